@@ -1,0 +1,1 @@
+"""Tables of water, steam and gas virial coefficients."""

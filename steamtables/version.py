@@ -1,0 +1,6 @@
+"""The versions of the package and of the files that it writes."""
+
+__version__ = "0.1.0"
+
+FORMAT_VERSION = 1
+"""Raised when a stored recipe, netCDF file or Zarr store needs a migration to be read."""
