@@ -1,0 +1,84 @@
+"""The properties of single-phase states that follow alike from either potential."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+import numpy as np
+
+from steamtables.numerics import Array
+from steamtables.numerics.jet import Order
+from steamtables.numerics.lazy import lazy
+
+SECOND_ORDER = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
+
+
+class Derivatives(dict[Order, Array]):
+    """Reduced derivatives of a potential, each group of them computed when one is first read."""
+
+    def __init__(
+        self, compute: Callable[[Sequence[Order]], Sequence[Array]], *groups: Sequence[Order]
+    ) -> None:
+        self.compute = compute
+        self.groups = groups
+
+    def __missing__(self, order: Order) -> Array:
+        group = next((group for group in self.groups if order in group), [order])
+        self.update(zip(group, self.compute(group), strict=True))
+        return self[order]
+
+
+class Equation(Protocol):
+    @property
+    def gas_constant(self) -> float: ...
+
+    def ideal_gibbs_energy(self, temperature: Array, pressure: Array) -> Array:
+        """g/(RT) of the ideal gas, on the equation's reference state."""
+
+
+class State:
+    """Single-phase states. Each property is computed when it is first read.
+
+    A subclass derives the annotated ones from its potential.
+    """
+
+    equation: Equation
+    temperature: Array
+    pressure: lazy[Array]
+    density: lazy[Array]
+    specific_volume: lazy[Array]
+    enthalpy: lazy[Array]
+    entropy: lazy[Array]
+    internal_energy: lazy[Array]
+    gibbs_energy: lazy[Array]
+    helmholtz_energy: lazy[Array]
+    isobaric_heat_capacity: lazy[Array]
+    isochoric_heat_capacity: lazy[Array]
+    speed_of_sound: lazy[Array]
+    compressibility_factor: lazy[Array]
+    expansion_coefficient: lazy[Array]
+    isothermal_compressibility: lazy[Array]
+    density_curvature: lazy[Array]
+    """(∂²ρ/∂T²) at constant pressure."""
+
+    @lazy
+    def rt(self) -> Array:
+        return self.equation.gas_constant * self.temperature
+
+    @lazy
+    def isothermal_throttling_coefficient(self) -> Array:
+        return self.specific_volume * (1 - self.temperature * self.expansion_coefficient)
+
+    @lazy
+    def joule_thomson_coefficient(self) -> Array:
+        return -self.isothermal_throttling_coefficient / self.isobaric_heat_capacity
+
+    @lazy
+    def isentropic_exponent(self) -> Array:
+        return self.speed_of_sound**2 * self.density / self.pressure
+
+    @lazy
+    def fugacity_coefficient(self) -> Array:
+        ideal = self.equation.ideal_gibbs_energy(self.temperature, self.pressure)
+        return np.exp(self.gibbs_energy / self.rt - ideal)
