@@ -1,0 +1,76 @@
+"""The commands, and the one place where errors become messages and exit statuses."""
+
+from __future__ import annotations
+
+import io
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from steamtables.cli.build import build
+from steamtables.cli.console import tell
+from steamtables.cli.listing import list_things
+from steamtables.cli.new import new
+from steamtables.cli.state import state
+from steamtables.cli.verify import verify
+from steamtables.errors import BuildError, InputError
+from steamtables.version import __version__
+
+FAILED, BAD_INPUT = 1, 2
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(build)
+app.command("list")(list_things)
+app.command()(new)
+app.command()(state)
+app.command()(verify)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"steamtables {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Tables of water, steam and gas virial coefficients.
+
+    Exit status: 0 done, 1 failed, 2 bad input.
+    """
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    tell(f"warning: {message}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A legacy code page lacks Greek letters, which should not end the command.
+            stream.reconfigure(errors="replace")
+    with warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        try:
+            app(arguments, prog_name="steamtables")
+        except (InputError, BuildError) as error:
+            tell(f"error: {error}")
+            sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
+        except MemoryError:
+            tell(
+                "error: out of memory. Use smaller chunks, or a format that is streamed (nc, zarr)."
+            )
+            sys.exit(FAILED)

@@ -1,0 +1,57 @@
+"""Results go to standard output; progress and messages go to standard error."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+_PATIENCE = 0.5
+"""Seconds of work before a progress bar appears."""
+_LOG_INTERVAL = 5.0
+"""Seconds between lines of progress where standard error is not a terminal."""
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def print_rows(rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> None:
+    """Print aligned columns, never wrapped or cut, so that they can be searched and piped."""
+    table = list(rows)
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        cells = (
+            t.rjust(widths[k]) if k in right else t.ljust(widths[k]) for k, t in enumerate(row)
+        )
+        print("  ".join(cells).rstrip())
+
+
+@contextmanager
+def progress(label: str, unit: str = "chunks") -> Iterator[Callable[[int, int], None]]:
+    """A function to call with the parts done and the parts there are."""
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True)
+    task = bar.add_task(escape(label))
+    due = time.monotonic() + _PATIENCE
+
+    def advance(done: int, total: int) -> None:
+        nonlocal due
+        bar.update(task, completed=done, total=total)
+        if time.monotonic() < due or done == total:
+            return
+        if bar.console.is_terminal:
+            bar.start()
+        else:
+            tell(f"{label}: {done:,} of {total:,} {unit}")
+            due = time.monotonic() + _LOG_INTERVAL
+
+    try:
+        yield advance
+    finally:
+        if bar.live.is_started:
+            bar.stop()

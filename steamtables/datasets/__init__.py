@@ -1,0 +1,1 @@
+"""The xarray layer: labels, units, masks and chunks around the physics."""

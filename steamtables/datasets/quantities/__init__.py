@@ -1,0 +1,68 @@
+"""Every quantity that a Dataset can hold, by name."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from steamtables.datasets.quantities.record import UNIT_SYSTEMS, Quantity
+from steamtables.datasets.quantities.water import WATER
+from steamtables.errors import InputError, unknown
+
+__all__ = ["QUANTITIES", "UNIT_SYSTEMS", "Quantity", "choose", "find", "in_groups", "lookup"]
+
+QUANTITIES = {quantity.name: quantity for quantity in WATER}
+
+
+def find(name: str) -> Quantity | None:
+    """The record of a quantity, or of one whose name is made from another's."""
+    if name in QUANTITIES:
+        return QUANTITIES[name]
+    stem, _, suffix = name.rpartition("_")
+    if suffix == "uncertainty" and (base := find(stem)):
+        return replace(
+            base,
+            name=name,
+            symbol=f"u({base.symbol})",
+            long_name=f"standard uncertainty of the {base.long_name}",
+            digits=2,
+            arbitrary_zero=False,
+        )
+    return None
+
+
+def lookup(name: str) -> Quantity:
+    if quantity := find(name):
+        return quantity
+    raise _unknown(name, QUANTITIES)
+
+
+def in_groups(*groups: str) -> tuple[str, ...]:
+    return tuple(name for name, quantity in QUANTITIES.items() if quantity.group in groups)
+
+
+def choose(
+    properties: str | Iterable[str] | None, default: Iterable[str], available: Iterable[str]
+) -> tuple[str, ...]:
+    """Check the `properties` of a request: None, "all", a name or a list of names."""
+    if properties is None:
+        return tuple(default)
+    offered = tuple(available)
+    if isinstance(properties, str):
+        properties = offered if properties == "all" else [properties]
+    if not isinstance(properties, Iterable):
+        raise InputError(f'properties must be a list of names or "all", not {properties!r}.')
+    names = tuple(dict.fromkeys(properties))
+    for name in names:
+        if name not in offered and name in QUANTITIES:
+            group = QUANTITIES[name].group
+            raise InputError(f"this kind of table has no {name!r}, whose group is {group!r}.")
+        if name not in offered:
+            raise _unknown(name, offered)
+    return names
+
+
+def _unknown(name: str, offered: Iterable[str]) -> InputError:
+    offered = list(offered)
+    for candidate in offered:
+        if name == lookup(candidate).symbol.replace("_", ""):
+            return InputError(f"unknown property {name!r}. Names are spelled out: {candidate!r}.")
+    return unknown("property", name, offered)

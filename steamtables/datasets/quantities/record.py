@@ -1,0 +1,30 @@
+"""The one record per quantity that feeds attributes, table headings, help and docs."""
+
+from dataclasses import dataclass
+
+UNIT_SYSTEMS = ("si", "engineering", "us", "molar")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    symbol: str
+    """What follows an underscore, up to a slash, bracket or space, is a subscript."""
+    long_name: str
+    unit: str
+    """The SI unit, spelled so that UDUNITS and pint both read it."""
+    engineering: str | None = None
+    us: str | None = None
+    molar: str | None = None
+    group: str = ""
+    digits: int = 5
+    arbitrary_zero: bool = False
+    """Its zero is a convention, so that values near zero deserve no more decimals."""
+    implied_unit: str = ""
+    """A factor that UDUNITS cannot express. Tables print it after the unit."""
+
+    def unit_in(self, system: str) -> str:
+        """The unit in one of `UNIT_SYSTEMS`."""
+        if system == "si":
+            return self.unit
+        return getattr(self, system) or self.engineering or self.unit

@@ -1,0 +1,46 @@
+"""The quantities of water and steam."""
+
+from functools import partial
+
+from steamtables.datasets.quantities.record import Quantity
+
+_ENERGY = ("J/kg", "kJ/kg", "Btu/lb", "kJ/mol")
+_ENTROPY = ("J/(kg K)", "kJ/(kg K)", "Btu/(lb degR)", "J/(mol K)")
+
+_state = partial(Quantity, group="state")
+_default = partial(Quantity, group="default")
+_derived = partial(Quantity, group="derived")
+_saturation = partial(Quantity, group="saturation only")
+
+# fmt: off
+WATER = (
+    _state("temperature", "T", "temperature", "K", "degC", "degF", "K"),
+    _state("pressure", "p", "pressure", "Pa", "MPa", "psi"),
+
+    _default("density", "ρ", "density", "kg/m^3", us="lb/ft^3", molar="mol/L"),
+    _default("specific_volume", "v", "specific volume", "m^3/kg", us="ft^3/lb", molar="L/mol"),
+    _default("enthalpy", "h", "specific enthalpy", *_ENERGY, arbitrary_zero=True),
+    _default("entropy", "s", "specific entropy", *_ENTROPY, arbitrary_zero=True),
+    _default("internal_energy", "u", "specific internal energy", *_ENERGY, arbitrary_zero=True),
+    _default("isobaric_heat_capacity", "c_p", "specific isobaric heat capacity", *_ENTROPY),
+    _default("isochoric_heat_capacity", "c_v", "specific isochoric heat capacity", *_ENTROPY),
+    _default("speed_of_sound", "w", "speed of sound", "m/s", us="ft/s"),
+
+    _derived("gibbs_energy", "g", "specific Gibbs energy", *_ENERGY, arbitrary_zero=True),
+    _derived("helmholtz_energy", "f", "specific Helmholtz energy", *_ENERGY, arbitrary_zero=True),
+    _derived("compressibility_factor", "Z", "compressibility factor", "1"),
+    _derived("expansion_coefficient", "α", "isobaric cubic expansion coefficient", "1/K",
+             us="1/degR"),
+    _derived("isothermal_compressibility", "κ_T", "isothermal compressibility", "1/Pa", "1/MPa",
+             "1/psi"),
+    _derived("joule_thomson_coefficient", "μ_JT", "Joule-Thomson coefficient", "K/Pa", "K/MPa",
+             "degR/psi"),
+    _derived("isothermal_throttling_coefficient", "δ_T", "isothermal throttling coefficient",
+             "J/(kg Pa)", "kJ/(kg MPa)", "Btu/(lb psi)", "J/(mol MPa)"),
+    _derived("isentropic_exponent", "κ", "isentropic exponent", "1"),
+    _derived("fugacity_coefficient", "φ", "fugacity coefficient", "1"),
+
+    _saturation("enthalpy_of_vaporisation", "Δh", "specific enthalpy of vaporisation", *_ENERGY),
+    _saturation("entropy_of_vaporisation", "Δs", "specific entropy of vaporisation", *_ENTROPY),
+)
+# fmt: on

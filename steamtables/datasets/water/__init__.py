@@ -1,0 +1,1 @@
+"""Datasets of water and steam."""

@@ -1,0 +1,1 @@
+"""Files from Datasets: one writer per format, over one format-neutral table layout."""

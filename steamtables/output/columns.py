@@ -1,0 +1,65 @@
+"""Headings and rounding of a Dataset's variables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from steamtables.datasets import quantities, unit_text
+from steamtables.datasets.units import STANDARD_ATMOSPHERE
+from steamtables.output.document import Column, Style
+from steamtables.output.numbers import format_label
+
+
+def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Column:
+    """A variable's own `symbol`, `digits` and `decimals` attributes go before its record."""
+    attributes = dataset[name].attrs
+    quantity = quantities.find(str(name))
+    style = Style(label=label)
+    if quantity:
+        style = replace(style, digits=quantity.digits, arbitrary_zero=quantity.arbitrary_zero)
+    if "digits" in attributes:
+        style = replace(style, digits=int(attributes["digits"]), arbitrary_zero=False)
+    if "decimals" in attributes:
+        style = replace(style, decimals=int(attributes["decimals"]))
+
+    stored = str(attributes.get("units", ""))
+    unit = unit_text.pretty(stored)
+    if (ambient := attributes.get("ambient_pressure")) is not None:
+        unit += "(g)"
+        stored += "(g)" + ("" if ambient == STANDARD_ATMOSPHERE else f" over {ambient:.10g} Pa")
+    if quantity and quantity.implied_unit:
+        unit = f"{unit} {quantity.implied_unit.replace('(kg/mol)^0.5', '√(kg/mol)')}".strip()
+    symbol = attributes.get("symbol", quantity.symbol if quantity else str(name).replace("_", " "))
+    return Column(str(name), str(symbol), unit, "" if stored == "1" else stored, style=style)
+
+
+def long_name(dataset: xr.Dataset, name: Hashable) -> str:
+    return str(dataset[name].attrs.get("long_name", str(name).replace("_", " ")))
+
+
+def describe(column: Column, value: Any) -> str:
+    """One value of a column as a heading says it, such as "p = 0.1 MPa"."""
+    if not isinstance(value, float | np.floating):
+        return f"{column.symbol}: {value}"
+    return f"{column.symbol} = {format_label(value, column.style.digits)} {column.unit}".strip()
+
+
+def legend(dataset: xr.Dataset, names: Iterable[Hashable]) -> list[tuple[str, str]]:
+    entries: dict[tuple[str, str], None] = {}
+    for name in names:
+        symbol, meaning = column_of(dataset, name).symbol, long_name(dataset, name)
+        if (ambient := dataset[name].attrs.get("ambient_pressure")) is not None:
+            meaning += f" over an ambient {ambient:.10g} Pa"
+        if symbol != meaning:
+            entries[symbol, meaning] = None
+    return list(entries)
+
+
+def is_mask(name: Hashable) -> bool:
+    """Whether a variable says something about the others, and is not printed among them."""
+    return name in ("region", "flags") or str(name).startswith("in_region_")

@@ -1,0 +1,24 @@
+"""The kinds of table that a recipe can describe."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from steamtables.errors import unknown
+from steamtables.recipe.base import Recipe
+from steamtables.recipe.water import GridRecipe, SaturationRecipe, StatesRecipe
+
+KINDS: dict[str, type[Recipe]] = {
+    "grid": GridRecipe,
+    "states": StatesRecipe,
+    "saturation": SaturationRecipe,
+}
+
+
+def kind_of(data: Mapping[str, Any]) -> type[Recipe]:
+    """The kind that a recipe states, or else the one that its keys imply."""
+    if "kind" in data:
+        if not isinstance(data["kind"], str) or data["kind"] not in KINDS:
+            raise unknown("kind", data["kind"], KINDS)
+        return KINDS[data["kind"]]
+    axes = data.get("axes")
+    return SaturationRecipe if isinstance(axes, dict) and len(axes) == 1 else GridRecipe

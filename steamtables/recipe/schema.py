@@ -1,0 +1,54 @@
+"""The base of every part of a recipe, and errors that name the key at fault."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from steamtables.errors import InputError, unknown
+
+Number = Annotated[float, Field(allow_inf_nan=False)]
+
+
+class Section(BaseModel):
+    """A TOML table whose keys are all known and whose values are never coerced."""
+
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                raise unknown("key", key, cls.model_fields)
+        return data
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put a file name or a key in front of any complaint from the block."""
+    try:
+        yield
+    except ValidationError as error:
+        raise InputError(f"{place}: {_describe(error.errors()[0])}") from None
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _describe(error: Mapping[str, Any]) -> str:
+    # Tags in angle brackets are the alternatives of a union, which a user never typed.
+    parts = [part for part in error["loc"] if not str(part).startswith("<")]
+    key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in parts).lstrip(".")
+    if error["type"] == "missing":
+        problem = "this key is missing. Add it; `steamtables new` writes an example."
+    elif error["type"] == "value_error":
+        problem = str(error["ctx"]["error"])
+    else:
+        expected = error["msg"].replace("Input should", "should").replace("a valid ", "a ")
+        if error["type"] in ("model_type", "dict_type"):
+            expected = "should be a table of keys"
+        problem = f"{expected[0].lower()}{expected[1:]}, not {error['input']!r:.60}."
+    return f"{key}: {problem}" if key else problem

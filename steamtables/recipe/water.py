@@ -1,0 +1,138 @@
+"""Recipes for water: grids, lists of states and saturation tables."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import numpy as np
+import xarray as xr
+from pydantic import Discriminator, Field, Tag
+
+from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
+from steamtables.datasets.mapping import Chunks
+from steamtables.datasets.water import tables
+from steamtables.datasets.water.kernels import Edit
+from steamtables.errors import InputError, unknown
+from steamtables.recipe.base import Recipe
+from steamtables.recipe.schema import Number, Section, at
+
+
+class Interval(Section):
+    start: Number
+    stop: Number
+
+
+Cells = dict[
+    str,
+    Annotated[
+        Annotated[Number, Tag("<number>")] | Annotated[Interval, Tag("<interval>")],
+        Discriminator(lambda value: "<interval>" if isinstance(value, dict) else "<number>"),
+    ],
+]
+"""A value or an interval on some of the axes, in their units."""
+
+
+class Override(Section):
+    where: Cells
+    use: dict[str, Number] = Field(default_factory=dict)
+    phase: str | None = None
+    model: str | None = None
+
+
+class WaterRecipe(Recipe):
+    model: str = "if97"
+    phase: str | None = None
+
+    def options(
+        self, inputs: list[Input], chunks: Chunks, edits: tuple[Edit, ...] = ()
+    ) -> tables.Options:
+        with at("model"):
+            tables.read_model(self.model)
+        with at("phase"):
+            tables.read_phase(self.phase)
+        with at("properties"):
+            tables.choose_properties(self.properties, list(self.axes))
+        units = self.unit_choice(inputs)
+        return tables.Options(
+            self.properties, self.model, self.phase, units, chunks, self.storage.dtype, edits
+        )
+
+
+class SaturationRecipe(WaterRecipe):
+    def make(self, chunks: Chunks) -> xr.Dataset:
+        line = ("temperature", "pressure")
+        with at("axes"):
+            if len(self.axes) != 1:
+                raise InputError("a saturation table has one axis, temperature or pressure.")
+            if (name := next(iter(self.axes))) not in line:
+                raise unknown("axis of a saturation table:", name, line)
+        inputs = self.read_axes()
+        return tables.saturation_dataset(as_axes(inputs), self.options(inputs, chunks))
+
+
+class GridRecipe(WaterRecipe):
+    omit: list[Cells] = Field(default_factory=list)
+    override: list[Override] = Field(default_factory=list)
+
+    def make(self, chunks: Chunks) -> xr.Dataset:
+        with at("axes"):
+            tables.check_inputs(self.axes)
+        inputs = self.read_axes()
+        return tables.states_dataset(
+            as_axes(inputs), self.options(inputs, chunks, self.edits(inputs))
+        )
+
+    def edits(self, inputs: list[Input]) -> tuple[Edit, ...]:
+        axes = {given.name: given for given in inputs}
+        edits = []
+        for number, rule in enumerate(self.override, 1):
+            with at(f"override[{number}]"):
+                if not rule.use and not rule.phase:
+                    raise InputError("it changes nothing. Give it `use` or `phase`.")
+                moved = {name: _axis(axes, name).unit.to_si(v) for name, v in rule.use.items()}
+                model = rule.model and tables.read_model(rule.model).name
+                phase = tables.read_phase(rule.phase)
+                edits.append(Edit(_in_si(rule.where, axes), False, moved, phase, model))
+        for number, cells in enumerate(self.omit, 1):
+            with at(f"omit[{number}]"):
+                edits.append(Edit(_in_si(cells, axes), omit=True))
+        return tuple(edits)
+
+
+class StatesRecipe(GridRecipe):
+    """The axes go point by point, and may repeat values."""
+
+    def dimensions(self) -> list[str]:
+        return [POINT_DIMENSION]
+
+    def make(self, chunks: Chunks) -> xr.Dataset:
+        with at("axes"):
+            tables.check_inputs(self.axes)
+            if len({axis.size for axis in self.axes.values()} - {1}) > 1:
+                counts = " and ".join(f"{a.size} of {name}" for name, a in self.axes.items())
+                raise InputError(f"there are {counts}. A list of states needs as many of each.")
+        inputs = self.read_axes(repeats=True)
+        return tables.states_dataset(
+            as_points(inputs), self.options(inputs, chunks, self.edits(inputs))
+        )
+
+
+def _axis(axes: dict[str, Input], name: str) -> Input:
+    if name not in axes:
+        raise unknown("axis", name, axes)
+    return axes[name]
+
+
+def _in_si(cells: Cells, axes: dict[str, Input]) -> dict[str, tuple[float, float]]:
+    if not cells:
+        raise InputError("it names no cell. Give a value or an interval of at least one axis.")
+    limits = {}
+    for name, value in cells.items():
+        axis = _axis(axes, name)
+        low, high = (value.start, value.stop) if isinstance(value, Interval) else (value, value)
+        if not np.any((axis.array.values >= low) & (axis.array.values <= high)):
+            raise InputError(
+                f"no value of the {name} axis matches. Give it in the axis's own unit."
+            )
+        limits[name] = (axis.unit.to_si(low), axis.unit.to_si(high))
+    return limits

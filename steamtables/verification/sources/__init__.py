@@ -1,0 +1,1 @@
+"""The check values of each publication, and how they are recomputed."""
