@@ -1,0 +1,105 @@
+import subprocess
+import sys
+
+import pytest
+
+import steamtables as st
+from steamtables.recipe.files import shipped
+from steamtables.verification import all_sources
+from steamtables.verification.checks import Check
+from steamtables.water.if97 import borders
+
+
+def test_new_writes_a_recipe_that_builds(command, tmp_path):
+    assert command("new", "mine.toml")[0] == 0
+    status, out, err = command("build", "mine.toml", "--out", "a/b")
+    assert (status, err) == (0, "")
+    assert out.split() == [f"a/b/mine.{suffix}" for suffix in ("nc", "csv", "md", "txt")]
+    assert len(list((tmp_path / "a/b").iterdir())) == 4
+    assert command("new", "mine.toml")[0] == 2
+
+
+def test_build_without_a_recipe_builds_the_shipped_ones(command, tmp_path):
+    assert command("build", "--format", "nc")[0] == 0
+    listed = command("list", "recipes")[1].splitlines()[1:]
+    expected = {line.split()[0] for line in listed if "only when named" not in line}
+    assert {path.stem for path in (tmp_path / "outputs").iterdir()} == expected
+    assert len(listed) == len(shipped())
+
+
+def test_one_bad_recipe_stops_the_build_before_anything_is_touched(command, recipe, tmp_path):
+    (tmp_path / "outputs").mkdir()
+    (tmp_path / "outputs/steam-si.nc").write_text("old")
+    status, out, err = command("build", "steam-si", recipe("[axes.temperature]\nvalues = [1]"))
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert "table.toml: axes.temperature.unit" in err
+    assert [p.read_text() for p in (tmp_path / "outputs").iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["build", "steam-si", "--out", "file/sub"], "cannot write in"),
+        (["build", "steam-si", "--format", "nc,doc"], "unknown format"),
+        (["build", "nothing.toml"], "no such file"),
+        (["list", "recipe"], "'recipes'"),
+        (["state", "T=300K", "p=3mPa"], "'MPa'"),
+        (["state", "T=20", "p=1bar"], "Celsius"),
+        (["state", "T=300", "T=400"], "twice"),
+        (["state", "300", "1e5"], "T=300K"),
+        (["state", "T=warm", "p=1e5"], "not a number"),
+    ],
+)
+def test_bad_input_gets_one_message_and_status_2(command, tmp_path, arguments, message):
+    (tmp_path / "file").touch()
+    status, out, err = command(*arguments)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_state_prints_every_property(command):
+    status, out, _ = command("state", "T=300K", "p=3", "MPa")
+    rows = {line.split()[0]: line.split()[1:] for line in out.splitlines()}
+    assert status == 0
+    assert rows["enthalpy"] == ["h", "115.331273", "kJ/kg"]
+    assert rows["region"] == ["1"]
+    assert set(st.states(temperature=300, pressure=3e6, properties="all")) - set(rows) == {
+        "flags",
+        *(f"in_region_{k}" for k in range(1, 6)),
+    }
+
+
+def test_state_with_one_input_prints_both_phases(command):
+    assert "453.035632" in command("state", "p=10bar", "--units", "si")[1]
+
+
+@pytest.mark.parametrize("source", all_sources(), ids=lambda source: source.name)
+def test_published_values_are_reproduced(source):
+    checks = list(source.checks())
+    assert checks
+    assert [check for check in checks if not check.agrees] == []
+
+
+def test_a_check_allows_half_a_unit_of_the_last_digit():
+    assert Check("", "1.250e3", 1250.49).agrees
+    assert not Check("", "1.250e3", 1250.51).agrees
+    assert not Check("", "1.250e3", float("nan")).agrees
+
+
+def test_verify_exits_1_on_a_mismatch(command, monkeypatch):
+    status, out, _ = command("verify")
+    assert (status, "MISMATCH" in out) == (0, False)
+    first, *rest = borders.BOUNDARY_23
+    monkeypatch.setattr(borders, "BOUNDARY_23", (first + 1e-6, *rest))
+    status, out, err = command("verify")
+    assert (status, out.count("MISMATCH")) == (1, 1)
+    assert "published 1.65291643e1" in err
+
+
+@pytest.mark.parametrize("option", ["--help", "--version"])
+def test_help_and_version_import_nothing_heavy(option, root):
+    arguments = [sys.executable, "-X", "importtime", "-m", "steamtables", option]
+    run = subprocess.run(arguments, capture_output=True, text=True, check=True, cwd=root)
+    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert "steamtables" in run.stdout
+    assert not imported & {"xarray", "dask", "numpy", "pandas", "pint"}
