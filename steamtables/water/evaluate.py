@@ -12,6 +12,7 @@ import numpy as np
 from steamtables.numerics import Array
 from steamtables.water import flags
 from steamtables.water.if97.gibbs_regions import GibbsRegion
+from steamtables.water.if97.grid import RegionGrid
 from steamtables.water.model import NOWHERE, Location, Model, Phase
 from steamtables.water.models import MODELS
 from steamtables.water.state import State
@@ -20,7 +21,7 @@ Results: TypeAlias = dict[str, Array]
 
 _SCATTERED_BLOCK = 2**17
 _GATHERED_BLOCK = 2**14
-_GRID_BLOCK = 2**19
+_GRID_BLOCK = 2**20
 _GRID_SIDE = 2**11
 _GRID_TILE = 2**15
 
@@ -184,21 +185,24 @@ def _fill_tiles(
     height, width = location.branch.shape
     axes = location.temperature.ravel(), location.pressure.ravel()
     grids = {
-        code: (member, region.grid(*axes))
+        code: (member, RegionGrid(region, *axes))
         for code, region in regions.items()
         if (member := location.branch == code).any()
     }
     for tile in _slices(height, max(1, _GRID_TILE // width)):
         untouched = True
-        for member, block in grids.values():
+        for member, grid in grids.values():
             used = np.flatnonzero(member[tile].any(axis=0))
             if not used.size:
                 continue
             columns = slice(used[0], used[-1] + 1)
-            # What the first region writes beyond its own states, a later one overwrites.
+            targets = {name: out[name][tile, columns] for name in request.properties}
+            # The first region writes in place. What is not its own, a later one overwrites.
+            state = grid.block(tile, columns, targets if untouched else None)
             where = True if untouched else member[tile, columns]
-            for name, value in _properties(request, block(tile, columns)).items():
-                np.copyto(out[name][tile, columns], value, where=where)
+            for name, value in _properties(request, state).items():
+                if value is not targets[name]:
+                    np.copyto(targets[name], value, where=where)
             untouched = False
 
 

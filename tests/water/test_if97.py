@@ -257,7 +257,7 @@ def test_derived_properties_are_the_derivatives_that_define_them(sample):
         (sample.compressibility_factor, p * slope("log_fugacity", **by_p)),
     ]:
         assert np.quantile(np.abs(estimate / exact - 1), 0.98) < 1e-5
-    assert_allclose(cp - cv, t * v * alpha**2 / kappa, rtol=1e-8)
+    assert_allclose(cp, cv + t * v * alpha**2 / kappa, rtol=1e-13)
     assert_allclose(sample.isentropic_exponent, cp / (cv * kappa * p), rtol=1e-11)
     assert_allclose(sample.compressibility_factor, p * v / (461.526 * t), rtol=1e-13)
 

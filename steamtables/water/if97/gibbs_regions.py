@@ -7,18 +7,18 @@ Region 1 lacks the part in brackets, which is the ideal gas.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
 from steamtables.numerics import Array
 from steamtables.numerics.jet import Order, falling
 from steamtables.numerics.polynomial import Polynomial
-from steamtables.water.gibbs import GibbsState
+from steamtables.water.gibbs import GibbsDerivatives, GibbsState
 from steamtables.water.if97 import GAS_CONSTANT, coefficients
-from steamtables.water.state import SECOND_ORDER, Derivatives, State
+from steamtables.water.state import SECOND_ORDER, State
 
 
 def log_derivative(x: Array, order: int) -> Array | float:
@@ -39,7 +39,7 @@ class GibbsRegion:
     """The region whose ideal gas the fugacity refers to, if not this one's."""
     gas_constant: float = GAS_CONSTANT
 
-    def _reduce_pressure(self, pressure: Array) -> tuple[Array, Array, Array | None]:
+    def reduce_pressure(self, pressure: Array) -> tuple[Array, Array, Array | None]:
         """π, the base of its powers, and the factor that each derivative by π brings."""
         pi = pressure / self.reducing_pressure
         if self.pi_shift is None:
@@ -47,7 +47,7 @@ class GibbsRegion:
         base = self.pi_shift - pi
         return pi, base, -pi / base
 
-    def _reduce_temperature(self, temperature: Array) -> tuple[Array, Array, Array]:
+    def reduce_temperature(self, temperature: Array) -> tuple[Array, Array, Array]:
         tau = self.reducing_temperature / temperature
         base = tau - self.tau_shift
         return tau, base, tau / base
@@ -56,8 +56,8 @@ class GibbsRegion:
         self, temperature: Array, pressure: Array, orders: Sequence[Order]
     ) -> Sequence[Array]:
         """The reduced derivatives of γ at scattered states."""
-        pi, x, per_pi = self._reduce_pressure(pressure)
-        tau, y, per_tau = self._reduce_temperature(temperature)
+        pi, x, per_pi = self.reduce_pressure(pressure)
+        tau, y, per_tau = self.reduce_temperature(temperature)
         gamma = list(self.terms.derivatives(x, y, orders))
         for (i, j), row in zip(orders, gamma, strict=True):
             for factor in [per_pi] * i + [per_tau] * j:
@@ -74,37 +74,8 @@ class GibbsRegion:
         return gamma
 
     def state(self, temperature: Array, pressure: Array, density: Array | None = None) -> State:
-        gamma = Derivatives(partial(self.derivatives, temperature, pressure), SECOND_ORDER)
+        gamma = GibbsDerivatives(partial(self.derivatives, temperature, pressure), SECOND_ORDER)
         return GibbsState(self, temperature, pressure, gamma)
-
-    def grid(self, temperature: Array, pressure: Array) -> Callable[[slice, slice], State]:
-        """The states of any block of a grid, each derivative by one matrix product."""
-        pi, x, per_pi = self._reduce_pressure(pressure)
-        tau, y, per_tau = self._reduce_temperature(temperature)
-
-        @cache
-        def by_temperature(j: int) -> Array:
-            rows = [self.terms.fold(y, (0, j)) * per_tau**j]
-            if self.ideal_terms:
-                rows += [self.ideal_terms.fold(tau, (0, j)), np.full((1, tau.size), float(j == 0))]
-            return np.ascontiguousarray(np.concatenate(rows).T)
-
-        @cache
-        def by_pressure(i: int) -> Array:
-            rows = [self.terms.basis(x, i) * (1.0 if per_pi is None else per_pi**i)]
-            if self.ideal_terms:
-                rows += [np.broadcast_to(a, (1, pi.size)) for a in (i == 0, log_derivative(pi, i))]
-            return np.concatenate(rows)
-
-        def block(rows: slice, columns: slice) -> State:
-            gamma = Derivatives(
-                lambda orders: [
-                    by_temperature(j)[rows] @ by_pressure(i)[:, columns] for i, j in orders
-                ]
-            )
-            return GibbsState(self, temperature[rows, None], pressure[None, columns], gamma)
-
-        return block
 
     def ideal_gibbs_energy(self, temperature: Array, pressure: Array) -> Array:
         gas = self.ideal_gas or self

@@ -58,12 +58,17 @@ class IF97(Model):
     def locate(self, temperature: Array, pressure: Array, phase: Phase | None = None) -> Location:
         # Arithmetic on masks, since choosing element by element is slow on scattered states.
         line = self.saturation_pressure(temperature)
-        cold = temperature <= borders.REGION_1_END * (1 + ROUNDING)
-        hot = temperature > borders.REGION_2_END * (1 + ROUNDING)
-        inside = pressure <= borders.REGION_5_PRESSURE * (1 + ROUNDING)
-        inside = inside | (~hot & (pressure <= borders.HIGHEST_PRESSURE * (1 + ROUNDING)))
-        inside &= pressure > 0
-        inside &= within(temperature, *self.temperature_range)
+        shape = np.broadcast_shapes(temperature.shape, pressure.shape)
+        inside, cold, hot = (
+            np.ascontiguousarray(np.broadcast_to(mask, shape))
+            for mask in (
+                within(temperature, *self.temperature_range),
+                temperature <= borders.REGION_1_END * (1 + ROUNDING),
+                temperature > borders.REGION_2_END * (1 + ROUNDING),
+            )
+        )
+        inside = inside & ((pressure > 0) & (pressure <= borders.HIGHEST_PRESSURE * (1 + ROUNDING)))
+        inside &= ~hot | (pressure <= borders.REGION_5_PRESSURE * (1 + ROUNDING))
 
         above = pressure > line
         third = pressure > borders.boundary_23_pressure(temperature) * (1 + ROUNDING)
