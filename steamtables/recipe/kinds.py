@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from steamtables.errors import unknown
+from steamtables.recipe import measured
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.water import GridRecipe, SaturationRecipe, StatesRecipe
 
@@ -11,6 +12,7 @@ KINDS: dict[str, type[Recipe]] = {
     "grid": GridRecipe,
     "states": StatesRecipe,
     "saturation": SaturationRecipe,
+    **measured.KINDS,
 }
 
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from steamtables.datasets.quantities.gas import GAS
+from steamtables.datasets.quantities.measured import MEASURED
 from steamtables.datasets.quantities.record import UNIT_SYSTEMS, Quantity
 from steamtables.datasets.quantities.water import WATER
 from steamtables.errors import InputError, unknown
 
 __all__ = ["QUANTITIES", "UNIT_SYSTEMS", "Quantity", "choose", "find", "in_groups", "lookup"]
 
-QUANTITIES = {quantity.name: quantity for quantity in WATER}
+QUANTITIES = {quantity.name: quantity for quantity in (*WATER, *GAS, *MEASURED)}
 
 
 def find(name: str) -> Quantity | None:
