@@ -1,0 +1,98 @@
+"""Virial coefficients that are power series in temperature."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from steamtables.errors import InputError, unknown
+from steamtables.gas.checks import check_parameters, is_number
+from steamtables.gas.forms import to_leiden
+from steamtables.numerics import Array
+from steamtables.numerics.curves import as_curve, as_jet, identity, inside
+from steamtables.numerics.polynomial import Monomials
+from steamtables.numerics.series import Curve, PowerSeries
+
+Terms: TypeAlias = Mapping[float, float]
+"""Coefficients by exponent."""
+
+FORMS = ("leiden", "berlin")
+
+
+@dataclass(frozen=True, eq=False)
+class VirialSeries:
+    """B, C and D, each as Σ coefficient × (T/scale)^exponent in SI units.
+
+    Args:
+        b, c, d: {exponent: coefficient}, for any real exponents. {0: value} is a constant.
+        scale: The temperature in K by which T is divided.
+        form: "leiden", or "berlin" if the series are those of B′, C′ and D′ in powers of 1/Pa.
+        temperature_range: Outside it, the coefficients are NaN.
+        molar_mass: In kg/mol.
+    """
+
+    b: Terms
+    c: Terms | None = None
+    d: Terms | None = None
+    _: KW_ONLY
+    scale: float = 1.0
+    form: str = "leiden"
+    temperature_range: tuple[float, float] = (0.0, math.inf)
+    molar_mass: float | None = None
+    name: str | None = None
+    reference: str = "power series in temperature"
+
+    def __post_init__(self) -> None:
+        check_parameters(self)
+        if self.form not in FORMS:
+            raise unknown("form", self.form, FORMS)
+        if self.c is None and self.d is not None:
+            raise InputError("a series with d needs c as well.")
+        for letter, terms in zip("bcd", self._given, strict=False):
+            items = [*terms, *terms.values()] if isinstance(terms, Mapping) else []
+            if not items or not all(map(is_number, items)):
+                raise InputError(
+                    f"{letter} must give coefficients by exponent, as in "
+                    f"{{0: 4.3e-5, -1: -0.016}}, not {terms!r}."
+                )
+        if not is_number(self.scale) or self.scale <= 0:
+            raise InputError(f"scale must be a temperature above zero in K, not {self.scale!r}.")
+        limits = self.temperature_range
+        if np.shape(limits) != (2,) or not is_number(limits[0]) or not 0 <= limits[0] <= limits[1]:
+            raise InputError(f"temperature_range must be (lowest, highest) in K, not {limits!r}.")
+
+    @property
+    def _given(self) -> list[Terms]:
+        return [self.b, *(terms for terms in (self.c, self.d) if terms is not None)]
+
+    def second(self, temperature: Array) -> Curve:
+        return self._leiden(0, temperature)
+
+    def third(self, temperature: Array) -> Curve | None:
+        return None if self.c is None else self._leiden(1, temperature)
+
+    def fourth(self, temperature: Array) -> Curve | None:
+        return None if self.d is None else self._leiden(2, temperature)
+
+    def _leiden(self, index: int, temperature: Array) -> Curve:
+        temperature = inside(temperature, *self.temperature_range)
+        if self.form == "leiden":
+            return _sum(self._given[index], self.scale, temperature)
+        berlin = (as_jet(_sum(terms, self.scale, temperature)) for terms in self._given)
+        return as_curve(to_leiden(identity(temperature), *berlin)[index])
+
+
+def _sum(terms: Terms, scale: float, temperature: Array) -> Curve:
+    if not any(terms) or any(n % 1 for n in terms):
+        return PowerSeries(terms, scale)(temperature)
+    # Whole powers come from multiplication, and all three sums from one matrix product.
+    n, c = np.array(list(terms.items()), dtype=float).T
+    reduced = np.ravel(temperature) / scale
+    sums = Monomials((int(k), 0) for k in n).combine(
+        np.array([c, c * n, c * n * (n - 1)]), reduced, reduced
+    )
+    return Curve(*sums.reshape(3, *np.shape(temperature)))
