@@ -34,14 +34,35 @@ def _properties() -> Rows:
 
 
 def _methods() -> Rows:
+    from steamtables.datasets.virial.catalogue import METHODS
     from steamtables.water.models import MODELS
 
     yield "name", "used as", "source"
     for model in MODELS.values():
         yield model.name, "model", f"{model.title}: {model.source}"
+    for name, method in METHODS.items():
+        gases = list(method.gases or ["any gas"])
+        served = ", ".join(gases) if len(gases) < 5 else f"{len(gases)} gases"
+        yield name, f"method for {served}", method.summary
 
 
-_LISTS = {"recipes": _recipes, "properties": _properties, "methods": _methods}
+def _gases() -> Rows:
+    from steamtables.datasets.virial.catalogue import default_method, methods_for
+    from steamtables.gas.gases import COMMON_NAMES, GASES
+
+    yield "gas", "name", "M, g/mol", "Tc, K", "pc, MPa", "default method", "other methods"
+    for formula, gas in GASES.items():
+        default = default_method(gas)
+        constants = (
+            1e3 * (gas.molar_mass or 0),
+            gas.critical_temperature,
+            gas.critical_pressure / 1e6,
+        )
+        others = " ".join(name for name in methods_for(gas) if name != default)
+        yield formula, COMMON_NAMES[formula], *(f"{c:.7g}" for c in constants), default, others
+
+
+_LISTS = {"recipes": _recipes, "properties": _properties, "methods": _methods, "gases": _gases}
 
 
 def list_things(

@@ -1,6 +1,6 @@
 """Acoustic virial coefficients from B and C: Eqs. 1 and 2 of Tada (2022), for any γ = cp0/cv0.
 
-    w² = (γ R T/M) (1 + β_a p/(R T) + γ_a p²/(R T) + ...)
+w² = (γ R T/M) (1 + β_a p/(R T) + γ_a p²/(R T) + ...)
 """
 
 from steamtables.numerics import Array

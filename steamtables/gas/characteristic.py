@@ -59,7 +59,8 @@ class Characteristic:
         def condition(b: Curve) -> Array:
             return of_value * b.value + of_slope * b.slope
 
-        grid = np.geomspace(*np.clip(mixture.temperature_range, *_SEARCHED), _STEPS)
+        lowest, highest = np.clip(mixture.temperature_range, *_SEARCHED)
+        grid = np.geomspace(lowest, highest, _STEPS)
         scan = np.atleast_2d(condition(mixed(mixture.groups(2, grid), list(fractions[..., None]))))
         rises = np.broadcast_to((scan[:, :-1] < 0) & (scan[:, 1:] >= 0), (roots.size, _STEPS - 1))
         found = rises.any(axis=1)

@@ -73,7 +73,7 @@ class Clusters:
         return Curve(*(f @ (-3 * weights * r * r) for f in mayer(self._at(r), temperature)))
 
     def quantum(self, temperature: Array) -> Curve:
-        """∫ (du/dr)² exp(-u/T) r² dr / T³, to which the first quantum correction is proportional."""
+        """∫ (du/dr)² exp(-u/T) r² dr / T³, the shape of the first quantum correction."""
         r, weights = gauss(self.edges)
         energy = self._at(r)
         force = slopes(energy, self.edges)

@@ -43,8 +43,9 @@ class Correlation:
                     total[exponent] += weight * coefficient * volume**power
             return {exponent: value for exponent, value in total.items() if value}
 
+        dipolar: Terms = {-6: a, -8: -b}
         return VirialSeries(
-            terms((*self.second, {-6: a, -8: -b}), 1),
+            terms((*self.second, dipolar), 1),
             terms(self.third, 2),
             self.fourth and terms(self.fourth, 3),
             scale=gas.critical_temperature,

@@ -23,6 +23,7 @@ from steamtables.numerics.series import Curve
 class Need(Flag):
     """What a property rests on."""
 
+    NOTHING = 0
     B = auto()
     C = auto()
     D = auto()
@@ -32,6 +33,7 @@ class Need(Flag):
     PRESSURE = auto()
     MEASURED_Z = auto()
     LIQUID = auto()
+    COEFFICIENTS = B | C | D
 
 
 NEEDS: dict[str, Need] = {}

@@ -14,6 +14,9 @@ MAY_CONDENSE = 64
 QUANTUM_EFFECTS = 128
 EXTRAPOLATED = 256
 
+UNREACHABLE = NO_GAS_ROOT | TOO_DENSE | CONDENSED
+"""The reasons for which a state has coefficients, but no density."""
+
 MEANINGS = {
     MISSING_INPUT: "missing_input",
     OUT_OF_RANGE: "out_of_range",

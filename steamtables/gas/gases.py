@@ -96,7 +96,10 @@ COMMON_NAMES = {formula: name for formula, name, *_ in _TABLE}
 _SPELLINGS = {
     **{formula: formula for formula in GASES},
     **{name: formula for formula, name in COMMON_NAMES.items()},
-    **{"C4H10": "n-C4H10", "butane": "n-C4H10", "ethene": "C2H4", "steam": "H2O"},
+    "C4H10": "n-C4H10",
+    "butane": "n-C4H10",
+    "ethene": "C2H4",
+    "steam": "H2O",
     "sulphur hexafluoride": "SF6",
     "hydrogen sulphide": "H2S",
 }

@@ -42,7 +42,7 @@ class Method:
 
 def is_tabulated(gas: Gas, formulas: Collection[str]) -> bool:
     """A user's gas may share a name with a known one, but not its constants."""
-    return gas.name in formulas and GASES[gas.name] == gas
+    return gas.name in formulas and GASES[str(gas.name)] == gas
 
 
 def default_method(gas: Gas) -> str:

@@ -87,7 +87,8 @@ class HartreeFockDispersion(_Published):
 TANG_TOENNIES = {
     "Ne": TangToennies(
         authors="Bich, Hellmann and Vogel (2008)",
-        repulsion=(40291505.8383, -42.8654039586, -3.33818674327, -0.0534644860719, 0.00501774999419),
+        repulsion=(40291505.8383, -42.8654039586, -3.33818674327, -0.0534644860719,
+                   0.00501774999419),
         damping=49.2438731676,
         dispersion=(0.0440676750157, 0.00164892507701, 7.90473640524e-05,
                     4.85489170103e-06, 3.82012334054e-07, 3.85106552963e-08),
@@ -101,7 +102,8 @@ TANG_TOENNIES = {
         dispersion=(0.442812017, 0.0326707684, 0.00245656537,
                     0.000188246247, 1.47012192e-05, 1.17006343e-06),
         inner=(0.1504728, 936167.467, 21.5969557),
-        sigma=0.335741e-9, epsilon_k=143.1232, molar_mass=39.948e-3, quantum=True, c9_k=ARGON_C9,
+        sigma=0.335741e-9, epsilon_k=143.1232, molar_mass=39.948e-3, quantum=True,
+        c9_k=ARGON_C9,
     ),
     "Kr": TangToennies(
         authors="Jäger et al. (2016)",

@@ -264,7 +264,9 @@ class Stockmayer(Potential):
     @property
     def reduced_dipole(self) -> float:
         """t* = μ²/(√8 ε σ³)."""
-        return DEBYE_SQUARED * self.dipole**2 / (8**0.5 * BOLTZMANN * self.epsilon_k * self.sigma**3)
+        return (
+            DEBYE_SQUARED * self.dipole**2 / (8**0.5 * BOLTZMANN * self.epsilon_k * self.sigma**3)
+        )
 
     @property
     def temperature_range(self) -> tuple[float, float]:

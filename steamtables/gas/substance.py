@@ -22,6 +22,9 @@ STANDARD_PRESSURE = 1e5
 class IdealGas(Protocol):
     """Molar properties, NaN outside their range. The entropy is that at `STANDARD_PRESSURE`."""
 
+    @property
+    def reference(self) -> str: ...
+
     def heat_capacity(self, temperature: Array) -> Array: ...
 
     def enthalpy(self, temperature: Array) -> Array: ...
@@ -52,9 +55,9 @@ class Substance:
     @classmethod
     def of(cls, source: VirialSource, **known: Any) -> Substance:
         """Take from a source any of the fields above that it has as attributes."""
-        kind = getattr(source, "title", type(source).__name__)
-        fields = {
-            "method": kind.lower() if isinstance(source, Potential) else "given",
+        kind = source.title if isinstance(source, Potential) else type(source).__name__
+        fields: dict[str, Any] = {
+            "method": kind.lower() if isinstance(source, Potential) else kind,
             "reference": f"virial coefficients from a {kind}",
             "monatomic": isinstance(source, Potential) and not isinstance(source, Stockmayer),
         }
@@ -69,7 +72,8 @@ class Substance:
         curve = function and function(inside(temperature, *self.temperature_range).ravel())
         if curve is None:
             return None
-        return Curve(*(np.reshape(part, np.shape(temperature)) for part in curve))
+        parts = (p if np.ndim(p) else np.full(np.size(temperature), p) for p in curve)
+        return Curve(*(np.reshape(part, np.shape(temperature)) for part in parts))
 
     def has(self, order: int) -> bool:
         return self.coefficient(order, np.array([np.nan])) is not None

@@ -6,12 +6,14 @@ from typing import Any
 from steamtables.errors import unknown
 from steamtables.recipe import measured
 from steamtables.recipe.base import Recipe
+from steamtables.recipe.virial import VirialRecipe
 from steamtables.recipe.water import GridRecipe, SaturationRecipe, StatesRecipe
 
 KINDS: dict[str, type[Recipe]] = {
     "grid": GridRecipe,
     "states": StatesRecipe,
     "saturation": SaturationRecipe,
+    "virial": VirialRecipe,
     **measured.KINDS,
 }
 
@@ -22,5 +24,7 @@ def kind_of(data: Mapping[str, Any]) -> type[Recipe]:
         if not isinstance(data["kind"], str) or data["kind"] not in KINDS:
             raise unknown("kind", data["kind"], KINDS)
         return KINDS[data["kind"]]
+    if "gas" in data:
+        return VirialRecipe
     axes = data.get("axes")
     return SaturationRecipe if isinstance(axes, dict) and len(axes) == 1 else GridRecipe

@@ -1,0 +1,1 @@
+"""Datasets of virial coefficients, and of the gas states that they define."""
