@@ -1,0 +1,1 @@
+"""The one reader for users' tables: text files, workbooks, DataFrames and Datasets."""

@@ -1,0 +1,139 @@
+"""Which quantity a heading names, and in which unit."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
+
+from steamtables.datasets.quantities import lookup
+from steamtables.datasets.units import Unit, as_gauge, resolve
+from steamtables.errors import InputError
+from steamtables.reading.request import unit_cure
+
+# Beside the name and the symbol of each quantity's record.
+_SPELLINGS = {
+    "temperature": "temp|theta|θ|t90|steam temperature|temperatur|température|温度",
+    "pressure": "press|pres|p abs|absolute pressure|gauge pressure|steam pressure|druck|pression|"
+    "圧力",
+    "density": "rho|dens|molar density|mass density|rho m|dichte|密度",
+    "enthalpy": "specific enthalpy",
+    "entropy": "specific entropy",
+    "quality": "vapour quality|vapor quality|steam quality|dryness|dryness fraction",
+    "compressibility_factor": "compression factor|compressibility|z factor",
+    "speed_of_sound": "c|u|sound speed|sound velocity|音速",
+    "second_virial": "b2|second virial coefficient",
+    "third_virial": "b3|third virial coefficient",
+    "second_acoustic_virial": "beta a|βa",
+    "third_acoustic_virial": "rt gamma a",
+}
+_BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
+_GAUGE = re.compile(r"(?i)(?<![a-z])(gauge|gage)(?![a-z])|\(g\)|ゲージ")
+_UNCERTAINTY = "_uncertainty"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    """The quantity."""
+    index: int
+    heading: str
+    unit: Unit
+    problem: str = ""
+    """Why the unit cannot be used, if it cannot."""
+    relative: bool = False
+    """An uncertainty as a fraction of its value."""
+
+
+def unit_after_name(heading: str, name: str) -> list[str] | None:
+    """If the heading names the quantity, the ways to read the rest of it as a unit."""
+    for pattern in _patterns(name):
+        if match := pattern.match(heading):
+            return _unit_texts(heading[match.end() :])
+    return None
+
+
+def unit_at_end(heading: str) -> list[str]:
+    """The ways to find a unit in a heading whose name is the user's own."""
+    starts = [match.start() for match in re.finditer(r"[\[({/,_ ]", heading)]
+    return [text for start in starts for text in _unit_texts(heading[start:])]
+
+
+def unbracketed(text: str) -> str:
+    match = _BRACKETED.fullmatch(text)
+    return match[match.lastindex or 0].strip() if match else text
+
+
+def column_for(
+    name: str, index: int, heading: str, unit_texts: list[str], molar_mass: float
+) -> Column:
+    """The column with the first of the units that suits the quantity."""
+    quantity = lookup(name)
+    column = Column(name, index, heading, Unit(quantity.unit))
+    if not unit_texts and quantity.unit == "1":
+        return replace(column, unit=Unit("1", 0.01)) if "%" in heading else column
+    usual = quantity.unit_in("engineering")
+    problem = "it has no unit."
+    for text in reversed(unit_texts):
+        try:
+            unit, relative = read_unit(text, name, molar_mass)
+        except InputError as error:
+            problem = problem and str(error)
+            continue
+        if name == "pressure" and unit.ambient is None and _GAUGE.search(heading):
+            unit = as_gauge(unit, None)
+        column, problem = replace(column, unit=unit, relative=relative), ""
+    if problem:
+        problem += f" Put one in the heading, as in '{name} [{usual}]', or give it with "
+        problem += f"{unit_cure(name, usual)}."
+    return replace(column, problem=problem)
+
+
+def read_unit(text: str, name: str, molar_mass: float) -> tuple[Unit, bool]:
+    """A unit of the quantity, and whether it is that of a relative uncertainty."""
+    if not name.endswith(_UNCERTAINTY):
+        return resolve(text, lookup(name), molar_mass, any_case=True), False
+    if text in ("%", "ppm"):
+        return Unit(text, 1e-2 if text == "%" else 1e-6), True
+    if text.lower() == "mk" and lookup(name).unit == "K":
+        return Unit("mK", 1e-3), False
+    unit = resolve(text, lookup(name), molar_mass, any_case=True)
+    return replace(unit, offset=0.0, ambient=None), False
+
+
+def has_unit_of(heading: str, name: str) -> bool:
+    for text in unit_at_end(heading) if lookup(name).unit != "1" else ():
+        with suppress(InputError):
+            return bool(read_unit(text, name, 1.0))
+    return False
+
+
+def _unit_texts(rest: str) -> list[str]:
+    rest = rest.strip()
+    text = re.sub(r"^(?:[/,:._-]\s*)*(?:in\s+)?", "", rest, flags=re.IGNORECASE)
+    if text != (inner := unbracketed(text)):
+        return [inner] if inner else []
+    if rest.startswith("_"):
+        if text.lower() == "r":
+            return ["reduced"]  # T_r is far more often that than degrees Rankine.
+        text = re.sub("(?i)_per_", "/", text)
+        return [text.replace("_", " "), text.replace("_", "/", 1).replace("_", " ")]
+    return [text] if text else []
+
+
+def _spellings(name: str) -> list[str]:
+    if name.endswith(_UNCERTAINTY):
+        forms = ("u({})", "u {}", "σ({})", "σ {}", "sigma {}", "{} uncertainty", "{} unc")
+        words = [f.format(w) for w in _spellings(name.removesuffix(_UNCERTAINTY)) for f in forms]
+        return [*words, "uncertainty"] if name == "second_virial_uncertainty" else words
+    words = [name, lookup(name).symbol, *_SPELLINGS.get(name, "").split("|")]
+    return [word.replace("_", " ") for word in words if word]
+
+
+@cache
+def _patterns(name: str) -> list[re.Pattern[str]]:
+    """The longest spelling comes first, and each must end where a word ends."""
+    words = sorted(_spellings(name), key=len, reverse=True)
+    spaced = (r"[\s_-]*".join(map(re.escape, word.split())) for word in words)
+    return [re.compile(rf"(?i)(?:#\s*)?{word}(?![^\W_])") for word in spaced]

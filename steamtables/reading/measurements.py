@@ -1,0 +1,172 @@
+"""A whole table of measurements in memory: complete, in SI units, with its other columns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from steamtables.datasets.units import Unit, split_measure
+from steamtables.errors import InputError, unknown
+from steamtables.numerics import Array, Mask
+from steamtables.reading.grids import MOST_ROWS, Row
+from steamtables.reading.headings import Column, read_unit
+from steamtables.reading.numbers import tidy
+from steamtables.reading.request import Hints, Needs
+from steamtables.reading.table import Table, cells_at
+from steamtables.reading.text import legible
+
+_POSITIVE = ("temperature", "pressure", "density", "compressibility_factor", "speed_of_sound")
+_FRACTION = re.compile(
+    r"(?i)(?P<series>[xy]|mol(?:e|ar)?[ _]?frac(?:tion)?|mass[ _]?frac(?:tion)?|composition)"
+    r"(?:[ _(\[/].*|\d+|(?-i:[A-Z][A-Za-z]?[\dA-Z]\w*))?"
+)
+_SUM_TOLERANCE = 2e-3
+"""Allows for a few fractions that are rounded to three decimals."""
+
+
+@dataclass(frozen=True)
+class Measurements:
+    table: Table
+    data: list[Row]
+    values: dict[str, Array]
+
+    @property
+    def name(self) -> str:
+        return self.table.grid.name
+
+    @property
+    def rows(self) -> Array:
+        return np.array([row.number for row in self.data])
+
+    def refuse(self, wrong: Mask, column: Column | None, problem: str) -> None:
+        if wrong.any():
+            raise self.table.error(self.data[int(wrong.argmax())].number, column, problem)
+
+    def other_columns(self) -> dict[str, int]:
+        """The index of each column that is not one of the quantities, by heading."""
+        header = self.table.header
+        known = {c.index for found in header.candidates.values() for c in found if not c.problem}
+        return {h: k for k, h in enumerate(header.headings) if h and k not in known}
+
+    def labels(self, index: int) -> Array:
+        return np.array([tidy(legible(tidy(cell))) for cell in cells_at(index, self.data)])
+
+    def fractions(self) -> dict[str, Array]:
+        """The columns of composition. Two or more of one series must sum to 1."""
+        series: dict[str, dict[str, Array]] = {}
+        for heading, index in self.other_columns().items():
+            if not (match := _FRACTION.fullmatch(heading)):
+                continue
+            column = Column("fraction", index, heading, Unit("1", 0.01 if "%" in heading else 1))
+            if match["series"].lower() == "composition" and not _numeric(self.labels(index)):
+                continue
+            values = np.round(column.unit.to_si(self.table.read(column, self.data)), 14)
+            self.refuse(
+                ~((values >= 0) & (values <= 1)),
+                column,
+                "a mole fraction lies between 0 and 1. Fill it in, put [%] in the heading, or "
+                "rename a column that holds something else.",
+            )
+            series.setdefault(match["series"].lower(), {})[heading] = values
+        for members in series.values():
+            total = np.sum(list(members.values()), axis=0)
+            wrong = (np.abs(total - 1) > _SUM_TOLERANCE) & (len(members) > 1)
+            self.refuse(
+                wrong,
+                None,
+                f"the fractions in the columns {', '.join(map(repr, members))} sum to "
+                f"{total[wrong.argmax()]:.6g}, not 1. Correct them, or add the missing component.",
+            )
+        return {heading: v for members in series.values() for heading, v in members.items()}
+
+    def relative_uncertainties(
+        self, stated: Mapping[str, Any] | None, names: list[str]
+    ) -> dict[str, Array]:
+        """u/value of those quantities that have an uncertainty."""
+        found = {name: self.uncertainty(name, stated, names) for name in names}
+        return {name: u / self.values[name] for name, u in found.items() if u is not None}
+
+    def uncertainty(
+        self, name: str, stated: Mapping[str, Any] | None, names: list[str]
+    ) -> Array | None:
+        """From the quantity's column of uncertainties, and where that has none from `stated`."""
+        if not isinstance(stated, Mapping | None):
+            raise InputError(f'uncertainties must look like {{"{name}": "0.1 %"}}.')
+        for key in (stated or {}).keys() - set(names):
+            raise unknown("quantity in uncertainties:", key, names)
+        key, size = f"{name}_uncertainty", np.abs(self.values[name])
+        column, values = self.table.columns.get(key), None
+        if stated and name in stated:
+            number, unit, relative = _stated_uncertainty(key, stated[name])
+            self._same_basis(name, unit, relative or not isinstance(stated[name], str))
+            values = unit.to_si(number) * (size if relative else np.ones_like(size))
+        if column:
+            self._same_basis(name, column.unit, column.relative)
+            listed = self.values[key] * (size if column.relative else 1.0)
+            values = listed if values is None else np.where(np.isnan(listed), values, listed)
+            self.refuse(
+                ~(np.isfinite(values) & (values > 0)),
+                column,
+                "an uncertainty must be above zero. Fill it in, or give one for the empty cells "
+                f"with --uncertainty {name}=VALUE (uncertainties= in Python).",
+            )
+        return values
+
+    def _same_basis(self, name: str, unit: Unit, any_basis: bool) -> None:
+        if not any_basis and unit.molar != self.table.columns[name].unit.molar:
+            raise InputError(
+                f"{self.name}: of the {name} and its uncertainty, one counts moles and the other "
+                "mass. Give both in the same unit."
+            )
+
+
+def read_measurements(data: Any, needs: Needs, hints: Hints) -> Measurements:
+    table = Table(data, needs, hints)
+    batches, rows = [], []
+    for batch in table.batches():
+        batches.append(batch.values)
+        rows += batch.data
+        if len(rows) > MOST_ROWS:
+            raise InputError(
+                f"{table.grid.name}: it has over {MOST_ROWS:,} rows, the limit for measurements. "
+                "Split it, or average repeated readings."
+            )
+    values = {
+        name: column.unit.to_si(np.concatenate([batch[name] for batch in batches]))
+        for name, column in table.columns.items()
+    }
+    found = Measurements(table, rows, values)
+    for name, column in table.columns.items():
+        if name in needs.optional:
+            continue
+        found.refuse(
+            ~np.isfinite(values[name]), column, "it has no value. Fill it in, or remove the row."
+        )
+        if name in _POSITIVE:
+            found.refuse(
+                values[name] <= 0,
+                column,
+                f"the absolute {name.replace('_', ' ')} must be above zero. Check the value and "
+                f"its unit, which was read as {column.unit.text}.",
+            )
+    return found
+
+
+def _numeric(labels: Array) -> bool:
+    return all(re.fullmatch(r"[\d.,]+", label) for label in labels)
+
+
+def _stated_uncertainty(key: str, given: Any) -> tuple[float, Unit, bool]:
+    if isinstance(given, str):
+        number, text = split_measure(given)
+    elif isinstance(given, int | float):
+        number, text = float(given), ""
+    else:
+        raise InputError(f"{key} must be a number or a text such as '0.1 %', not {given!r}.")
+    if not 0 < number < np.inf:
+        raise InputError(f"{key} must be above zero, not {given!r}.")
+    return (number, *read_unit(text, key, 1.0)) if text else (number, Unit("1"), False)

@@ -1,0 +1,51 @@
+"""What a command needs from a table, and what its user says about the file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from steamtables.errors import InputError
+
+
+@dataclass(frozen=True)
+class Needs:
+    sets: Sequence[Sequence[str]]
+    """Sets of quantities of which any one will do, the best first."""
+    optional: Sequence[str] = ()
+    molar_mass: float = 1.0
+    """In kg/mol. With 1, a column in molar units stays molar, and its unit says so."""
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(n for names in (*self.sets, self.optional) for n in names))
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Each is needed only where the file leaves it open."""
+
+    columns: Mapping[str, str | int] = field(default_factory=dict)
+    """By quantity, a heading or a column's number from 1."""
+    column_units: Mapping[str, str] = field(default_factory=dict)
+    """By quantity. These go before the units in the file."""
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    missing: Sequence[str] = ()
+    """Further words that stand for an empty cell."""
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"the decimal mark is '.' or ',', not {self.decimal!r}.")
+        for key, example in (("columns", "TI-101"), ("column_units", "degC")):
+            if not isinstance(getattr(self, key), Mapping):
+                raise InputError(f'{key} must look like {{"temperature": "{example}"}}.')
+
+
+def column_cure(name: str, heading: str = "HEADING") -> str:
+    return f'--column {name}="{heading}" (columns= in Python)'
+
+
+def unit_cure(name: str, unit: str) -> str:
+    return f'--column-unit {name}="{unit}" (column_units= in Python)'

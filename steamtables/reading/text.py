@@ -1,0 +1,140 @@
+"""Text files: their encoding, and their rows under each separator that they might have."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import re
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from steamtables.errors import InputError
+from steamtables.reading.grids import Row
+
+BLANKS, WIDE_BLANKS = " ", "  "
+"""Separators: any run of white space, or only a run of two or more."""
+SEPARATORS = ("\t", ";", ",", "|", BLANKS, WIDE_BLANKS)
+LEGACY_NAMES = {"cp1252": "Windows-1252", "cp932": "Shift-JIS"}
+
+LONGEST_LINE = 2**17
+_SAMPLE_BYTES = 2**20
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_WORD = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|[^ \t\r\n\u3000])+)')
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[℃°ρ（）［］]")
+
+
+@dataclass(frozen=True)
+class TextGrid:
+    """Bytes that the encoding lacks are carried along, so that rows can be written back intact."""
+
+    path: Path
+    encoding: str
+    separator: str
+
+    @property
+    def name(self) -> str:
+        return str(self.path)
+
+    @property
+    def spaced(self) -> bool:
+        return self.separator in (BLANKS, WIDE_BLANKS)
+
+    def rows(self) -> Generator[Row, None, None]:
+        if self.spaced:
+            for number, line in enumerate(self._lines(), 1):
+                yield Row(number, self._words(line), line)
+            return
+        taken: list[str] = []
+
+        def remembered() -> Iterator[str]:
+            for line in self._lines():
+                taken.append(line)
+                yield line
+
+        number = 1
+        try:
+            for cells in csv.reader(remembered(), delimiter=self.separator, skipinitialspace=True):
+                text = "".join(taken)
+                if len(taken) > 1 and text.count('"') % 2:
+                    raise csv.Error
+                yield Row(number, cells, text)
+                number += len(taken)
+                taken.clear()
+        except csv.Error:
+            raise InputError(
+                f'{self.name}, row {number}: a quotation mark (") is never closed. '
+                "Close or remove it."
+            ) from None
+
+    def _words(self, line: str) -> list[str]:
+        if self.separator == WIDE_BLANKS:
+            return re.split(r"\s{2,}|\t", line.strip())
+        return [quoted or word for quoted, word in _WORD.findall(line)]
+
+    def _lines(self) -> Iterator[str]:
+        try:
+            with self.path.open(
+                encoding=self.encoding, errors="surrogateescape", newline=""
+            ) as file:
+                while line := file.readline(LONGEST_LINE):
+                    if len(line) == LONGEST_LINE:
+                        raise InputError(
+                            f"{self.name}: a line has over {LONGEST_LINE:,} characters. "
+                            "Save the table with one row on each line."
+                        )
+                    yield line
+        except UnicodeError:
+            raise InputError(
+                f"{self.name}: this is not {self.encoding} text throughout. Save it as UTF-8."
+            ) from None
+
+
+def text_grids(path: Path, encoding: str | None) -> list[TextGrid]:
+    with path.open("rb") as file:
+        sample = file.read(_SAMPLE_BYTES)
+    if encoding is None:
+        encoding = _encoding_of(sample, path)
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise InputError(
+            f"unknown encoding {encoding!r}. Examples are utf-8, cp1252 and shift-jis."
+        ) from None
+    if codecs.lookup(encoding).name == "utf-8" and sample.startswith(codecs.BOM_UTF8):
+        encoding = "utf-8-sig"
+    return [TextGrid(path, encoding, separator) for separator in SEPARATORS]
+
+
+def legible(text: str) -> str:
+    """Text with the bytes that its encoding lacked read as Windows-1252."""
+    return _UNDECODED.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+
+
+def _encoding_of(sample: bytes, path: Path) -> str:
+    for mark, encoding in _MARKS.items():
+        if sample.startswith(mark):
+            return encoding
+    even, odd = sample[0::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", sample)) > len(sample) / 50:
+        raise InputError(f"{path}: this is not a table. Save it as CSV or xlsx.")
+
+    if len(sample) == _SAMPLE_BYTES:
+        sample = sample[: sample.rfind(b"\n") + 1]
+    text = sample.decode("utf-8", "surrogateescape")
+    undecoded = len(_UNDECODED.findall(text))
+    if 2 * undecoded <= len(text) - len(text.encode("ascii", "ignore")):
+        return "utf-8"
+    try:
+        return "cp932" if _JAPANESE.search(sample.decode("cp932")) else "cp1252"
+    except UnicodeDecodeError:
+        return "cp1252"
