@@ -1,0 +1,1 @@
+"""Least-squares fits that take measurements to virial coefficients, with uncertainties."""
