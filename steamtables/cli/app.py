@@ -14,6 +14,7 @@ from steamtables.cli.console import tell
 from steamtables.cli.listing import list_things
 from steamtables.cli.new import new
 from steamtables.cli.state import state
+from steamtables.cli.states import states
 from steamtables.cli.verify import verify
 from steamtables.errors import BuildError, InputError
 from steamtables.version import __version__
@@ -31,6 +32,7 @@ app.command()(build)
 app.command("list")(list_things)
 app.command()(new)
 app.command()(state)
+app.command()(states)
 app.command()(verify)
 
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics import Array
+from steamtables.reading.text import legible
 
 _EMPTY = {"", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none"}
 _SPREADSHEET_ERROR = re.compile(r"#(n/a|div/0!|value!|ref!|name\?|num!|null!)")
@@ -30,8 +31,9 @@ _NOT_PLAIN = {mark: re.compile(rf"[^-+0-9eE{mark} ]") for mark in _OTHER}
 
 
 class BadCell(Exception):
-    def __init__(self, position: int, problem: str) -> None:
-        self.position, self.problem = position, problem
+    """Its text says what is wrong, and the cure."""
+
+    position = 0
 
 
 def tidy(cell: Any) -> str:
@@ -61,11 +63,14 @@ class NumberReader:
     decimal marks, and 1,234.5 that they set off thousands.
     """
 
-    def __init__(self, stated: str | None, usual: str | None, missing: Iterable[str]) -> None:
+    def __init__(self, stated: str | None, usual: str | None, missing: Iterable[str] | None) -> None:
         self.mark = stated
         self._usual = usual
         self._grouping = stated is not None
-        self._empty = _EMPTY | {tidy(word).lower() for word in missing}
+        self._empty = _EMPTY | {tidy(word).lower() for word in missing or ()}
+        self._word_cure = "Correct it, or remove the row."
+        if missing is not None:
+            self._word_cure = "Correct it, or have it taken as empty with --missing WORD."
 
     @property
     def likely_mark(self) -> str:
@@ -86,7 +91,14 @@ class NumberReader:
         if (values := self._read_plain(cells)) is not None:
             return values
         self.learn(cells)
-        return np.array([self._read_cell(k, cell) for k, cell in enumerate(cells)], dtype=float)
+        values = np.empty(len(cells))
+        for position, cell in enumerate(cells):
+            try:
+                values[position] = self.read_cell(cell)
+            except BadCell as bad:
+                bad.position = position
+                raise
+        return values
 
     def _read_plain(self, cells: Sequence[Any]) -> Array | None:
         mark = self.mark or self._usual
@@ -97,7 +109,7 @@ class NumberReader:
         except (TypeError, ValueError):
             return None
 
-    def _read_cell(self, position: int, cell: Any) -> float:
+    def read_cell(self, cell: Any) -> float:
         if self.is_empty(cell):
             return math.nan
         if isinstance(cell, Real) and not isinstance(cell, bool):
@@ -107,21 +119,18 @@ class NumberReader:
             return float(text)
         if not (marks := _marks(text)):
             raise BadCell(
-                position,
-                f"{tidy(cell)!r:.60} is not a number. Correct it, or leave only the number.",
+                f"{legible(tidy(cell))!r:.60} is not a number. {self._word_cure}",
             )
         mark = self.mark or self._usual
         if "." in text or "," in text:
             if mark is None or (_OTHER[mark] in text and len(marks) == 2 and not self._grouping):
                 whole, decimal = re.sub("[.,]", "", text), text.replace(",", ".")
                 raise BadCell(
-                    position,
                     f"{text!r} may be {whole} or {decimal}. Say which mark is the decimal one "
                     'with --decimal "." or --decimal "," (decimal= in Python).',
                 )
             if mark not in marks:
                 raise BadCell(
-                    position,
                     f"{text!r} does not go with the decimal mark {mark!r} of this table. "
                     "Use one mark throughout.",
                 )

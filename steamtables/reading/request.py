@@ -32,8 +32,8 @@ class Hints:
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
-    missing: Sequence[str] = ()
-    """Further words that stand for an empty cell."""
+    missing: Sequence[str] | None = None
+    """Further words that stand for an empty cell, for a command that accepts empty cells."""
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

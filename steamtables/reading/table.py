@@ -85,7 +85,7 @@ class Table:
         try:
             values = self.numbers.read(cells)
         except BadCell as bad:
-            raise self.error(rows[bad.position].number, column, bad.problem) from None
+            raise self.error(rows[bad.position].number, column, str(bad)) from None
         if column.unit.scale == 0.01:
             values[np.array([isinstance(cell, Percentage) for cell in cells], bool)] *= 100
         return values

@@ -1,0 +1,65 @@
+"""`steamtables states`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from steamtables.cli import file_options as shared
+from steamtables.cli.console import progress, tell
+from steamtables.cli.state import ModelOption, PhaseOption, UnitsOption, read_units
+
+
+def states(
+    file: Annotated[Path, typer.Argument(help="CSV or other text, xlsx, or netCDF.")],
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Default: standard output, as text."),
+    ] = None,
+    properties: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME,...|all", help="See `steamtables list properties`."),
+    ] = None,
+    inputs: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME,NAME", help="The two that fix the state, if the file has more."),
+    ] = None,
+    model: ModelOption = "if97",
+    phase: PhaseOption = None,
+    dielectric: Annotated[str | None, typer.Option(help="archer-wang or iapws.")] = None,
+    units: UnitsOption = None,
+    ambient: Annotated[
+        str | None,
+        typer.Option(metavar="PRESSURE", help="The zero of a gauge pressure. Default: 101.325kPa."),
+    ] = None,
+    missing: Annotated[
+        list[str] | None,
+        typer.Option(metavar="WORD", help="Stands for an empty cell, as 'Bad Input' or -9999 may."),
+    ] = None,
+    column: shared.ColumnOption = None,
+    column_unit: shared.ColumnUnitOption = None,
+    decimal: shared.DecimalOption = None,
+    encoding: shared.EncodingOption = None,
+    sheet: shared.SheetOption = None,
+) -> None:
+    """Add the properties of water to a file of states, keeping all that it holds."""
+    from steamtables.output.annotated.job import Job
+    from steamtables.output.annotated.writing import annotate
+    from steamtables.reading.request import Hints
+
+    names = shared.listed(properties)
+    options = {
+        "properties": "all" if names == ["all"] else names or None,
+        "model": model,
+        "phase": phase,
+        "units": read_units(units, "si"),
+        **({"dielectric": dielectric} if dielectric else {}),
+    }
+    keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
+    pair = tuple(map(shared.quantity_named, shared.listed(inputs)))
+    job = Job(options, Hints(**keywords, missing=missing or ()), pair, ambient)
+    with progress(file.name) as advance:
+        tally = annotate(file.expanduser(), job, output and output.expanduser(), advance)
+    tell(f"{file}: {tally.summary()}")

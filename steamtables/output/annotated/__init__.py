@@ -1,0 +1,1 @@
+"""A user's file of states, written again with the properties of water added."""

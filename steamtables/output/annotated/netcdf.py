@@ -1,0 +1,117 @@
+"""Annotated netCDF: a copy of the file, with variables added chunk by chunk."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Callable, Hashable, Mapping
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+import pandas as pd
+import xarray as xr
+from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
+
+from steamtables.datasets.mapping import CHUNK_STATES
+from steamtables.datasets.streaming import ChunkPlan, run
+from steamtables.errors import InputError
+from steamtables.output.annotated.job import Job, Tally, free_names
+from steamtables.reading.grids import FrameGrid, heading_of
+from steamtables.reading.header import find_header
+from steamtables.reading.table import open_netcdf
+
+
+def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None]) -> Tally:
+    with open_netcdf(source, cache=False) as dataset:
+        numeric = [(str(n), v) for n, v in dataset.variables.items() if v.dtype.kind in "fiu"]
+        headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
+        columns = job.columns(find_header([FrameGrid(str(source), headings)], job.needs(), job.hints))
+        given = {name: numeric[column.index][1] for name, column in columns.items()}
+        widest_first = sorted(given.values(), key=lambda variable: -variable.ndim)
+        sizes = {d: size for variable in widest_first for d, size in variable.sizes.items()}
+        if not all(sizes.values()):
+            raise InputError(f"{source}: its variables hold no values. Add the data.")
+        # Under names of their own, the file's dimensions cannot clash with any result.
+        aliases, chunks = {d: f"axis_{k}" for k, d in enumerate(sizes)}, _chunks(sizes)
+        arrays = {
+            name: xr.DataArray(
+                v.to_base_variable().chunk({d: chunks[d] for d in v.dims}).data,
+                dims=[aliases[d] for d in v.dims],
+            )
+            for name, v in given.items()
+        }
+        result = job.compute(columns, arrays).transpose(*aliases.values())
+        shutil.copyfile(source, path)
+        tally = Tally(columns, "state")
+        _append(path, result, list(map(str, sizes)), widest_first[0].encoding, tally, progress)
+    return tally
+
+
+def _chunks(sizes: Mapping[Hashable, int]) -> dict[Hashable, int]:
+    """Chunks that lie in one piece in the file."""
+    chunks, room = {}, CHUNK_STATES // 4
+    for dimension in reversed(list(sizes)):
+        chunks[dimension] = max(1, min(sizes[dimension], room))
+        room //= chunks[dimension]
+    return chunks
+
+
+def _append(
+    path: Path,
+    result: xr.Dataset,
+    dimensions: list[str],
+    like: Mapping[str, Any],
+    tally: Tally,
+    progress: Callable[[int, int], None],
+) -> None:
+    plan = ChunkPlan(result)
+    indices = plan.indices()
+    # HDF5 is not thread-safe, and the chunks are read from another netCDF file meanwhile.
+    with NETCDF4_PYTHON_LOCK:
+        file = netCDF4.Dataset(path, "a")
+    try:
+        with NETCDF4_PYTHON_LOCK:
+            names = free_names(result, [*file.variables, *file.dimensions, *file.groups])
+            targets = {n: _create(file, result, n, names, dimensions, like) for n in names}
+        with closing(run(plan.jobs(indices))) as chunks:
+            for done, (_, pieces) in enumerate(chunks, 1):
+                tally.add(pieces["flags"][1])
+                with NETCDF4_PYTHON_LOCK:
+                    for name, (region, values) in pieces.items():
+                        targets[name][region] = values.astype(targets[name].dtype, copy=False)
+                progress(done, len(indices))
+    finally:
+        with NETCDF4_PYTHON_LOCK:
+            file.close()
+
+
+def _create(
+    file: netCDF4.Dataset,
+    result: xr.Dataset,
+    name: str,
+    names: Mapping[str, str],
+    dimensions: list[str],
+    like: Mapping[str, Any],
+) -> Any:
+    array = result[name]
+    attributes = dict(array.attrs)
+    if array.dtype == bool:
+        attributes["dtype"] = "bool"
+    if "ancillary_variables" in attributes:
+        attributes["ancillary_variables"] = names["flags"]
+        attributes["source"] = f"{result.attrs['source']}, {result.attrs['formulation']}"
+    if "coordinates" in like:
+        attributes["coordinates"] = like["coordinates"]
+    target = file.createVariable(
+        names[name],
+        "i1" if array.dtype == bool else array.dtype,
+        dimensions,
+        fill_value=np.nan if array.dtype.kind == "f" else False,
+        chunksizes=[max(sizes) for sizes in array.chunks or ()] or None,
+        chunk_cache=1,
+    )
+    target.set_auto_maskandscale(False)
+    target.setncatts(attributes)
+    return target
