@@ -11,6 +11,7 @@ import typer
 
 from steamtables.cli.build import build
 from steamtables.cli.console import tell
+from steamtables.cli.fit import fit
 from steamtables.cli.listing import list_things
 from steamtables.cli.new import new
 from steamtables.cli.state import state
@@ -33,6 +34,7 @@ app.command("list")(list_things)
 app.command()(new)
 app.command()(state)
 app.command()(states)
+app.command()(fit)
 app.command()(verify)
 
 

@@ -103,7 +103,9 @@ class AcousticInversion:
 
     @cached_property
     def _second(self) -> _Series:
-        particular = _Series.of(self.second_acoustic).scaled(lambda n: 15 / (4 * n**2 + 16 * n + 30))
+        particular = _Series.of(self.second_acoustic).scaled(
+            lambda n: 15 / (4 * n**2 + 16 * n + 30)
+        )
         return _through(self.known_second, particular, SECOND_ROOT)
 
     @cached_property

@@ -15,7 +15,7 @@ from steamtables.reading.grids import FrameGrid, Grid, Row
 from steamtables.reading.headings import Column
 from steamtables.reading.numbers import is_number, tidy
 from steamtables.reading.request import Hints, Needs, column_cure
-from steamtables.reading.text import BLANKS, TextGrid, legible
+from steamtables.reading.text import BLANKS, LEGACY_NAMES, TextGrid, legible
 from steamtables.reading.workbook import SheetGrid
 
 SEARCHED_ROWS = 200
@@ -58,7 +58,11 @@ class Header:
                 f"number, as in {column_cure(name, str(found[0].index + 1))}."
             )
         if found[0].problem:
-            raise InputError(f"{where}, {self.place(found[0])}: {found[0].problem}")
+            problem = found[0].problem
+            legacy = isinstance(self.grid, TextGrid) and LEGACY_NAMES.get(self.grid.encoding)
+            if legacy and not found[0].heading.isascii():
+                problem += f" The text was read as {legacy}; --encoding names another code page."
+            raise InputError(f"{where}, {self.place(found[0])}: {problem}")
         return found[0]
 
 
@@ -226,9 +230,11 @@ def _has_data(header: Header, rows: list[Row]) -> bool:
             if len(row.cells) != len(header.headings):
                 return False
         cells = [row.cells[k] for k in indices if k < len(row.cells)]
-        if any(map(is_number, cells)):
+        words = sum(bool(re.match(r"[^\W\d]", tidy(cell))) for cell in cells)
+        numbers = sum(map(is_number, cells))
+        if numbers > words:
             return True
-        if sum(bool(re.match(r"[^\W\d]", tidy(cell))) for cell in cells) > 1:
+        if words > 1 and not numbers:
             return False
     return False
 

@@ -63,7 +63,9 @@ class NumberReader:
     decimal marks, and 1,234.5 that they set off thousands.
     """
 
-    def __init__(self, stated: str | None, usual: str | None, missing: Iterable[str] | None) -> None:
+    def __init__(
+        self, stated: str | None, usual: str | None, missing: Iterable[str] | None
+    ) -> None:
         self.mark = stated
         self._usual = usual
         self._grouping = stated is not None

@@ -54,7 +54,9 @@ class Job:
         """Temperature and pressure go first, unless a quality says that they may not suffice."""
         needs, usable = self.needs(), header.usable()
         columns = header.choose(needs, self.hints)
-        rivals = [pair for pair in needs.sets if set(self.hints.columns) <= set(pair) <= set(usable)]
+        rivals = [
+            pair for pair in needs.sets if set(self.hints.columns) <= set(pair) <= set(usable)
+        ]
         if len(rivals) > 1 and (set(columns) != _USUAL or "quality" in usable):
             raise InputError(
                 f"{header.grid.name}: it has columns of {', '.join(usable)}. Say which two fix the "

@@ -27,7 +27,9 @@ def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None
     with open_netcdf(source, cache=False) as dataset:
         numeric = [(str(n), v) for n, v in dataset.variables.items() if v.dtype.kind in "fiu"]
         headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
-        columns = job.columns(find_header([FrameGrid(str(source), headings)], job.needs(), job.hints))
+        columns = job.columns(
+            find_header([FrameGrid(str(source), headings)], job.needs(), job.hints)
+        )
         given = {name: numeric[column.index][1] for name, column in columns.items()}
         widest_first = sorted(given.values(), key=lambda variable: -variable.ndim)
         sizes = {d: size for variable in widest_first for d, size in variable.sizes.items()}

@@ -1,0 +1,1 @@
+"""Datasets of virial coefficients from measurements."""

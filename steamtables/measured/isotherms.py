@@ -1,0 +1,205 @@
+"""`fit_isotherms`: B and C from measured p-ρ-T or p-Z-T data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, cast
+
+import numpy as np
+import xarray as xr
+
+from steamtables.datasets.assembly import warn
+from steamtables.datasets.units import UnitChoice, Units
+from steamtables.errors import InputError, unknown
+from steamtables.gas.fitting.isotherms import STATE, Form, IsothermFit, complete, fit_isotherm
+from steamtables.gas.fitting.linear import ALARMING
+from steamtables.gas.series import FORMS
+from steamtables.measured import grouping, limits
+from steamtables.measured.grouping import FitWarning, Group
+from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
+from steamtables.numerics import Array
+from steamtables.reading.measurements import Measurements, read_measurements
+from steamtables.reading.request import Hints, Needs
+
+NEEDS = Needs(
+    sets=[
+        ("temperature", "pressure", "compressibility_factor"),
+        ("temperature", "pressure", "density"),
+        ("temperature", "density", "compressibility_factor"),
+    ],
+    optional=[f"{name}_uncertainty" for name in STATE],
+)
+
+_GAS_LIKE = (0.3, 3.0)
+"""Where Z must lie at an isotherm's lowest density, for it to be that of a gas in these units."""
+_WORST_INTERCEPT = 0.02
+
+
+def fit_isotherms(
+    data: Any,
+    *,
+    form: str = "leiden",
+    order: int | None = None,
+    highest_density: Any = None,
+    highest_pressure: Any = None,
+    uncertainties: Mapping[str, Any] | None = None,
+    by: str | Iterable[str] | None = None,
+    tolerance: float | str = grouping.TOLERANCE,
+    gas: str | None = None,
+    molar_mass: float | None = None,
+    units: Units = None,
+    **hints: Any,
+) -> xr.Dataset:
+    """B and C, as limits at zero density, for each isotherm in a table of measurements.
+
+    Args:
+        data: A path, DataFrame or Dataset with temperature, pressure, and density or Z.
+        form: "leiden" fits a series in density, and "berlin" one in pressure.
+        order: The highest power: 2 stops at C. By default the order and the range are chosen.
+        highest_density, highest_pressure: Points above are left out. In mol/m³ and Pa, or as
+            text such as "5 mol/L".
+        uncertainties: Standard uncertainties by quantity, such as {"pressure": "0.02 %"}, where
+            the table has no column of them. With none, they follow from the scatter.
+        by: Columns that keep rows apart, in place of one named "run". Gases and compositions are
+            always kept apart.
+        tolerance: The step in temperature, in K, that starts a new isotherm.
+        gas: Chooses the rows of one gas, and gives the molar mass of a gas known by name.
+        molar_mass: In kg/mol. Only a mass density needs it.
+        units: Of the results, as for `grid`.
+        **hints: What the file leaves open: `columns`, `column_units`, `decimal`, `encoding`,
+            `sheet`.
+
+    Returns:
+        Along `isotherm`, the coefficients with their uncertainties and covariance. The points and
+        their residuals are coordinates along `isotherm` and `point`.
+    """
+    if not isinstance(form, str) or (form := form.lower()) not in FORMS:
+        raise unknown("form", form, FORMS)
+    limits.check_order(order)
+    label = Labeller(UnitChoice(units, None), ["isotherm"])
+    densest = limits.read_ceiling("highest_density", highest_density)
+    highest = limits.read_ceiling("highest_pressure", highest_pressure)
+    molar_mass = limits.stated_molar_mass(gas, molar_mass)
+    found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
+    names = [name for name in STATE if name in found.values]
+    relative = found.relative_uncertainties(uncertainties, names)
+
+    fits, summaries, states = [], [], []
+    for group in grouping.isotherms(found, by, tolerance):
+        measured = _molar(found, group, names, molar_mass)
+        state = complete(measured)
+        allowed = (state["density"] <= densest) & (state["pressure"] <= highest)
+        _check_gas_like(found, group, state)
+        with limits.enough_points(found, group, "density"):
+            own = {name: values[group.members] for name, values in relative.items()}
+            fit = fit_isotherm(measured, own, allowed, cast(Form, form), order)
+        flags = _check_intercept(found, group, fit, order is None)
+        flags |= limits.doubts(found, group, fit.limit, allowed.sum())
+        fits.append(fit)
+        states.append(state)
+        summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+
+    series = "density (Leiden form)" if form == "leiden" else "pressure (Berlin form)"
+    attributes = fit_attributes(
+        found,
+        "isotherms",
+        "Virial coefficients from measured isotherms",
+        [f"Z is a series in {series}.", weighting(bool(relative))],
+        form=form,
+        gas=gas,
+        molar_mass=molar_mass,
+    )
+    results, points = _results(fits, states, form, label), _points(fits, states, label)
+    return limits.isotherm_dataset(found, summaries, label, results, points, attributes)
+
+
+def _molar(
+    found: Measurements, group: Group, names: list[str], molar_mass: float | None
+) -> dict[str, Array]:
+    measured = {name: found.values[name][group.members] for name in names}
+    column = found.table.columns.get("density")
+    if column and not column.unit.molar:
+        if (molar_mass := molar_mass or group.molar_mass()) is None:
+            raise InputError(
+                f"{found.name}, {found.table.header.place(column)}: a density in "
+                f"{column.unit.text} needs the molar mass. Give --gas or --molar-mass (gas= or "
+                "molar_mass= in Python), or a unit such as mol/m3."
+            )
+        measured["density"] = measured["density"] / molar_mass
+    return measured
+
+
+def _units_read(found: Measurements) -> str:
+    columns = found.table.columns
+    return ", ".join(f"{n} in {c.unit.text}" for n, c in columns.items() if n in STATE[:3])
+
+
+def _check_gas_like(found: Measurements, group: Group, state: Mapping[str, Array]) -> None:
+    thinnest = int(state["density"].argmin())
+    if not _GAS_LIKE[0] < (z := state["compressibility_factor"][thinnest]) < _GAS_LIKE[1]:
+        raise InputError(
+            f"{found.name}, row {found.rows[group.members[thinnest]]}: Z is {z:.4g} at the lowest "
+            f"density of {group.described(found)}, and a dilute gas has nearly 1. Check the units, "
+            f"which were read as {_units_read(found)}."
+        )
+
+
+def _check_intercept(found: Measurements, group: Group, fit: IsothermFit, chosen: bool) -> int:
+    """Every gas is ideal at zero density. A series of too low an order may only seem not to be."""
+    intercept, chance = fit.intercept()
+    if chance >= ALARMING or abs(intercept - 1) < 1e-6:
+        return 0
+    message = (
+        f"{group.place(found)}: Z of {group.described(found)} tends to {intercept:.6g} at zero "
+        f"density, not to 1, which biases B and C. Check the units ({_units_read(found)}), the "
+        f"molar mass{'' if chosen else ', the order'} and the calibration."
+    )
+    if abs(intercept - 1) > _WORST_INTERCEPT and chosen:
+        raise InputError(message)
+    warn(message, FitWarning)
+    return limits.NOT_IDEAL
+
+
+def _results(
+    fits: list[IsothermFit], states: list[dict[str, Array]], form: str, label: Labeller
+) -> dict[str, xr.Variable]:
+    def pair(prefix: str, values: Array, covariance: Array) -> dict[str, xr.Variable]:
+        errors = np.sqrt(np.diagonal(covariance, axis1=1, axis2=2))
+        return {
+            **label.uncertain(f"{prefix}second_virial", values[:, 0], errors[:, 0]),
+            **label.uncertain(f"{prefix}third_virial", values[:, 1], errors[:, 1]),
+        }
+
+    covariance = np.array([fit.leiden_covariance for fit in fits])
+    results = pair("", np.array([fit.leiden for fit in fits]), covariance)
+    name = "second_third_covariance"
+    results[name] = label.quantity(name, covariance[:, 0, 1])
+    if form == "berlin":
+        berlin = np.array([fit.berlin for fit in fits])
+        results |= pair("berlin_", berlin, np.array([fit.berlin_covariance for fit in fits]))
+    name = "highest_density" if form == "leiden" else "highest_pressure"
+    results[name] = label.quantity(name, [f.limit.samples.x[f.limit.used].max() for f in fits])
+    deviations = [
+        ((1 + fit.limit.fitted()) / state["compressibility_factor"] - 1)[fit.limit.used]
+        for fit, state in zip(fits, states, strict=True)
+    ]
+    name = "relative_deviation"
+    return results | {name: label.quantity(name, [np.sqrt(np.mean(d**2)) for d in deviations])}
+
+
+def _points(
+    fits: list[IsothermFit], states: list[dict[str, Array]], label: Labeller
+) -> dict[str, xr.Variable]:
+    measured = {name: padded([state[name] for state in states]) for name in STATE}
+    z = "compressibility_factor"
+    fitted = padded([1 + fit.limit.fitted() for fit in fits])
+    points = {
+        f"point_{name}": label.of_points(
+            "highest_density" if name == "density" else name, values, name.replace("_", " ")
+        )
+        for name, values in measured.items()
+    }
+    return points | {
+        f"fitted_{z}": label.of_points(z, fitted, "Z of the fitted series"),
+        "residual": label.of_points(z, measured[z] - fitted, "measured less fitted Z", gap=True),
+    }
