@@ -12,7 +12,6 @@ from steamtables.datasets.assembly import warn
 from steamtables.datasets.units import UnitChoice, Units
 from steamtables.errors import InputError, unknown
 from steamtables.gas.fitting.isotherms import STATE, Form, IsothermFit, complete, fit_isotherm
-from steamtables.gas.fitting.linear import ALARMING
 from steamtables.gas.series import FORMS
 from steamtables.measured import grouping, limits
 from steamtables.measured.grouping import FitWarning, Group
@@ -33,6 +32,7 @@ NEEDS = Needs(
 _GAS_LIKE = (0.3, 3.0)
 """Where Z must lie at an isotherm's lowest density, for it to be that of a gas in these units."""
 _WORST_INTERCEPT = 0.02
+"""An offset of Z at zero density that only a wrong unit or molar mass would cause."""
 
 
 def fit_isotherms(
@@ -84,7 +84,7 @@ def fit_isotherms(
     names = [name for name in STATE if name in found.values]
     relative = found.relative_uncertainties(uncertainties, names)
 
-    fits, summaries, states = [], [], []
+    fits, summaries, states, faults = [], [], [], []
     for group in grouping.isotherms(found, by, tolerance):
         measured = _molar(found, group, names, molar_mass)
         state = complete(measured)
@@ -93,11 +93,15 @@ def fit_isotherms(
         with limits.enough_points(found, group, "density"):
             own = {name: values[group.members] for name, values in relative.items()}
             fit = fit_isotherm(measured, own, allowed, cast(Form, form), order)
-        flags = _check_intercept(found, group, fit, order is None)
-        flags |= limits.doubts(found, group, fit.limit, allowed.sum())
+        flags = limits.doubts(found, group, fit.limit, allowed.sum())
+        if fit.intercept is not None:
+            flags |= limits.NOT_IDEAL
+            faults.append((group, fit.intercept))
         fits.append(fit)
         states.append(state)
         summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+    if faults:
+        _report_not_ideal(found, faults, order is None)
 
     series = "density (Leiden form)" if form == "leiden" else "pressure (Berlin form)"
     attributes = fit_attributes(
@@ -144,20 +148,20 @@ def _check_gas_like(found: Measurements, group: Group, state: Mapping[str, Array
         )
 
 
-def _check_intercept(found: Measurements, group: Group, fit: IsothermFit, chosen: bool) -> int:
+def _report_not_ideal(
+    found: Measurements, faults: list[tuple[Group, float]], order_chosen: bool
+) -> None:
     """Every gas is ideal at zero density. A series of too low an order may only seem not to be."""
-    intercept, chance = fit.intercept()
-    if chance >= ALARMING or abs(intercept - 1) < 1e-6:
-        return 0
+    group, intercept = max(faults, key=lambda fault: abs(fault[1] - 1))
+    others = f" {len(faults) - 1} more are flagged for the same." if len(faults) > 1 else ""
     message = (
         f"{group.place(found)}: Z of {group.described(found)} tends to {intercept:.6g} at zero "
-        f"density, not to 1, which biases B and C. Check the units ({_units_read(found)}), the "
-        f"molar mass{'' if chosen else ', the order'} and the calibration."
+        f"density, not to 1, which biases B and C.{others} Check the units ({_units_read(found)}), "
+        f"the molar mass{'' if order_chosen else ', the order'} and the calibration."
     )
-    if abs(intercept - 1) > _WORST_INTERCEPT and chosen:
+    if abs(intercept - 1) > _WORST_INTERCEPT and order_chosen:
         raise InputError(message)
     warn(message, FitWarning)
-    return limits.NOT_IDEAL
 
 
 def _results(

@@ -34,9 +34,13 @@ class Labeller:
         return xr.Variable(self.dimensions, converted, unit.attributes(lookup(name)) | attributes)
 
     def uncertain(self, name: str, values: ArrayLike, errors: ArrayLike) -> dict[str, xr.Variable]:
+        """A table prints the values down to the second digit of a typical uncertainty."""
         other = f"{name}_uncertainty"
+        with np.errstate(all="ignore"):
+            known = np.nanmedian(np.log10(np.abs(values) / np.asarray(errors)))
+        digits = int(np.clip(np.nan_to_num(np.round(known)) + 2, 3, 10))
         return {
-            name: self.quantity(name, values, ancillary_variables=other),
+            name: self.quantity(name, values, ancillary_variables=other, digits=digits),
             other: self.quantity(other, errors),
         }
 

@@ -111,7 +111,7 @@ def test_a_workbook_with_a_title_a_margin_and_numbers_as_text(read, workbook):
 def test_two_sheets_of_data_need_a_choice(read, workbook):
     head = ["T [°C]", "p [MPa]", "rho [mol/m3]"]
     path = workbook(a=[head, [1, 1, 1]], b=[head, [25.5, 0.5, 201.5], [-10, 1.25, 1234.5]])
-    with pytest.raises(st.InputError, match="'a', 'b' each hold.*--sheet"):
+    with pytest.raises(st.InputError, match=r"'a', 'b' each hold.*--sheet"):
         read(path)
     assert_expected(read(path, sheet="b"))
 
@@ -188,7 +188,7 @@ def test_a_stated_decimal_mark_settles_it(read, decimal, pressure):
 
 def test_mole_fractions_must_sum_to_one(read):
     text = "x_CH4,x_N2," + HEAD + "0.7,0.3,300,1,3\n0.7,0.2,300,1,3"
-    with pytest.raises(st.InputError, match="row 3: .*'x_CH4', 'x_N2' sum to 0.9, not 1"):
+    with pytest.raises(st.InputError, match=r"row 3: .*'x_CH4', 'x_N2' sum to 0.9, not 1"):
         read(text).fractions()
 
 

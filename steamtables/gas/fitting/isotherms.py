@@ -14,12 +14,16 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from steamtables.gas.fitting.limits import Limit, Samples, fit_limit
+from steamtables.gas.fitting.limits import Limit, Samples, TooFewPoints, fit_limit
+from steamtables.gas.fitting.linear import ALARMING
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array, Mask
 
 Form: TypeAlias = Literal["leiden", "berlin"]
 STATE = ("temperature", "pressure", "density", "compressibility_factor")
+
+_CLOSEST_INTERCEPT = 2e-5
+"""An offset of Z that an older value of R could explain."""
 
 # ln T - ln p + ln ρ + ln Z is constant.
 _SIGNS = dict(zip(STATE, (1, -1, 1, 1), strict=True))
@@ -35,15 +39,8 @@ class IsothermFit:
     berlin: Array
     """B′ and C′."""
     berlin_covariance: Array
-
-    def intercept(self) -> tuple[float, float]:
-        """Z at zero density if it were left free, and the chance of that if it is truly 1."""
-        limit = self.limit
-        free = replace(limit.samples, first=0)
-        if free.highest_order(limit.used, 1) < limit.order:
-            return 1.0, 1.0
-        fit = free.fit(limit.order, limit.used)
-        return 1 + float(fit.coefficients[0]), fit.gain_over(limit.fit)
+    intercept: float | None
+    """Z at zero density if it is left free, where the data show that it is not 1."""
 
 
 def complete(measured: Mapping[str, Array]) -> dict[str, Array]:
@@ -77,6 +74,7 @@ def fit_isotherm(
             variance += (u * (rise - slope * _response(variable, name, measured))) ** 2
         samples = replace(samples, sigma=np.sqrt(variance), stated=True)
     limit = fit_limit(samples, allowed, order)
+    intercept = _intercept(limit, allowed, order)
 
     own, covariance = limit.coefficients[:2], limit.covariance[:2, :2]
     rt = GAS_CONSTANT * temperature
@@ -84,11 +82,25 @@ def fit_isotherm(
         other = np.array([own[0] / rt, (own[1] - own[0] ** 2) / rt**2])
         jacobian = np.array([[1 / rt, 0], [-2 * own[0] / rt**2, 1 / rt**2]])
         converted = jacobian @ covariance @ jacobian.T
-        return IsothermFit(temperature, limit, own, covariance, other, converted)
+        return IsothermFit(temperature, limit, own, covariance, other, converted, intercept)
     other = np.array([own[0] * rt, (own[1] + own[0] ** 2) * rt**2])
     jacobian = np.array([[rt, 0], [2 * own[0] * rt**2, rt**2]])
     converted = jacobian @ covariance @ jacobian.T
-    return IsothermFit(temperature, limit, other, converted, own, covariance)
+    return IsothermFit(temperature, limit, other, converted, own, covariance, intercept)
+
+
+def _intercept(held: Limit, allowed: Mask, order: int | None) -> float | None:
+    """It is also tried with a range of its own, since the held fit may have shrunk to hide it."""
+    for points, power in ((allowed, order), (held.used, held.order)):
+        try:
+            free = fit_limit(replace(held.samples, first=0), points, power)
+        except TooFewPoints:
+            continue
+        offset, error = float(free.coefficients[0]), np.sqrt(free.covariance[0, 0])
+        ideal = replace(free.samples, first=1).fit(free.order, free.used)
+        if free.fit.gain_over(ideal) < ALARMING and abs(offset) > max(error, _CLOSEST_INTERCEPT):
+            return 1 + offset
+    return None
 
 
 def _response(result: str, cause: str, measured: Mapping[str, Array]) -> int:

@@ -26,6 +26,8 @@ class LinearFit:
     leverage: Array
     stated: bool
     """Whether the sigmas are uncertainties, and not only relative weights."""
+    rounding: float
+    """A residual below this is of the arithmetic, not of the data."""
 
     @property
     def freedom(self) -> int:
@@ -70,7 +72,7 @@ class LinearFit:
         others = max(self.chi_square - share[worst], 1e-300) / (self.freedom - 1)
         size = np.sqrt(share[worst] / (max(others, 1.0) if self.stated else others))
         chance = 2 * stdtr(self.freedom - 1, -size) * share.size
-        return worst if chance < ALARMING else None
+        return worst if chance < ALARMING and abs(self.residuals[worst]) > self.rounding else None
 
 
 def solve(design: Array, values: Array, sigma: Array, stated: bool) -> LinearFit:
@@ -81,7 +83,8 @@ def solve(design: Array, values: Array, sigma: Array, stated: bool) -> LinearFit
     inverse = right.T / singular / norms[:, None]
     projected = left.T @ (values / sigma)
     residuals = values / sigma - left @ projected
-    return LinearFit(inverse @ projected, inverse @ inverse.T, residuals, (left**2).sum(1), stated)
+    leverage, rounding = (left**2).sum(axis=1), 1e-8 * np.abs(values / sigma).max()
+    return LinearFit(inverse @ projected, inverse @ inverse.T, residuals, leverage, stated, rounding)
 
 
 def _student_variance(freedom: int) -> float:
