@@ -16,14 +16,14 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from steamtables.numerics import Array, within
+from steamtables.gas.gases import GASES, Gas
+from steamtables.numerics import Array
+from steamtables.numerics.curves import inside
 from steamtables.numerics.series import Curve
-
-HEAT_CAPACITY_RATIO = 5 / 3
 
 SECOND_ROOT = complex(-2, np.sqrt(7 / 2))
 THIRD_ROOT = complex(-7 / 2, np.sqrt(29 / 4))
@@ -80,7 +80,7 @@ def singular_ratio(root: complex) -> float:
     return float(np.exp(np.pi / root.imag))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AcousticInversion:
     """A `VirialSource`. Series are {exponent: coefficient} and known values {T: value}, in SI."""
 
@@ -89,17 +89,31 @@ class AcousticInversion:
     third_acoustic: Mapping[float, float] | None = None
     known_third: Mapping[float, float] | None = None
     temperature_range: tuple[float, float] = (0.0, np.inf)
+    name: str | None = None
+
+    method: ClassVar[str] = "tada"
+    monatomic: ClassVar[bool] = True
+    reference: ClassVar[str] = (
+        "from acoustic virial coefficients by Tada, Int. J. Thermophys. 43, 64 and 148 (2022)"
+    )
+
+    @property
+    def constants(self) -> Gas | None:
+        return GASES.get(self.name or "")
+
+    @property
+    def molar_mass(self) -> float | None:
+        return self.constants.molar_mass if self.constants else None
 
     def second(self, temperature: Array) -> Curve:
-        return self._second(self._inside(temperature))
+        return self._second(inside(temperature, *self.temperature_range))
 
     def third(self, temperature: Array) -> Curve | None:
-        return None if self._third is None else self._third(self._inside(temperature))
-
-    def _inside(self, temperature: Array) -> Array:
-        values = np.asarray(temperature, dtype=float)
-        inside = within(values, *self.temperature_range) & (values > 0) & np.isfinite(values)
-        return np.where(inside, values, np.nan)
+        return (
+            None
+            if self._third is None
+            else self._third(inside(temperature, *self.temperature_range))
+        )
 
     @cached_property
     def _second(self) -> _Series:

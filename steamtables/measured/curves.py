@@ -14,7 +14,7 @@ import xarray as xr
 
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import UnitChoice, Units, unit_of
+from steamtables.datasets.units import UnitChoice, Units
 from steamtables.errors import InputError, unknown
 from steamtables.gas.checks import is_number
 from steamtables.gas.fitting.limits import TooFewPoints
@@ -221,10 +221,6 @@ def fit_potential(
         fixed=json.dumps(held),
     )
     return xr.Dataset(variables, coordinates, attributes)
-
-
-def in_si(array: xr.DataArray, quantity: str) -> Any:
-    return unit_of(array.attrs, lookup(quantity), None).to_si(array.values)
 
 
 def _read(

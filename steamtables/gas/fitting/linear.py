@@ -84,7 +84,9 @@ def solve(design: Array, values: Array, sigma: Array, stated: bool) -> LinearFit
     projected = left.T @ (values / sigma)
     residuals = values / sigma - left @ projected
     leverage, rounding = (left**2).sum(axis=1), 1e-8 * np.abs(values / sigma).max()
-    return LinearFit(inverse @ projected, inverse @ inverse.T, residuals, leverage, stated, rounding)
+    return LinearFit(
+        inverse @ projected, inverse @ inverse.T, residuals, leverage, stated, rounding
+    )
 
 
 def _student_variance(freedom: int) -> float:
