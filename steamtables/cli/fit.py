@@ -128,7 +128,7 @@ def _function_for(
 
     sets = [*isotherms.NEEDS.sets, *sound.NEEDS.sets, ("temperature", "second_virial")]
     needs = Needs(sets[-1:] if potential else sets)
-    known = {
+    known: dict[str, Any] = {
         key: {name: v for name, v in hints[key].items() if not name.endswith("_uncertainty")}
         for key in ("columns", "column_units")
     }

@@ -88,7 +88,8 @@ class AcousticInversion:
     known_second: Mapping[float, float]
     third_acoustic: Mapping[float, float] | None = None
     known_third: Mapping[float, float] | None = None
-    temperature_range: tuple[float, float] = (0.0, np.inf)
+    fitted_range: tuple[float, float] = (0.0, np.inf)
+    """Where the series hold."""
     name: str | None = None
 
     method: ClassVar[str] = "tada"
@@ -104,6 +105,15 @@ class AcousticInversion:
     @property
     def molar_mass(self) -> float | None:
         return self.constants.molar_mass if self.constants else None
+
+    @cached_property
+    def temperature_range(self) -> tuple[float, float]:
+        """On cooling, the sines grow until they turn B positive again, as it is for no gas."""
+        start = min(self.known_second)
+        cooling = np.geomspace(start, start / 1e5, 2000)
+        b = self._second(cooling).value
+        turns = cooling[:-1][(b[:-1] < 0) & (b[1:] >= 0)]
+        return max([self.fitted_range[0], *turns[:1].tolist()]), self.fitted_range[1]
 
     def second(self, temperature: Array) -> Curve:
         return self._second(inside(temperature, *self.temperature_range))
@@ -164,15 +174,16 @@ class Propagation:
     pairs: tuple[tuple[AcousticInversion, AcousticInversion], ...]
 
     def second(self, temperature: Array) -> Array:
-        return self._combined(lambda source: source.second(temperature))
+        return _spread([(above._second, below._second) for above, below in self.pairs], temperature)
 
     def third(self, temperature: Array) -> Array:
-        return self._combined(lambda source: source.third(temperature))
+        return _spread([(above._third, below._third) for above, below in self.pairs], temperature)
 
-    def _combined(self, curve: Callable[[AcousticInversion], Curve | None]) -> Array:
-        variance = np.zeros(())
-        for pair in self.pairs:
-            above, below = map(curve, pair)
-            if above is not None and below is not None:
-                variance = variance + ((above.value - below.value) / 2) ** 2
-        return np.sqrt(variance)
+
+def _spread(pairs: list[tuple[_Series | None, _Series | None]], temperature: Array) -> Array:
+    temperature = inside(temperature, 0.0, np.inf)
+    variance = np.zeros(temperature.shape)
+    for above, below in pairs:
+        if above is not None and below is not None:
+            variance += (above.plus(below.scaled(lambda n: -1))(temperature).value / 2) ** 2
+    return np.sqrt(variance)

@@ -43,11 +43,11 @@ def read_inversion(
     name = _monatomic(gas, list(fits.values()))
     lows, highs = zip((0.0, np.inf), *(f.temperature_range for f in fitted.values()), strict=True)
 
-    fields: dict[str, Any] = {"temperature_range": (max(lows), min(highs)), "name": name}
+    fields: dict[str, Any] = {"fitted_range": (max(lows), min(highs)), "name": name}
     for order in orders:
         terms = fitted[order].terms if order in fitted else _terms(order, series[order])
         values = _by_temperature(f"known_{order}", known[order], f"{order}_virial")
-        _check_known(order, terms, values, fields["temperature_range"])
+        _check_known(order, terms, values, fields["fitted_range"])
         fields |= {f"{order}_acoustic": terms, f"known_{order}": values}
     inversion = AcousticInversion(**fields)
 

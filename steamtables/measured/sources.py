@@ -17,6 +17,7 @@ from steamtables.gas.fitting.potentials import PARAMETERS
 from steamtables.gas.series import VirialSeries
 from steamtables.gas.source import VirialSource
 from steamtables.measured.curves import POTENTIALS, fit_series
+from steamtables.measured.limits import stated_molar_mass
 from steamtables.measured.results import kind_of_fit
 from steamtables.numerics import Array
 
@@ -60,7 +61,7 @@ def source_of(result: xr.Dataset) -> VirialSource:
         stored = json.loads(result.attrs["inversion"])
         return AcousticInversion(**{key: _numeric(value) for key, value in stored.items()})
     if kind == "potential":
-        fitted = {
+        fitted: dict[str, Any] = {
             name: float(unit_of(result[name].attrs, lookup(name), None).to_si(result[name]))
             for name in PARAMETERS
             if name in result
@@ -75,7 +76,7 @@ def source_of(result: xr.Dataset) -> VirialSource:
         second.terms,
         third,
         temperature_range=second.temperature_range,
-        molar_mass=smooth.attrs.get("molar_mass"),
+        molar_mass=stated_molar_mass(smooth.attrs.get("gas"), smooth.attrs.get("molar_mass")),
         name=smooth.attrs.get("gas"),
         reference="power series in temperature, fitted to measurements",
     )
@@ -84,8 +85,8 @@ def source_of(result: xr.Dataset) -> VirialSource:
 def stored(inversion: AcousticInversion) -> dict[str, str]:
     """The attributes from which `source_of` makes the inversion again."""
     fields = asdict(inversion)
-    if np.isinf(inversion.temperature_range[1]):
-        del fields["temperature_range"]
+    if np.isinf(inversion.fitted_range[1]):
+        del fields["fitted_range"]
     return {"fit": "acoustic", "inversion": json.dumps(fields)}
 
 

@@ -138,7 +138,8 @@ class AcousticRecipe(Recipe):
         with at("axes"):
             check_axes(list(self.axes))
         series: dict[str, Any] = {"third": None}
-        known, uncertainties = dict(series), {}
+        known: dict[str, Any] = {"third": None}
+        uncertainties: dict[str, Any] = {}
         for order, section in (("second", self.second), ("third", self.third)):
             if section is not None:
                 series[order], known[order], errors = section.in_si(order)

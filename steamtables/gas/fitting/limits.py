@@ -138,4 +138,4 @@ def _distinct(x: Array) -> int:
     gaps = 1 + np.count_nonzero(np.diff(ordered) > _SAME_X * ordered[1:])
     # A dense sweep has no gaps, yet it is not one point repeated.
     dense = np.unique(np.floor(np.log(ordered) / (25 * _SAME_X))).size // 2
-    return int(max(gaps, dense))
+    return max(int(gaps), dense)

@@ -75,7 +75,7 @@ class Job:
 
     def compute(self, columns: Mapping[str, Column], arrays: Mapping[str, Any]) -> xr.Dataset:
         """The variables to add. `arrays` are in their columns' own units."""
-        inputs = {}
+        inputs: dict[str, Any] = {}
         for name, column in columns.items():
             attributes: dict[str, Any] = {"units": column.unit.text}
             if column.unit.ambient is not None:
