@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import chdtrc, fdtrc, ndtri, stdtr, stdtrit
 
-from steamtables.numerics import Array
+from steamtables.numerics import ROUNDING, Array
 
 SIGNIFICANT = 0.05
 """The probability below which a term, or an excess of scatter, is taken to be real."""
@@ -83,7 +83,7 @@ def solve(design: Array, values: Array, sigma: Array, stated: bool) -> LinearFit
     inverse = right.T / singular / norms[:, None]
     projected = left.T @ (values / sigma)
     residuals = values / sigma - left @ projected
-    leverage, rounding = (left**2).sum(axis=1), 1e-8 * np.abs(values / sigma).max()
+    leverage, rounding = (left**2).sum(axis=1), ROUNDING * np.abs(values / sigma).max()
     return LinearFit(
         inverse @ projected, inverse @ inverse.T, residuals, leverage, stated, rounding
     )

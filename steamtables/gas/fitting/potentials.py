@@ -11,7 +11,7 @@ from scipy.optimize import least_squares
 from steamtables.gas.fitting.limits import TooFewPoints
 from steamtables.gas.fitting.linear import LinearFit, solve
 from steamtables.gas.potentials import Potential
-from steamtables.numerics import Array
+from steamtables.numerics import ROUNDING, Array
 
 # The usual value, which also sets the scale of the search, and the limits.
 PARAMETERS = {
@@ -74,11 +74,11 @@ def fit_parameters(
     if not found.success or not np.isfinite(found.jac).all():
         return None
     linear = solve(found.jac / usual, -found.fun, np.ones_like(second), sigma is not None)
-    values = found.x * usual
+    values, rounding = found.x * usual, ROUNDING * np.abs(second / weights).max()
     near = np.minimum(values - low, high - values) < 1e-4 * usual
     return PotentialFit(
         build(found.x),
         names,
-        replace(linear, coefficients=values, residuals=-found.fun),
+        replace(linear, coefficients=values, residuals=-found.fun, rounding=rounding),
         [name for name, stuck in zip(names, near, strict=True) if stuck],
     )
