@@ -118,16 +118,14 @@ class Jet:
 
     def abs_power(self, exponent: float) -> Jet:
         """|self|^exponent, which is smooth through zero up to the order `exponent`."""
-        size, sign = np.abs(self.value), np.sign(self.value)
-        return self.compose(
-            [
-                falling(exponent, k)
-                / factorial(k)
-                * size ** (exponent - k)
-                * (sign if k % 2 else 1)
-                for k in range(self.degree + 1)
-            ]
-        )
+        power = np.abs(self.value) ** (exponent - self.degree)
+        if self.degree % 2:
+            power = power * np.sign(self.value)
+        taylor: list[Any] = []
+        for k in range(self.degree, -1, -1):
+            taylor.insert(0, falling(exponent, k) / factorial(k) * power)
+            power = power * self.value
+        return self.compose(taylor)
 
     def exp(self) -> Jet:
         value = np.exp(self.value)

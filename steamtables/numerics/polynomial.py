@@ -6,6 +6,7 @@ reweights the terms. So one table of terms and one matrix product give all of th
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -143,6 +144,19 @@ class Polynomial:
         return self._x_powers.combine(
             np.diag(falling(self.x_exponents, i) + 0.0 * self.x_exponents), x, x
         )
+
+
+def log_derivative(x: Array, order: int) -> Array | float:
+    """The reduced derivative of ln x."""
+    return falling(-1, order - 1) if order else np.log(x)
+
+
+def evaluate(coefficients: Sequence[Any], x: Any) -> Any:
+    """Σ c[k] x^k, for anything that adds and multiplies."""
+    value = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        value = value * x + coefficient
+    return value
 
 
 def horner(coefficients: Sequence[Array] | Array, x: Array) -> tuple[Array, Array]:

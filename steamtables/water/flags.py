@@ -13,6 +13,7 @@ METASTABLE = 32
 CRITICAL = 64
 OMITTED = 128
 OVERRIDDEN = 256
+AMBIGUOUS = 512
 
 MEANINGS = {
     MISSING_INPUT: "missing_input",
@@ -24,4 +25,5 @@ MEANINGS = {
     CRITICAL: "critical",
     OMITTED: "omitted",
     OVERRIDDEN: "overridden",
+    AMBIGUOUS: "ambiguous",
 }

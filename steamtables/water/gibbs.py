@@ -12,7 +12,7 @@ import numpy as np
 from steamtables.numerics import Array
 from steamtables.numerics.jet import Order
 from steamtables.numerics.lazy import lazy
-from steamtables.water.state import Derivatives, Equation, State
+from steamtables.water.state import Derivatives, Equation, Gradient, State
 
 
 class GibbsDerivatives(Derivatives):
@@ -47,6 +47,16 @@ class GibbsState(State):
         self._pressure = pressure
         self.gamma = gamma
         self._into = (into or {}).get
+
+    def natural_gradients(self) -> dict[str, Gradient]:
+        expansion = self.specific_volume * self.expansion_coefficient
+        return {
+            "temperature": (1.0, 0.0),
+            "pressure": (0.0, 1.0),
+            "specific_volume": (expansion, -self.specific_volume * self.isothermal_compressibility),
+            "entropy": (self.isobaric_heat_capacity / self.temperature, -expansion),
+            "enthalpy": (self.isobaric_heat_capacity, self.isothermal_throttling_coefficient),
+        }
 
     @lazy
     def pressure(self) -> Array:

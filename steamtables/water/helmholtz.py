@@ -17,12 +17,18 @@ from steamtables.numerics import Array
 from steamtables.numerics.jet import Order
 from steamtables.numerics.lazy import lazy
 from steamtables.numerics.roots import Rows, find_roots
-from steamtables.water.state import SECOND_ORDER, Derivatives, State
+from steamtables.water.state import SECOND_ORDER, Derivatives, Gradient, State
 
 THIRD_ORDER = ((3, 0), (2, 1), (1, 2))
 
 Isotherms: TypeAlias = Callable[[Array, Rows], tuple[Array, Array]]
 """(ρ, rows) -> p/(RT) and its derivative by ρ, at the temperatures numbered `rows`."""
+
+Bracket: TypeAlias = Callable[[Array, Array, bool], tuple[Array, Array, Array]]
+"""(T, p, liquid) -> the least, greatest and likely density on one side of the two-phase region.
+
+It may reach into unstable states, but not into stable ones of the other side.
+"""
 
 
 class HelmholtzEquation(ABC):
@@ -39,15 +45,6 @@ class HelmholtzEquation(ABC):
     @abstractmethod
     def ideal_gibbs_energy(self, temperature: Array, pressure: Array) -> Array:
         """g/(RT) of the ideal gas."""
-
-    @abstractmethod
-    def bracket(
-        self, temperature: Array, pressure: Array, liquid: bool
-    ) -> tuple[Array, Array, Array]:
-        """The least, greatest and likely density on one side of the two-phase region.
-
-        The bracket may reach into unstable states, but not into stable ones of the other side.
-        """
 
     def isotherms(self, temperature: Array) -> Isotherms:
         def isotherm(density: Array, rows: Rows) -> tuple[Array, Array]:
@@ -67,10 +64,11 @@ class HelmholtzBranch:
     """The liquid or the vapour side of an equation. Above the critical point they are one."""
 
     equation: HelmholtzEquation
+    bracket: Bracket
     liquid: bool
 
     def density(self, temperature: Array, pressure: Array) -> Array:
-        """The density, or that of the spinodal where the branch ends short of the pressure."""
+        """Where the branch ends short of the pressure, NaN or the density of its spinodal."""
         isotherm = self.equation.isotherms(temperature)
         target = pressure / (self.equation.gas_constant * temperature)
         outwards = -np.inf if self.liquid else np.inf
@@ -81,7 +79,8 @@ class HelmholtzBranch:
             stable = slope > 0
             return value if stable.all() else np.where(stable, value, outwards), slope
 
-        return find_roots(residual, *self.equation.bracket(temperature, pressure, self.liquid))
+        # The last step is taken, and leaves an error of its square.
+        return find_roots(residual, *self.bracket(temperature, pressure, self.liquid), rtol=1e-8)
 
     def state(self, temperature: Array, pressure: Array, density: Array | None = None) -> State:
         if density is None:
@@ -100,9 +99,7 @@ class SaturatedBranch:
     density: Callable[[Array], Array]
 
     def state(self, temperature: Array, pressure: Array, density: Array | None = None) -> State:
-        if density is None:
-            density = self.density(temperature)
-        return self.equation.state(temperature, density, pressure)
+        return self.equation.state(temperature, self.density(temperature), pressure)
 
 
 @dataclass(frozen=True)
@@ -120,6 +117,8 @@ class CriticalPoint:
 
 
 class HelmholtzState(State):
+    equation: HelmholtzEquation
+
     def __init__(
         self,
         equation: HelmholtzEquation,
@@ -134,6 +133,16 @@ class HelmholtzState(State):
         self.phi = Derivatives(
             partial(equation.derivatives, temperature, density), SECOND_ORDER, THIRD_ORDER
         )
+
+    def natural_gradients(self) -> dict[str, Gradient]:
+        heating = self.equation.gas_constant * self.thermal_pressure
+        return {
+            "temperature": (1.0, 0.0),
+            "pressure": (self.density * heating, self.rt * self.stiffness),
+            "density": (0.0, 1.0),
+            "specific_volume": (0.0, -(self.specific_volume**2)),
+            "entropy": (self.isochoric_heat_capacity / self.temperature, -heating / self.density),
+        }
 
     @lazy
     def density(self) -> Array:
@@ -162,7 +171,7 @@ class HelmholtzState(State):
 
     @lazy
     def enthalpy(self) -> Array:
-        return self.rt * (self.phi[0, 1] + self.phi[1, 0])
+        return self.rt * (self.phi[0, 1] + self.compressibility_factor)
 
     @lazy
     def entropy(self) -> Array:
@@ -170,7 +179,7 @@ class HelmholtzState(State):
 
     @lazy
     def gibbs_energy(self) -> Array:
-        return self.rt * (self.phi[0, 0] + self.phi[1, 0])
+        return self.rt * (self.phi[0, 0] + self.compressibility_factor)
 
     @lazy
     def helmholtz_energy(self) -> Array:

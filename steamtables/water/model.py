@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, Protocol, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias
 
 import numpy as np
 
-from steamtables.numerics import ROUNDING, Array, Mask, within
+from steamtables.numerics import ROUNDING, Array, Mask, slices, within
 from steamtables.water import flags
 from steamtables.water.state import State
 
 Phase: TypeAlias = Literal["liquid", "vapour"]
+PHASES: tuple[Phase, Phase] = ("liquid", "vapour")
 
 NOWHERE = 0
 """The branch of a state that the model does not cover."""
+
+WET = -1
+"""The branch of a mixture of saturated liquid and vapour."""
+
+LEAST_PRESSURE = 1e-100
+"""Where the search for a pressure ends."""
 
 SATURATION_BAND = 1e-9
 """A pressure this close (relative) to the saturation pressure is on the line."""
@@ -37,6 +44,9 @@ class Location:
     branch: Array
     """Keys of `Model.branches`, as int8."""
     flags: Array
+    density: Array | None = None
+    """Where it is known already, which saves a Helmholtz branch the search."""
+    quality: Array | None = None
 
     @classmethod
     def on(cls, branch: Array, temperature: Array, pressure: Array) -> Location:
@@ -52,9 +62,27 @@ class Location:
         rows = index // self.branch.shape[1]
         return self.temperature.take(rows), self.pressure.take(index - rows * self.branch.shape[1])
 
+    def state(self, branch: Branch, index: Array) -> State:
+        return branch.state(*self.at(index), None if self.density is None else self.density[index])
+
     def move(self, index: Array, branch: int | Array, flag: int | Array) -> None:
         self.branch.put(index, branch)
         self.flags.put(index, flag)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """The part of an isobar or an isotherm that lies on one branch.
+
+    Along an isobar the unknown is the temperature, along an isotherm the pressure.
+    """
+
+    branch: int
+    span: Callable[[Array, Array], tuple[Any, Any]] = lambda fixed, line: (line, line)
+    """(fixed input, the unknown's value on the saturation line) -> its limits, NaN where absent."""
+    guess: Callable[[str, Array, Array], tuple[Array, Array | None] | None] | None = None
+    """(name, fixed input, other input) -> the unknown, NaN if it cannot be here, and a density."""
+    side: Phase | None = None
 
 
 class Model(ABC):
@@ -68,6 +96,13 @@ class Model(ABC):
     lowest_saturation_temperature: float
     branches: Mapping[int, Branch]
     critical_branch: int
+    isobar: Sequence[Stretch]
+    """Where two stretches overlap, the earlier one has the state."""
+    isotherm: Sequence[Stretch]
+    industrial: bool = False
+    """Whether the releases on transport properties prescribe their short forms for it."""
+    block: int = 2**14
+    """How many scattered states to evaluate at once, so that their arrays stay in cache."""
 
     @abstractmethod
     def locate(self, temperature: Array, pressure: Array, phase: Phase | None = None) -> Location:
@@ -89,11 +124,47 @@ class Model(ABC):
     def saturated_branch(self, temperature: Array, phase: Phase) -> Array:
         """The branch of one side of the saturation line, short of the critical point."""
 
+    @abstractmethod
+    def lowest_temperature(self, pressure: Array) -> Array:
+        """Where an isobar begins."""
+
     def on_line(self, temperature: Array) -> Mask:
         return within(temperature, self.lowest_saturation_temperature, self.critical_temperature)
 
     def is_critical(self, temperature: Array) -> Mask:
         return within(temperature, self.critical_temperature, self.critical_temperature)
+
+    def line(self, name: str, values: Array) -> tuple[Array, Array]:
+        """Temperature and pressure on the saturation line, from the one that is named."""
+        if name == "temperature":
+            return values, self.saturation_pressure(values)
+        return self.saturation_temperature(values), values
+
+    def pieces(
+        self, location: Location, skip: Container[int] = ()
+    ) -> Iterator[tuple[Array, State]]:
+        """The single-phase states in blocks of one branch each, with their flat indices."""
+        top = location.branch.max(initial=NOWHERE)
+        for code, branch in self.branches.items():
+            if code <= top and code not in skip:
+                members = np.flatnonzero(location.branch == code)
+                for part in slices(members.size, self.block):
+                    yield members[part], location.state(branch, members[part])
+
+    def sample(
+        self, location: Location, read: Callable[[State, Array], Sequence[Array]], count: int = 2
+    ) -> Array:
+        """`count` rows of whatever `read` takes from states and their indices. NaN where wet."""
+        values = np.full((count, location.branch.size), np.nan)
+        for index, state in self.pieces(location):
+            values[:, index] = read(state, index)
+        return values
+
+    def mix(self, location: Location, wet: Array, read: Callable[[Location], Array]) -> Array:
+        """The lever rule, for whatever `read` takes from the saturated phases of wet states."""
+        assert location.quality is not None
+        liquid, vapour = (read(self.saturated(*location.at(wet), phase)) for phase in PHASES)
+        return liquid + location.quality[wet] * (vapour - liquid)
 
     def saturated(self, temperature: Array, pressure: Array, phase: Phase) -> Location:
         """One side of the saturation line. Either input is NaN beyond its ends."""

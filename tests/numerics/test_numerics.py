@@ -42,7 +42,7 @@ def test_roots_are_found_where_newton_alone_diverges():
     np.testing.assert_allclose(found, target, atol=1e-14)
 
 
-def test_a_residual_that_fails_gives_nan_for_that_root_alone():
-    target = np.array([2.0, np.nan, 9.0])
-    found = find_roots(lambda x, rows: (x * x - target[rows], 2 * x), 0.0, 5.0, np.ones(3))
-    np.testing.assert_allclose(found, [2**0.5, np.nan, 3], rtol=1e-15)
+def test_a_residual_that_fails_or_has_no_root_gives_nan_there_alone():
+    target = np.array([2.0, np.nan, 9.0, 26.0, 25.0])
+    found = find_roots(lambda x, rows: (x * x - target[rows], 2 * x), 0.0, 5.0, np.ones(5))
+    np.testing.assert_allclose(found, [2**0.5, np.nan, 3, np.nan, 5], rtol=1e-15)

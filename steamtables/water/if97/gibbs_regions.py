@@ -14,16 +14,11 @@ from functools import partial
 import numpy as np
 
 from steamtables.numerics import Array
-from steamtables.numerics.jet import Order, falling
-from steamtables.numerics.polynomial import Polynomial
+from steamtables.numerics.jet import Order
+from steamtables.numerics.polynomial import Polynomial, log_derivative
 from steamtables.water.gibbs import GibbsDerivatives, GibbsState
 from steamtables.water.if97 import GAS_CONSTANT, coefficients
 from steamtables.water.state import SECOND_ORDER, State
-
-
-def log_derivative(x: Array, order: int) -> Array | float:
-    """The reduced derivative of ln x."""
-    return falling(-1, order - 1) if order else np.log(x)
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,9 @@ import numpy as np
 
 from steamtables.numerics import Array
 from steamtables.numerics.jet import Order
+from steamtables.numerics.polynomial import log_derivative
 from steamtables.water.gibbs import GibbsDerivatives, GibbsState
-from steamtables.water.if97.gibbs_regions import GibbsRegion, log_derivative
+from steamtables.water.if97.gibbs_regions import GibbsRegion
 
 
 class RegionGrid:

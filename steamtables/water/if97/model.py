@@ -1,23 +1,24 @@
 """Which equation of IF97 holds where."""
 
-from collections.abc import Mapping
-from functools import partial
-
 import numpy as np
 
 from steamtables.numerics import ROUNDING, Array, within
 from steamtables.water import flags
 from steamtables.water.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, TRIPLE_PRESSURE
-from steamtables.water.helmholtz import CriticalPoint, HelmholtzBranch, SaturatedBranch
-from steamtables.water.if97 import borders
-from steamtables.water.if97.gibbs_regions import METASTABLE_VAPOUR, REGION_1, REGION_2, REGION_5
-from steamtables.water.if97.region3 import REGION_3
-from steamtables.water.model import NOWHERE, Branch, Location, Model, Phase
-
-# The low three bits of a branch are its region.
-LIQUID, VAPOUR, DENSE_3, HOT = 1, 2, 3, 5
-SUPERCOOLED, LIGHT_3, CRITICAL = 2 + 8, 3 + 8, 3 + 16
-SATURATED_DENSE_3, SATURATED_LIGHT_3 = 3 + 24, 3 + 32
+from steamtables.water.if97 import borders, branches, paths
+from steamtables.water.if97.branches import (
+    CRITICAL,
+    DENSE_3,
+    HOT,
+    LIGHT_3,
+    LIQUID,
+    SATURATED_DENSE_3,
+    SATURATED_LIGHT_3,
+    SUPERCOOLED,
+    VAPOUR,
+)
+from steamtables.water.if97.gibbs_regions import REGION_1, REGION_2
+from steamtables.water.model import NOWHERE, Location, Model, Phase
 
 LOWEST_SATURATION_PRESSURE = float(
     borders.saturation_pressure(np.array(borders.LOWEST_TEMPERATURE))
@@ -26,11 +27,6 @@ LOWEST_SATURATION_PRESSURE = float(
 _METASTABLE_VAPOUR_PRESSURE = 10e6
 _METASTABLE_FRACTION = 0.05
 """A metastable state holds at most this much of the other phase once it reaches equilibrium."""
-
-
-def _saturated_density(temperature: Array, liquid: bool) -> Array:
-    pressure = borders.saturation_pressure(temperature)
-    return HelmholtzBranch(REGION_3, liquid).density(temperature, pressure)
 
 
 class IF97(Model):
@@ -43,17 +39,10 @@ class IF97(Model):
     critical_pressure = CRITICAL_PRESSURE
     lowest_saturation_temperature = borders.LOWEST_TEMPERATURE
     critical_branch = CRITICAL
-    branches: Mapping[int, Branch] = {
-        VAPOUR: REGION_2,
-        LIQUID: REGION_1,
-        HOT: REGION_5,
-        SUPERCOOLED: METASTABLE_VAPOUR,
-        DENSE_3: HelmholtzBranch(REGION_3, liquid=True),
-        LIGHT_3: HelmholtzBranch(REGION_3, liquid=False),
-        SATURATED_DENSE_3: SaturatedBranch(REGION_3, partial(_saturated_density, liquid=True)),
-        SATURATED_LIGHT_3: SaturatedBranch(REGION_3, partial(_saturated_density, liquid=False)),
-        CRITICAL: CriticalPoint(REGION_3),
-    }
+    branches = branches.EQUATIONS
+    isobar = paths.ISOBAR
+    isotherm = paths.ISOTHERM
+    industrial = True
 
     def locate(self, temperature: Array, pressure: Array, phase: Phase | None = None) -> Location:
         # Arithmetic on masks, since choosing element by element is slow on scattered states.
@@ -109,7 +98,7 @@ class IF97(Model):
 
     def region(self, location: Location) -> Array:
         region = location.branch & np.int8(7)
-        region[(location.flags & flags.ON_SATURATION) != 0] = 4
+        region[(location.flags & (flags.ON_SATURATION | flags.TWO_PHASE)) != 0] = 4
         return region
 
     def saturation_pressure(self, temperature: Array) -> Array:
@@ -126,6 +115,9 @@ class IF97(Model):
         temperature = borders.saturation_temperature(pressure)
         temperature[pressure >= CRITICAL_PRESSURE * (1 - ROUNDING)] = CRITICAL_TEMPERATURE
         return temperature * inside / inside
+
+    def lowest_temperature(self, pressure: Array) -> Array:
+        return np.full(pressure.shape, borders.LOWEST_TEMPERATURE)
 
     def saturated_branch(self, temperature: Array, phase: Phase) -> Array:
         cold = temperature <= borders.REGION_1_END * (1 + ROUNDING)

@@ -7,12 +7,12 @@ import numpy as np
 from steamtables.numerics import ROUNDING, Array
 from steamtables.numerics.jet import Order
 from steamtables.numerics.lazy import lazy
-from steamtables.numerics.polynomial import Polynomial, horner
+from steamtables.numerics.polynomial import Polynomial, horner, log_derivative
 from steamtables.numerics.roots import Rows, find_roots
 from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from steamtables.water.helmholtz import HelmholtzEquation, Isotherms
 from steamtables.water.if97 import GAS_CONSTANT, borders, coefficients
-from steamtables.water.if97.gibbs_regions import REGION_2, log_derivative
+from steamtables.water.if97.gibbs_regions import REGION_2
 
 _TERMS = Polynomial(coefficients.REGION_3)
 
@@ -93,7 +93,7 @@ class Region3(HelmholtzEquation):
         )
         start = np.where(t > 700, 300.0, start)
         table = find_roots(residual, _LEAST_DENSITY, _GREATEST_DENSITY, start, rtol=1e-2)
-        return temperatures, pressures, table
+        return temperatures, pressures, np.nan_to_num(table, nan=_LEAST_DENSITY)
 
 
 REGION_3 = Region3()

@@ -1,0 +1,1 @@
+"""Water as a solvent: dielectric constant, Debye-Hückel slopes and ionisation."""
