@@ -12,12 +12,22 @@ from steamtables.errors import InputError
 if TYPE_CHECKING:
     import xarray as xr
 
-SYMBOLS = {"t": "temperature", "p": "pressure"}
+SYMBOLS = {
+    "t": "temperature",
+    "p": "pressure",
+    "h": "enthalpy",
+    "s": "entropy",
+    "rho": "density",
+    "ρ": "density",
+    "x": "quality",
+    "q": "quality",
+}
 
 ModelOption = Annotated[str, typer.Option(help="See `steamtables list methods`.")]
 PhaseOption = Annotated[
     str | None, typer.Option(help="liquid or vapour: the side on and beyond the saturation line.")
 ]
+DielectricOption = Annotated[str, typer.Option(help="archer-wang or iapws.")]
 UnitsOption = Annotated[
     list[str] | None,
     typer.Option(
@@ -38,12 +48,14 @@ def state(
         list[str],
         typer.Argument(
             metavar="NAME=VALUE ...",
-            help="Two inputs such as T=300K p=3MPa, or one alone for both saturated phases. "
+            help="Two of T, p, h, s, rho and x, as in T=300K p=3MPa, or T or p alone for both "
+            "saturated phases. "
             "A bare number is SI.",
         ),
     ],
     model: ModelOption = "if97",
     phase: PhaseOption = None,
+    dielectric: DielectricOption = "archer-wang",
     units: UnitsOption = None,
 ) -> None:
     """Print every property of one state of water."""
@@ -64,6 +76,7 @@ def state(
                 properties="all",
                 model=model,
                 phase=phase,
+                dielectric=dielectric,
                 units=typed | read_units(units, "engineering"),
             )
         except RangeWarning as warning:

@@ -13,6 +13,7 @@ import numpy as np
 
 from steamtables.datasets import unit_text
 from steamtables.datasets.quantities import UNIT_SYSTEMS, Quantity, lookup
+from steamtables.datasets.quantities.derived import derivative_name
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
 from steamtables.water.constants import MOLAR_MASS
@@ -156,6 +157,7 @@ class UnitChoice:
         if self.system not in UNIT_SYSTEMS:
             raise unknown("unit system", self.system, UNIT_SYSTEMS)
         self.molar_mass = molar_mass
+        named = {derivative_name(str(name)) or name: text for name, text in named.items()}
         self.named = {n: resolve(text, lookup(n), molar_mass) for n, text in named.items()}
 
     def __getitem__(self, name: str) -> Unit:
@@ -163,8 +165,9 @@ class UnitChoice:
             return self.named[name]
         if name.endswith("_uncertainty"):
             return replace(self[name.removesuffix("_uncertainty")], offset=0.0, ambient=None)
-        if name.endswith("_of_vaporisation"):
-            return self[name.removesuffix("_of_vaporisation")]
+        for suffix in ("_of_vaporisation", "_reference"):
+            if name.endswith(suffix):
+                return self[name.removesuffix(suffix)]
         quantity = lookup(name)
         return resolve(quantity.unit_in(self.system), quantity, self.molar_mass)
 

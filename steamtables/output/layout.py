@@ -1,7 +1,8 @@
 """From a Dataset to the tables that show it.
 
 One dimension runs down the rows, and one may run across the columns. The others make blocks. The
-attributes `table_rows` and `table_columns` choose them, and `table_region` adds the IF97 region.
+attributes `table_rows` and `table_columns` choose them. `table_only` picks the variables to
+print, and `table_region` adds the IF97 region.
 """
 
 from __future__ import annotations
@@ -38,6 +39,8 @@ def lay_out(dataset: xr.Dataset) -> Document:
     dataset = _loaded(dataset)
     plan = _plan(dataset)
     names = [name for name in dataset.data_vars if not is_mask(name)]
+    if only := [n for n in str(dataset.attrs.get("table_only", "")).split() if n in dataset]:
+        names = list(only)
     if "region" in dataset and (dataset.attrs.get("table_region") or not names):
         names.append("region")
     if plan.across == "phase":

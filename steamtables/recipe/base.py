@@ -33,6 +33,7 @@ class TableOptions(Section):
     rows: str | None = None
     columns: str | None = None
     region: bool = False
+    only: list[str] | None = None
     digits: dict[str, Annotated[int, Field(ge=1, le=17)]] = Field(default_factory=dict)
     decimals: dict[str, Annotated[int, Field(ge=0, le=20)]] = Field(default_factory=dict)
 
@@ -83,7 +84,10 @@ class Recipe(Section):
         for key, dimension in (("rows", self.table.rows), ("columns", self.table.columns)):
             with at(f"table.{key}"):
                 _check_names("dimension", filter(None, [dimension]), map(str, dataset.dims))
+        with at("table.only"):
+            _check_names("column", self.table.only or (), map(str, dataset.data_vars))
         attributes: dict[str, Any] = {
+            "table_only": " ".join(self.table.only or ()),
             "title": self.title,
             "summary": self.description and " ".join(self.description.split()),
             "table_rows": self.table.rows,

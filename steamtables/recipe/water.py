@@ -41,6 +41,9 @@ class Override(Section):
 
 class WaterRecipe(Recipe):
     model: str = "if97"
+    reference: str | None = None
+    """A second model. Each property then comes with its value and its deviation from that."""
+    dielectric: str = "archer-wang"
     phase: str | None = None
 
     def options(
@@ -52,9 +55,20 @@ class WaterRecipe(Recipe):
             tables.read_phase(self.phase)
         with at("properties"):
             tables.choose_properties(self.properties, list(self.axes))
-        units = self.unit_choice(inputs)
+        with at("dielectric"):
+            tables.read_dielectric(self.dielectric)
+        with at("reference"):
+            reference = self.reference and tables.read_model(self.reference).name
         return tables.Options(
-            self.properties, self.model, self.phase, units, chunks, self.storage.dtype, edits
+            self.properties,
+            self.model,
+            self.phase,
+            self.dielectric,
+            self.unit_choice(inputs),
+            chunks,
+            self.storage.dtype,
+            edits,
+            reference,
         )
 
 

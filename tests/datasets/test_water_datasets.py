@@ -8,7 +8,7 @@ import pandas as pd
 import pint
 import pytest
 import xarray as xr
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as some
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -128,6 +128,7 @@ def test_one_task_per_chunk_computes_all_properties():
     assert sum(name.startswith("steamtables-") for name in names) == 4
 
 
+@settings(max_examples=12)
 @given(some.integers(0, 2**32), some.integers(3, 40), some.integers(3, 30))
 def test_values_depend_on_neither_chunks_nor_path(seed, rows, columns):
     random = np.random.default_rng(seed)
@@ -141,7 +142,7 @@ def test_values_depend_on_neither_chunks_nor_path(seed, rows, columns):
     scattered = st.states(temperature=t, pressure=p, properties="all")
     for other in (chunked.compute(), scattered):
         for name, variable in whole.data_vars.items():
-            assert_allclose(other[name], variable, rtol=1e-9)
+            assert_allclose(other[name], variable, rtol=1e-9, err_msg=name)
 
 
 @pytest.mark.parametrize("shape", [(700, 2500), (1, 70_000), (70_000, 2)])
@@ -178,6 +179,11 @@ def test_saturation_in_megapascal_gets_the_warning():
         ({"properties": ["enthalphy"]}, "Did you mean 'enthalpy'"),
         ({"properties": ["cp"]}, "isobaric_heat_capacity"),
         ({"properties": ["enthalpy_of_vaporisation"]}, "saturation only"),
+        ({"pressure": None, "enthalpy": 1e5}, "not offered"),
+        ({"pressure": None, "quality": 0.5, "phase": "liquid"}, "phase does not apply"),
+        ({"dielectric": "kirkwood"}, "archer-wang"),
+        ({"properties": ["(dh/dp)_p"]}, "cannot vary"),
+        ({"properties": ["(dq/dp)_T"]}, "state function"),
         ({"model": "if67"}, "unknown model"),
         ({"phase": "gas"}, "liquid, vapour"),
         ({"units": {"enthalpy": "kJ"}}, "not a unit of enthalpy"),

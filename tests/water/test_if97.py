@@ -9,11 +9,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import steamtables as st
-
-
-def printed(text):
-    """A value, to half a unit of its last digit."""
-    return approx(float(text), abs=0.5 * 10.0 ** -len(text.partition(".")[2]))
+from tests.support import printed
 
 
 def state(temperature, megapascal, **options):

@@ -1,8 +1,8 @@
 """Every quantity that a Dataset can hold, by name."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
+from steamtables.datasets.quantities.derived import made_from
 from steamtables.datasets.quantities.gas import GAS
 from steamtables.datasets.quantities.measured import MEASURED
 from steamtables.datasets.quantities.record import UNIT_SYSTEMS, Quantity
@@ -16,19 +16,7 @@ QUANTITIES = {quantity.name: quantity for quantity in (*WATER, *GAS, *MEASURED)}
 
 def find(name: str) -> Quantity | None:
     """The record of a quantity, or of one whose name is made from another's."""
-    if name in QUANTITIES:
-        return QUANTITIES[name]
-    stem, _, suffix = name.rpartition("_")
-    if suffix == "uncertainty" and (base := find(stem)):
-        return replace(
-            base,
-            name=name,
-            symbol=f"u({base.symbol})",
-            long_name=f"standard uncertainty of the {base.long_name}",
-            digits=2,
-            arbitrary_zero=False,
-        )
-    return None
+    return QUANTITIES.get(name) or made_from(name, find)
 
 
 def lookup(name: str) -> Quantity:

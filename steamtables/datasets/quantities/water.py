@@ -10,12 +10,16 @@ _ENTROPY = ("J/(kg K)", "kJ/(kg K)", "Btu/(lb degR)", "J/(mol K)")
 _state = partial(Quantity, group="state")
 _default = partial(Quantity, group="default")
 _derived = partial(Quantity, group="derived")
+_transport = partial(Quantity, group="transport")
+_solutions = partial(Quantity, group="solutions")
+_slope = partial(_solutions, implied_unit="(kg/mol)^0.5")
 _saturation = partial(Quantity, group="saturation only")
 
 # fmt: off
 WATER = (
     _state("temperature", "T", "temperature", "K", "degC", "degF", "K"),
     _state("pressure", "p", "pressure", "Pa", "MPa", "psi"),
+    _state("quality", "x", "vapour mass fraction", "1"),
 
     _default("density", "ρ", "density", "kg/m^3", us="lb/ft^3", molar="mol/L"),
     _default("specific_volume", "v", "specific volume", "m^3/kg", us="ft^3/lb", molar="L/mol"),
@@ -40,7 +44,23 @@ WATER = (
     _derived("isentropic_exponent", "κ", "isentropic exponent", "1"),
     _derived("fugacity_coefficient", "φ", "fugacity coefficient", "1"),
 
+    _transport("viscosity", "μ", "dynamic viscosity", "Pa s", "uPa s", "lb/(ft h)"),
+    _transport("kinematic_viscosity", "ν", "kinematic viscosity", "m^2/s", "mm^2/s", "ft^2/h"),
+    _transport("thermal_conductivity", "λ", "thermal conductivity", "W/(m K)",
+               us="Btu/(h ft degR)"),
+    _transport("thermal_diffusivity", "a", "thermal diffusivity", "m^2/s", "mm^2/s", "ft^2/h"),
+    _transport("prandtl_number", "Pr", "Prandtl number", "1"),
+
     _saturation("enthalpy_of_vaporisation", "Δh", "specific enthalpy of vaporisation", *_ENERGY),
     _saturation("entropy_of_vaporisation", "Δs", "specific entropy of vaporisation", *_ENTROPY),
+    _saturation("surface_tension", "σ", "surface tension", "N/m", "mN/m", "lbf/ft"),
+
+    _solutions("dielectric_constant", "ε", "static dielectric constant", "1"),
+    _solutions("pkw", "pK_w", "negative decimal logarithm of the molal ionisation constant", "1"),
+    _slope("debye_huckel_osmotic", "A_φ", "Debye-Hückel slope of the osmotic coefficient", "1"),
+    _slope("debye_huckel_enthalpy", "A_H/RT", "Debye-Hückel slope of the enthalpy over RT", "1"),
+    _slope("debye_huckel_volume", "A_V", "Debye-Hückel slope of the volume", "m^3/mol", "cm^3/mol"),
+    _slope("debye_huckel_heat_capacity", "A_J/R", "Debye-Hückel slope of the heat capacity over R",
+           "1"),
 )
 # fmt: on

@@ -24,6 +24,7 @@ def grid(
     properties: str | Iterable[str] | None = None,
     model: str = "if97",
     phase: str | None = None,
+    dielectric: str = "archer-wang",
     units: Units = None,
     chunks: Chunks = None,
     **inputs: Any,
@@ -31,12 +32,15 @@ def grid(
     """Water at every combination of two inputs, with one dimension for each in the order given.
 
     Args:
-        **inputs: `temperature` and `pressure`. Bare numbers are SI. A pint quantity, a text such
-            as "3 MPa" or a DataArray with a `units` attribute is converted.
-        properties: A list of names, or "all". `steamtables list properties` shows them.
-        model: The formulation.
+        **inputs: Two of `temperature`, `pressure`, `enthalpy`, `entropy`, `density` and
+            `quality`. Bare numbers are SI. A pint quantity, a text such as "3 MPa" or a DataArray
+            with a `units` attribute is converted.
+        properties: A list of names, or "all". `steamtables list properties` shows them. A partial
+            derivative is asked for as "(dh/dp)_T" or "d_enthalpy_d_pressure_at_temperature".
+        model: "if97", "iapws95" or "hill90".
         phase: "liquid" or "vapour": the side on the saturation line, and the metastable state
             beyond it.
+        dielectric: "archer-wang" or "iapws", for the dielectric constant and its slopes.
         units: Units of the results by name, such as {"enthalpy": "kJ/kg"}, or one of the systems
             "si", "engineering", "us" and "molar".
         chunks: Makes the result lazy, as in `xarray.open_dataset`.
@@ -45,7 +49,7 @@ def grid(
         The properties with `region`, `in_region_1` to `in_region_5` and `flags`. A state outside
         the model's range is NaN and flagged.
     """
-    options = Options(properties, model, phase, UnitChoice(units), chunks)
+    options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
     return states_dataset(as_axes(_pair(inputs)), options)
 
 
@@ -54,6 +58,7 @@ def states(
     properties: str | Iterable[str] | None = None,
     model: str = "if97",
     phase: str | None = None,
+    dielectric: str = "archer-wang",
     units: Units = None,
     chunks: Chunks = None,
     **inputs: Any,
@@ -62,7 +67,7 @@ def states(
 
     The result keeps the inputs' dimensions and coordinates, and is lazy if they are dask-backed.
     """
-    options = Options(properties, model, phase, UnitChoice(units), chunks)
+    options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
     return states_dataset(as_points(_pair(inputs)), options)
 
 
@@ -73,6 +78,7 @@ def saturation(
     properties: str | Iterable[str] | None = None,
     model: str = "if97",
     phase: str | None = None,
+    dielectric: str = "archer-wang",
     units: Units = None,
     chunks: Chunks = None,
 ) -> xr.Dataset:
@@ -84,7 +90,9 @@ def saturation(
         raise InputError("saturation takes either temperature= or pressure=.")
     given = read("temperature", temperature) if pressure is None else read("pressure", pressure)
     frame = as_points([given]) if given.labelled else as_axes([given])
-    return saturation_dataset(frame, Options(properties, model, phase, UnitChoice(units), chunks))
+    return saturation_dataset(
+        frame, Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
+    )
 
 
 def _pair(inputs: dict[str, Any]) -> list[Input]:

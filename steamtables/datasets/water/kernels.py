@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from steamtables.numerics import Array, Mask
 from steamtables.water import evaluate, flags
-from steamtables.water.evaluate import Request, Results
+from steamtables.water.fill import Request, Results
 from steamtables.water.model import Phase
 
 REGIONS = (1, 2, 3, 4, 5)
@@ -38,9 +39,11 @@ class Edit:
 class StatesKernel:
     request: Request
     edits: tuple[Edit, ...] = ()
+    reference: str | None = None
+    """A second model to compare with."""
 
     def __call__(self, inputs: dict[str, Array]) -> Results:
-        return _with_masks(self._edited(self.request, inputs))
+        return _answer(partial(self._edited, inputs=inputs), self.request, self.reference)
 
     def _edited(self, request: Request, inputs: Mapping[str, Array]) -> Results:
         results = evaluate.states(request, inputs)
@@ -67,11 +70,24 @@ class StatesKernel:
 @dataclass(frozen=True)
 class SaturationKernel:
     request: Request
+    reference: str | None = None
 
     def __call__(self, inputs: dict[str, Array]) -> Results:
         ((name, values),) = inputs.items()
-        return _with_masks(evaluate.saturation(self.request, name, values))
+        compute = partial(evaluate.saturation, name=name, values=values)
+        return _answer(compute, self.request, self.reference)
 
 
-def _with_masks(results: Results) -> Results:
+def _answer(
+    compute: Callable[[Request], Results], request: Request, reference: str | None
+) -> Results:
+    results = compute(request)
+    if reference:
+        other = compute(replace(request, model_name=reference))
+        results["flags"] = results["flags"] | other["flags"]
+        for name in request.properties:
+            results[f"{name}_reference"] = other[name]
+            with np.errstate(all="ignore"):
+                deviation = 100 * (other[name] - results[name]) / other[name]
+            results[f"{name}_deviation"] = np.where(other[name] == 0, np.nan, deviation)
     return results | {f"in_region_{k}": results["region"] == k for k in REGIONS}

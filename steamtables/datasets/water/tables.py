@@ -14,18 +14,29 @@ from steamtables.datasets import quantities
 from steamtables.datasets.assembly import assemble, flag_output, provenance, result
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
+from steamtables.datasets.quantities.derived import derivative_name
 from steamtables.datasets.units import UnitChoice
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.ranges import warn_if_outside
 from steamtables.errors import InputError, unknown
 from steamtables.water import flags
-from steamtables.water.evaluate import Request
-from steamtables.water.model import Model, Phase
+from steamtables.water.fill import Request
+from steamtables.water.fluid import CONDUCTIVE, derivative_parts
+from steamtables.water.inverse import PAIRS
+from steamtables.water.model import PHASES, Model, Phase
 from steamtables.water.models import MODELS, REFERENCE_STATE
+from steamtables.water.solutions import debye_huckel
+from steamtables.water.solutions.dielectric import DIELECTRICS
 
-INPUTS = ("temperature", "pressure")
-PHASES = ("liquid", "vapour")
-_STATE_GROUPS = ("state", "default", "derived")
+INPUTS = ("temperature", "pressure", "enthalpy", "entropy", "density", "quality")
+_STATE_GROUPS = ("default", "derived", "transport", "solutions")
+
+_FURTHER_SOURCES = (
+    (("viscosity", "kinematic_viscosity", "prandtl_number"), "Viscosity: IAPWS R12-08"),
+    (CONDUCTIVE, "Thermal conductivity: IAPWS R15-11"),
+    (("surface_tension",), "Surface tension: IAPWS R1-76(2014)"),
+    (("pkw",), "Ionisation constant: IAPWS R11-24"),
+)
 
 
 @dataclass(frozen=True)
@@ -35,10 +46,30 @@ class Options:
     properties: str | Iterable[str] | None = None
     model: str = "if97"
     phase: str | None = None
+    dielectric: str = "archer-wang"
     units: UnitChoice = field(default_factory=lambda: UnitChoice(None))
     chunks: Chunks = None
     dtype: DTypeLike = np.float64
     edits: tuple[Edit, ...] = ()
+    reference: str | None = None
+
+    def request(self, frame: Frame) -> Request:
+        inputs = [given.name for given in frame.inputs]
+        names = choose_properties(self.properties, inputs)
+        phase = read_phase(self.phase)
+        if phase and ("quality" in inputs or not {"temperature", "pressure"} & set(inputs)):
+            raise InputError(f"phase does not apply to states from {' and '.join(inputs)}.")
+        return Request(names, read_model(self.model).name, phase, read_dielectric(self.dielectric))
+
+    def outputs(self, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
+        suffixes = ("", "_reference", "_deviation") if self.reference else ("",)
+        return {name + s: result(name + s, self.units, extra, self.dtype) for s in suffixes}
+
+
+def read_dielectric(name: str) -> str:
+    if not isinstance(name, str) or name.lower() not in DIELECTRICS:
+        raise unknown("dielectric", name, DIELECTRICS)
+    return name.lower()
 
 
 def read_model(name: str) -> Model:
@@ -63,62 +94,80 @@ def check_inputs(names: Iterable[str]) -> None:
     if len(names) != 2:
         given = ", ".join(names) or "none"
         raise InputError(f"a state needs two of {', '.join(INPUTS)}; given: {given}.")
+    if set(names) not in map(set, PAIRS):
+        pairs = "; ".join(" with ".join(pair) for pair in PAIRS)
+        raise InputError(f"{' with '.join(names)} is not offered as inputs. Use one of: {pairs}.")
 
 
 def choose_properties(properties: str | Iterable[str] | None, inputs: list[str]) -> tuple[str, ...]:
     """The names to compute for two inputs, or for one on the saturation line."""
-    found = [name for name in ("temperature", "pressure") if name not in inputs]
-    groups = (*_STATE_GROUPS, "saturation only") if len(inputs) == 1 else _STATE_GROUPS
-    default = [*found, *quantities.in_groups("default")]
-    names = quantities.choose(properties, default, quantities.in_groups(*groups))
-    if len(inputs) == 1:
-        names = (*found, *names)
+    on_line = len(inputs) == 1
+    located = ["temperature", "pressure"]
+    if not on_line and set(inputs) != set(located):
+        located.append("quality")
+    offered = [*located, *quantities.in_groups(*_STATE_GROUPS, *["saturation only"] * on_line)]
+    if isinstance(properties, str) and properties != "all":
+        properties = [properties]
+    if isinstance(properties, Iterable) and not isinstance(properties, str):
+        properties = [derivative_name(str(name)) or name for name in properties]
+        offered += [name for name in properties if derivative_parts(str(name))]
+    names = quantities.choose(properties, [*located, *quantities.in_groups("default")], offered)
+    if on_line:
+        names = (*located, *names)
     return tuple(name for name in dict.fromkeys(names) if name not in inputs)
 
 
 def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
-    model, units = read_model(options.model), options.units
-    names = choose_properties(options.properties, [given.name for given in frame.inputs])
-    request = Request(names, model.name, read_phase(options.phase))
-    outputs = {name: result(name, units, dtype=options.dtype) for name in names} | _masks({})
-    attributes = _attributes("Water and steam", request)
-    kernel = StatesKernel(request, options.edits)
-    dataset = assemble(kernel, frame, outputs, units, options.chunks, attributes)
-    warn_if_outside(dataset, frame, model, on_line=False)
+    request = options.request(frame)
+    outputs = {n: o for name in request.properties for n, o in options.outputs(name, {}).items()}
+    dataset = assemble(
+        StatesKernel(request, options.edits, options.reference),
+        frame,
+        outputs | _masks({}),
+        options.units,
+        options.chunks,
+        _attributes("Water and steam", request, options.reference),
+    )
+    warn_if_outside(dataset, frame, request.model, on_line="quality" in dataset.attrs["inputs"])
     return dataset
 
 
 def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
-    model, units = read_model(options.model), options.units
-    names = choose_properties(options.properties, [given.name for given in frame.inputs])
-    request = Request(names, model.name)
+    request = options.request(frame)
     sides = {"phase": len(PHASES)}
     shared = quantities.in_groups("state", "saturation only")
-    outputs = {n: result(n, units, {} if n in shared else sides, options.dtype) for n in names}
+    outputs: dict[str, Output] = {}
+    for name in request.properties:
+        outputs |= options.outputs(name, {} if name in shared else sides)
     dataset = assemble(
-        SaturationKernel(request),
+        SaturationKernel(request, options.reference),
         frame,
         outputs | _masks(sides),
-        units,
+        options.units,
         options.chunks,
-        _attributes("Saturated water and steam", request),
+        _attributes("Saturated water and steam", request, options.reference),
         {"phase": xr.Variable("phase", list(PHASES), {"long_name": "phase"})},
     )
-    warn_if_outside(dataset, frame, model, on_line=True)
-    phase = read_phase(options.phase)
-    return dataset.sel(phase=phase) if phase else dataset
+    warn_if_outside(dataset, frame, request.model, on_line=True)
+    return dataset.sel(phase=request.phase) if request.phase else dataset
 
 
-def _attributes(title: str, request: Request) -> dict[str, Any]:
-    model = request.model
+def _attributes(title: str, request: Request, reference: str | None) -> dict[str, Any]:
+    model, wanted = request.model, set(request.properties)
     attributes = provenance(
-        title,
-        model=model.name,
-        formulation=model.title,
-        references=f"{model.title}: {model.source}",
-        reference_state=REFERENCE_STATE,
+        title, model=model.name, formulation=model.title, reference_state=REFERENCE_STATE
     )
-    return attributes | ({"requested_phase": request.phase} if request.phase else {})
+    sources = [f"{model.title}: {model.source}"]
+    if reference:
+        attributes["reference_model"] = reference
+        sources.append(f"Reference model: {MODELS[reference].title}: {MODELS[reference].source}")
+    sources += [source for names, source in _FURTHER_SOURCES if wanted.intersection(names)]
+    if wanted.intersection(debye_huckel.ORDERS):
+        attributes["dielectric"] = request.dielectric
+        sources.append(f"Dielectric constant: {DIELECTRICS[request.dielectric].source}")
+    if request.phase:
+        attributes["requested_phase"] = request.phase
+    return attributes | {"references": "\n".join(sources)}
 
 
 def _masks(extra: Mapping[str, int]) -> dict[str, Output]:

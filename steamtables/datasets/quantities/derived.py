@@ -1,0 +1,69 @@
+"""Quantities that are made from others: uncertainties, comparisons and partial derivatives."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from steamtables.datasets import unit_text
+from steamtables.datasets.quantities.record import UNIT_SYSTEMS, Quantity
+from steamtables.datasets.quantities.water import WATER
+from steamtables.errors import InputError, unknown
+from steamtables.water.fluid import derivative_parts
+from steamtables.water.state import STATE_FUNCTIONS
+
+_FUNCTIONS = {q.name: q for q in WATER if q.name in STATE_FUNCTIONS}
+_SPELLINGS = {q.symbol: name for name, q in _FUNCTIONS.items()} | {"rho": "density"}
+_NOTATION = re.compile(r"\(?[d∂]\(?(\w+?)\)?/[d∂]\(?(\w+?)\)?(?:\)_?|\|)(\w+)")
+
+
+def made_from(name: str, find: Callable[[str], Quantity | None]) -> Quantity | None:
+    """The record for a name such as enthalpy_uncertainty, if it is one."""
+    if parts := derivative_parts(name):
+        return _derivative(name, *(_FUNCTIONS[part] for part in parts))
+    stem, _, suffix = name.rpartition("_")
+    if suffix not in ("uncertainty", "reference", "deviation") or not (base := find(stem)):
+        return None
+    if suffix == "reference":
+        meaning = f"{base.long_name}, by the reference model"
+        return replace(base, name=name, symbol=f"{base.symbol} (ref.)", long_name=meaning)
+    if suffix == "deviation":
+        meaning = f"{base.long_name}: relative deviation (reference - model)/reference"
+        return Quantity(name, f"RD({base.symbol})", meaning, "percent", digits=3)
+    meaning = f"standard uncertainty of the {base.long_name}"
+    return replace(
+        base,
+        name=name,
+        symbol=f"u({base.symbol})",
+        long_name=meaning,
+        digits=2,
+        arbitrary_zero=False,
+    )
+
+
+def derivative_name(text: str) -> str | None:
+    """The variable's name for a derivative, written as that name or as "(dh/dp)_T"."""
+    notation = _NOTATION.fullmatch(text.replace(" ", ""))
+    words = notation.groups() if notation else derivative_parts(text)
+    if words is None:
+        return None
+    of, by, constant = parts = [_SPELLINGS.get(word, word) for word in words]
+    for part in parts:
+        if part not in _FUNCTIONS:
+            raise unknown(f"state function in {text!r}:", part, [*_SPELLINGS, *_FUNCTIONS])
+    if by == constant or {by, constant} == {"density", "specific_volume"}:
+        raise InputError(f"in {text!r}, {by} cannot vary while {constant} is constant.")
+    return f"d_{of}_d_{by}_at_{constant}"
+
+
+def _derivative(name: str, of: Quantity, by: Quantity, constant: Quantity) -> Quantity:
+    def unit(system: str) -> str:
+        # A temperature difference has no offset, so it is in kelvin or degrees Rankine.
+        above, below = (
+            q.unit_in(system).replace("degC", "K").replace("degF", "degR") for q in (of, by)
+        )
+        return unit_text.spell(unit_text.parse(f"({above})/({below})") or [])
+
+    si, engineering, us, molar = map(unit, UNIT_SYSTEMS)
+    symbol = f"(∂{of.symbol}/∂{by.symbol})_{constant.symbol}"
+    meaning = f"derivative of {of.long_name} by {by.long_name} at constant {constant.long_name}"
+    return Quantity(name, symbol, meaning, si, engineering, us, molar, "derived")
