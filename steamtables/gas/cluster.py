@@ -21,16 +21,16 @@ from steamtables.numerics.series import Curve
 
 REDUCED_RANGE = (0.1, 1e4)
 """The temperatures, over the well depth, for which the quadrature is made."""
-REACH = 10.0
+REACH = 16.0
 """Beyond this distance a potential counts for B, but no longer for the additive C."""
 
 _WALL = 1e30
-_FIRST_EDGES = np.append(np.arange(0, 2, 0.125), np.arange(2, REACH + 0.1, 0.25))
+_FIRST_EDGES = np.r_[0:2:0.125, 2:8:0.25, 8:REACH:0.5, REACH]
 _TOLERANCE = 1e-11
-# The triple product of the transforms is band-limited to 3 REACH, so the trapezoid rule is exact
-# for this step. The end is set by hard cores, whose product falls off slowest.
-_WAVE_STEP = 0.2
-_WAVES = _WAVE_STEP * np.arange(1, 1001)
+# Over wave numbers, the trapezoid rule is exact for triangles with a perimeter below 2π/step, and
+# larger ones weigh less than those beyond REACH. The end is set by hard cores, which fade slowest.
+_WAVE_STEP = 0.18
+_WAVES = _WAVE_STEP * np.arange(1, 1201)
 
 
 def mayer(energy: Array, temperature: Array) -> Curve:
@@ -101,8 +101,8 @@ class Clusters:
         triple = (c9 * (1 + 3 * cosines) / (a * b * c) ** 3).ravel()
         weights = (weights * a * b * c).ravel()
         parts = [
-            np.subtract(mayer(pairs + triple, block), mayer(pairs, block)) @ weights
-            for block in np.array_split(temperature, -(-temperature.size // 4))
+            np.dot(as_curve((1 + as_jet(mayer(pairs, t))) * as_jet(mayer(triple, t))), weights)
+            for t in temperature[:, None]
         ]
         # Each triangle stands for the six orders of its sides.
         return scaled(Curve(*np.concatenate(parts, axis=1)), -36.0)
@@ -110,9 +110,9 @@ class Clusters:
 
 def _triangles() -> tuple[list[Array], Array]:
     """Sides a ≥ b ≥ c with their weights. The energy diverges for close atoms, so c > 0.6."""
-    short, short_weights = gauss([0.6, 0.8, 0.92, 1.05, 1.25, 1.6, 2.4, np.inf], 8)
-    step, step_weights = gauss([0, 0.15, 0.45, 1.2, 3, np.inf], 7)
-    share, share_weights = gauss([0, 0.3, 1], 7)
+    short, short_weights = gauss([0.6, 0.8, 0.92, 1.05, 1.25, 1.6, 2.4, np.inf], 6)
+    step, step_weights = gauss([0, 0.15, 0.45, 1.2, 3, np.inf], 5)
+    share, share_weights = gauss([0, 0.3, 1], 5)
     c = short[:, None, None]
     b = c * (1 + step[:, None])
     weights = short_weights[:, None, None] * step_weights[:, None] * share_weights * c * c

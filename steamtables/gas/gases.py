@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from steamtables.errors import unknown
+from steamtables.errors import InputError, unknown
 from steamtables.gas.checks import check_parameters
 
 FAMILIES = (
@@ -119,9 +119,9 @@ def formula_of(name: str) -> str | None:
 
 def find_gas(name: str) -> Gas:
     if (formula := formula_of(name)) is None:
-        error = unknown("gas", name, _SPELLINGS)
-        raise type(error)(
-            f"{error} `steamtables list gases` shows those known by name; "
-            "describe any other by its critical constants or a potential."
-        )
+        # A formula that is nearly another is a different gas, and no slip.
+        problem = f"unknown gas {name!r}. Choose from: {', '.join(GASES)}."
+        if name.isalpha() and len(name) > 4:
+            problem = str(unknown("gas", name, COMMON_NAMES.values()))
+        raise InputError(f"{problem} Describe any other by its critical constants or a potential.")
     return GASES[formula]

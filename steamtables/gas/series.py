@@ -62,7 +62,8 @@ class VirialSeries:
         if not is_number(self.scale) or self.scale <= 0:
             raise InputError(f"scale must be a temperature above zero in K, not {self.scale!r}.")
         limits = self.temperature_range
-        if np.shape(limits) != (2,) or not is_number(limits[0]) or not 0 <= limits[0] <= limits[1]:
+        numbers = np.shape(limits) == (2,) and all(is_number(t) or t == math.inf for t in limits)
+        if not numbers or not 0 <= limits[0] <= limits[1]:
             raise InputError(f"temperature_range must be (lowest, highest) in K, not {limits!r}.")
 
     @property

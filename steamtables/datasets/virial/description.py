@@ -81,10 +81,8 @@ def warn_if_outside(
     low, high = min(lows), max(highs)
     if dataset["flags"].chunks is None:
         codes = dataset["flags"].values
-        unusable = flags.OUT_OF_RANGE | flags.MISSING_INPUT
-        if not codes.size or not codes.flat[0] & unusable or not (codes & unusable).all():
-            return
-        if not (codes & flags.OUT_OF_RANGE).any():
+        outside = codes & flags.OUT_OF_RANGE
+        if not outside.any() or not (outside | codes & flags.MISSING_INPUT).all():
             return
     else:
         given = next((i for i in frame.inputs if i.name == "temperature"), None)

@@ -1,0 +1,81 @@
+"""Virial coefficients on one thread, through `virial`, flags included.
+
+We give the first two temperature derivatives as well. The peers are spared those.
+"""
+
+import math
+
+import numpy as np
+from chemicals.virial import BVirial_Tsonopoulos
+from scipy.integrate import quad
+
+import steamtables as st
+from benchmarks.timing import race, report
+from benchmarks.water import check
+from steamtables.gas.gases import GASES
+
+SECOND = ["second_virial", "second_virial_derivative", "second_virial_second_derivative"]
+THIRD = [name.replace("second_virial", "third_virial") for name in SECOND]
+
+
+def nested_quad(temperature: float) -> tuple[float, float]:
+    """B* and C* of the Lennard-Jones gas, over the triangles a ≥ b ≥ c alone."""
+
+    def bond(r: float) -> float:
+        sixth = r**-6
+        return r * math.expm1(4 * sixth * (1 - sixth) / temperature)
+
+    def integral(function, low: float, high: float, tolerance: float = 1e-7) -> float:
+        return quad(function, low, high, epsabs=tolerance, epsrel=tolerance, limit=200)[0]
+
+    def with_longest(a: float) -> float:
+        return bond(a) * integral(lambda b: bond(b) * integral(bond, a - b, b), a / 2, a)
+
+    second = -3 * integral(lambda r: r * bond(r), 0, math.inf, 1e-9)
+    return second, -36 * integral(with_longest, 0, 12)
+
+
+def lennard_jones() -> None:
+    potential = st.LennardJones(epsilon_k=100.0, sigma=3e-10)
+    reduced = np.random.default_rng(12).permutation(np.geomspace(0.5, 100, 1000))
+    few = reduced[:4].tolist()
+
+    def ours():
+        return st.virial(potential, 100 * reduced, properties=SECOND + THIRD)
+
+    def theirs():
+        return np.transpose([nested_quad(t) for t in few])
+
+    (second, third), result = theirs(), ours()
+    check(second, result["second_virial"], potential.covolume, 1e-8)
+    check(third, result["third_virial"], potential.covolume**2, 1e-6)
+    print("Lennard-Jones B and C, T* from 0.5 to 100\n")
+    contenders = {"`virial`, 1,000 temperatures": (ours, 1000), "nested quad": (theirs, len(few))}
+    report(race(contenders, rounds=3), ["nested quad"])
+
+
+def tsonopoulos() -> None:
+    gas = GASES["C3H8"]
+    tc, pc, acentric = gas.critical_temperature, gas.critical_pressure, gas.acentric_factor
+    temperature = np.random.default_rng(74).uniform(200, 1000, 1_000_000)
+    sample = temperature[:100_000].tolist()
+
+    def ours(names: list[str]):
+        return st.virial("C3H8", temperature, method="tsonopoulos", properties=names)
+
+    def theirs():
+        return [BVirial_Tsonopoulos(t, tc, pc, acentric) for t in sample]
+
+    check(theirs(), ours(SECOND)["second_virial"])
+    print("Tsonopoulos, a million temperatures\n")
+    contenders = {
+        "`virial`, B": (lambda: ours(SECOND[:1]), temperature.size),
+        "`virial`, B and two derivatives": (lambda: ours(SECOND), temperature.size),
+        "chemicals": (theirs, len(sample)),
+    }
+    report(race(contenders), ["chemicals"])
+
+
+def run() -> None:
+    lennard_jones()
+    tsonopoulos()
