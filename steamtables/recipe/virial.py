@@ -18,24 +18,34 @@ from steamtables.recipe.schema import Number, at
 from steamtables.recipe.virial_gases import defined_gas
 
 
-def _kind(value: Any) -> str:
+def _either(expected: str) -> Discriminator:
+    """Choose among the alternatives of a key by the TOML type of its value."""
     tags: dict[type, str] = {str: "<text>", list: "<list>", dict: "<table>"}
-    return tags.get(type(value), "<number>")
+    return Discriminator(
+        lambda value: tags.get(type(value), "<number>"),
+        custom_error_type="alternative",
+        custom_error_message=f"should be {expected}",
+    )
 
 
 _Text = Annotated[str, Tag("<text>")]
 _Number = Annotated[Number, Tag("<number>")]
-_Either = Discriminator(_kind, custom_error_type="kind", custom_error_message="Should be a value")
 
-Numbers = Annotated[_Number | Annotated[list[Number], Tag("<list>")], _Either]
-Fraction = Annotated[_Number | _Text | Annotated[list[Item], Tag("<list>")], _Either]
+Numbers = Annotated[
+    _Number | Annotated[list[Number], Tag("<list>")], _either("a number or a list of them")
+]
+Fraction = Annotated[
+    _Number | _Text | Annotated[list[Item], Tag("<list>")],
+    _either('a mole fraction, "balance" or a list in square brackets'),
+]
 Gases = Annotated[
     _Text | Annotated[list[str], Tag("<list>")] | Annotated[dict[str, Fraction], Tag("<table>")],
-    _Either,
+    _either("a name, a list of names or a table of mole fractions"),
 ]
-Interaction = Annotated[_Number | _Text, _Either]
+Interaction = Annotated[_Number | _Text, _either('a number or "size"')]
 Interactions = Annotated[
-    _Number | _Text | Annotated[dict[str, dict[str, Interaction]], Tag("<table>")], _Either
+    _Number | _Text | Annotated[dict[str, dict[str, Interaction]], Tag("<table>")],
+    _either('a number, "size" or a table by pair, as in k_ij.CH4.N2 = 0.03'),
 ]
 
 

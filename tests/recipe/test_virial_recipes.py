@@ -69,7 +69,7 @@ def test_a_recipe_without_axes_lists_characteristic_temperatures(recipe, command
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("gas = 3", "gas: should be"),
+        ("gas = 3", "gas: should be a name"),
         (
             'gas = "x"\n[define.x]\nmodel = "series"\nb.0 = 1\ntemperature_range = [1, "a"]',
             "lowest",
