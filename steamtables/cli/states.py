@@ -9,7 +9,13 @@ import typer
 
 from steamtables.cli import file_options as shared
 from steamtables.cli.console import progress, tell
-from steamtables.cli.state import ModelOption, PhaseOption, UnitsOption, read_units
+from steamtables.cli.state import (
+    DielectricOption,
+    ModelOption,
+    PhaseOption,
+    UnitsOption,
+    read_units,
+)
 
 
 def states(
@@ -28,7 +34,7 @@ def states(
     ] = None,
     model: ModelOption = "if97",
     phase: PhaseOption = None,
-    dielectric: Annotated[str | None, typer.Option(help="archer-wang or iapws.")] = None,
+    dielectric: DielectricOption = "archer-wang",
     units: UnitsOption = None,
     ambient: Annotated[
         str | None,
@@ -55,11 +61,11 @@ def states(
         "model": model,
         "phase": phase,
         "units": read_units(units, "si"),
-        **({"dielectric": dielectric} if dielectric else {}),
+        "dielectric": dielectric,
     }
     keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
     pair = tuple(map(shared.quantity_named, shared.listed(inputs)))
     job = Job(options, Hints(**keywords, missing=missing or ()), pair, ambient)
-    with progress(file.name) as advance:
+    with progress(file.name, "per cent") as advance:
         tally = annotate(file.expanduser(), job, output and output.expanduser(), advance)
     tell(f"{file}: {tally.summary()}")

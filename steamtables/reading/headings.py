@@ -44,6 +44,8 @@ class Column:
     """Why the unit cannot be used, if it cannot."""
     relative: bool = False
     """An uncertainty as a fraction of its value."""
+    bare: bool = False
+    """No unit was given at all."""
 
 
 def unit_after_name(heading: str, name: str) -> list[str] | None:
@@ -70,9 +72,9 @@ def column_for(
 ) -> Column:
     """The column with the first of the units that suits the quantity."""
     quantity = lookup(name)
-    column = Column(name, index, heading, Unit(quantity.unit))
+    column = Column(name, index, heading, Unit(quantity.unit), bare=not unit_texts)
     if not unit_texts and quantity.unit == "1":
-        return replace(column, unit=Unit("1", 0.01)) if "%" in heading else column
+        return replace(column, unit=Unit("percent", 0.01)) if "%" in heading else column
     usual = quantity.unit_in("engineering")
     problem = "it has no unit."
     for text in reversed(unit_texts):

@@ -47,6 +47,12 @@ class TextGrid:
     def spaced(self) -> bool:
         return self.separator in (BLANKS, WIDE_BLANKS)
 
+    @property
+    def length(self) -> int:
+        """Roughly how many characters it has."""
+        width = len("..".encode(self.encoding)) - len(".".encode(self.encoding))
+        return self.path.stat().st_size // width
+
     def rows(self) -> Generator[Row, None, None]:
         if self.spaced:
             for number, line in enumerate(self._lines(), 1):

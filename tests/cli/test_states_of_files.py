@@ -95,6 +95,39 @@ def test_our_own_csv_gets_new_columns_beside_the_old(command):
     assert result["enthalpy_if97 [J/kg]"].tolist() == result["enthalpy [J/kg]"].tolist()
 
 
+def test_other_pairs_of_inputs(command):
+    """Tables 5 and 35: the liquid at 300 K and 3 MPa, and saturation at 500 K."""
+    Path("a.csv").write_text("t [s],p [bar],h [kJ/kg]\n1,30,115.331273\n")
+    Path("b.csv").write_text("p [MPa],x [%]\n2.63889776,50\n")
+    for name, temperature in (("a.csv", 300), ("b.csv", 500)):
+        result = pd.read_csv(io.StringIO(command("states", name)[1]))
+        assert result["temperature [K]"][0] == pytest.approx(temperature, abs=1e-6)
+    assert "two_phase" in result["flags"][0]
+
+
+@pytest.mark.parametrize("header", ["T [K],p [MPa],x", "T,p [MPa],x"])
+def test_three_inputs_need_a_choice(command, header):
+    Path("log.csv").write_text(f"{header}\n500,2.63889776,0.5\n")
+    status, _, err = command("states", "log.csv")
+    assert status == 2 and "--inputs" in err
+    assert "1 two_phase" in command("states", "log.csv", "--inputs", "p,x")[2]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "nc"])
+def test_our_own_files_keep_their_own_inputs(command, suffix):
+    st.write(st.grid(pressure=[1e5, 1e6], enthalpy=[1e5, 2e6, 3e6]), f"own.{suffix}")
+    err = command("states", f"own.{suffix}", "-o", f"new.{suffix}")[2]
+    assert "(enthalpy, J/kg)" in err and "2 two_phase" in err
+
+
+def test_model_and_dielectric_are_passed_on(command):
+    Path("log.csv").write_text("T [K],p [MPa]\n300,3\n")
+    options = {"model": "iapws95", "dielectric": "iapws", "properties": "dielectric_constant"}
+    out = command("states", "log.csv", *(f"--{key}={value}" for key, value in options.items()))[1]
+    expected = st.states(temperature=300, pressure=3e6, **options)["dielectric_constant"]
+    assert float(out.splitlines()[1].split(",")[2]) == pytest.approx(float(expected), rel=1e-12)
+
+
 def test_a_workbook_keeps_its_formulas_formats_and_other_sheets(command):
     book = openpyxl.Workbook()
     book.active.append(["Notes"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations
@@ -23,7 +23,8 @@ from steamtables.reading.grids import Row
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.request import Hints, Needs
-from steamtables.reading.table import Table
+from steamtables.reading.table import BATCH_ROWS, Table
+from steamtables.reading.text import TextGrid
 from steamtables.water import flags
 from steamtables.water.constants import MOLAR_MASS
 
@@ -50,17 +51,29 @@ class Job:
                 pairs.append(pair)
         return Needs(sorted(pairs, key=lambda pair: set(pair) != _USUAL), molar_mass=MOLAR_MASS)
 
+    def with_default_inputs(self, names: Sequence[str]) -> Job:
+        """A file that steamtables wrote knows which two of its quantities were the inputs."""
+        if self.inputs or self.hints.columns or set(names) not in map(set, self.needs().sets):
+            return self
+        return replace(self, inputs=tuple(names))
+
     def columns(self, header: Header) -> dict[str, Column]:
         """Temperature and pressure go first, unless a quality says that they may not suffice."""
-        needs, usable = self.needs(), header.usable()
+        needs = self.needs()
         columns = header.choose(needs, self.hints)
-        rivals = [
-            pair for pair in needs.sets if set(self.hints.columns) <= set(pair) <= set(usable)
+        present = [
+            name
+            for name in needs.names
+            if any(
+                not c.problem or (c.bare and name in _USUAL)
+                for c in header.candidates.get(name, ())
+            )
         ]
-        if len(rivals) > 1 and (set(columns) != _USUAL or "quality" in usable):
+        rivals = [p for p in needs.sets if set(self.hints.columns) <= set(p) <= set(present)]
+        if len(rivals) > 1 and (set(columns) != _USUAL or "quality" in present):
             raise InputError(
-                f"{header.grid.name}: it has columns of {', '.join(usable)}. Say which two fix the "
-                f"state, as in --inputs {','.join(rivals[-1])}."
+                f"{header.grid.name}: it has columns of {', '.join(present)}. Say which two fix "
+                f"the state, as in --inputs {','.join(rivals[0])} or --inputs {','.join(rivals[-1])}."
             )
         if self.ambient is not None:
             pressure = columns.get("pressure")
@@ -134,12 +147,14 @@ def free_names(result: xr.Dataset, taken: Iterable[str]) -> dict[str, str]:
 class Additions:
     """The cells to put at the end of each row of a table."""
 
-    def __init__(self, table: Table, job: Job) -> None:
-        self.table, self._job = table, job
+    def __init__(self, table: Table, job: Job, progress: Callable[[int, int], None]) -> None:
+        own = [heading.partition("[")[0].strip() for heading in table.header.headings]
+        if {"region", "flags"} <= set(own):
+            job = job.with_default_inputs(own[:2])
+        self.table, self._job, self._progress = table, job, progress
         table.columns = job.columns(table.header)
         self.tally = Tally(table.columns)
         empty = self._compute({name: np.empty(0) for name in table.columns})
-        own = (heading.partition("[")[0].strip() for heading in table.header.headings)
         self._names = list(free_names(empty, own).values())
         self._units = [column_of(empty, name).stored_unit for name in empty.data_vars]
 
@@ -149,13 +164,16 @@ class Additions:
 
     def __iter__(self) -> Iterator[tuple[Row, tuple[Any, ...]]]:
         """Every row with its new cells, of which a title or a blank row has none."""
-        head = self._head()
+        head, grid, done = self._head(), self.table.grid, 0
         for batch in self.table.batches():
             result = self._compute(batch.values)
             self.tally.add(result["flags"].values)
             cells = zip(*(_cells(result[name]) for name in result.data_vars), strict=True)
             added = head | dict(zip((row.number for row in batch.data), cells, strict=True))
             yield from ((row, added.get(row.number, ())) for row in batch.rows)
+            if isinstance(grid, TextGrid) and len(batch.rows) == BATCH_ROWS:
+                done += sum(len(row.text) for row in batch.rows)
+                self._progress(min(100, 100 * done // grid.length), 100)
         self.tally.notes += self.table.notes()
 
     def _compute(self, values: Mapping[str, Array]) -> xr.Dataset:

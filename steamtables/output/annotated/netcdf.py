@@ -25,7 +25,14 @@ from steamtables.reading.table import open_netcdf
 
 def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None]) -> Tally:
     with open_netcdf(source, cache=False) as dataset:
-        numeric = [(str(n), v) for n, v in dataset.variables.items() if v.dtype.kind in "fiu"]
+        if "steamtables_version" in dataset.attrs:
+            job = job.with_default_inputs(dataset.attrs.get("inputs", "").split())
+        # An axis named x is a place, not a quality.
+        numeric = [
+            (str(name), variable)
+            for name, variable in dataset.variables.items()
+            if variable.dtype.kind in "fiu" and not (name in ("x", "X") and name in dataset.coords)
+        ]
         headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
         columns = job.columns(
             find_header([FrameGrid(str(source), headings)], job.needs(), job.hints)
@@ -44,6 +51,9 @@ def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None
             )
             for name, v in given.items()
         }
+        if widest_first[0].ndim == len(sizes):
+            # A field is no axis of a grid, and is quickest point by point.
+            arrays = dict(zip(arrays, xr.broadcast(*arrays.values()), strict=True))
         result = job.compute(columns, arrays).transpose(*aliases.values())
         shutil.copyfile(source, path)
         tally = Tally(columns, "state")
@@ -83,7 +93,7 @@ def _append(
                 with NETCDF4_PYTHON_LOCK:
                     for name, (region, values) in pieces.items():
                         targets[name][region] = values.astype(targets[name].dtype, copy=False)
-                progress(done, len(indices))
+                progress(100 * done // len(indices), 100)
     finally:
         with NETCDF4_PYTHON_LOCK:
             file.close()

@@ -21,7 +21,7 @@ _TEXT = (".csv", ".tsv", ".txt", ".dat")
 def annotate(
     source: Path, job: Job, output: Path | None, progress: Callable[[int, int], None]
 ) -> Tally:
-    """With no `output`, a table goes to standard output as text."""
+    """With no `output`, a table goes to standard output as text. Progress is in per cent."""
     from_netcdf = is_netcdf(source)
     if output is not None and output.exists() and output.samefile(source):
         raise InputError(f"{output} is the input, which is never overwritten. Choose another name.")
@@ -37,7 +37,7 @@ def annotate(
         with replacing(output) as partial:
             return netcdf.save(source, job, partial, progress)
 
-    additions = Additions(Table(source, job.needs(), job.hints), job)
+    additions = Additions(Table(source, job.needs(), job.hints), job, progress)
     grid = additions.table.grid
     if suffix not in (*_TEXT, ".xlsx", own) or suffix in _NETCDF:
         raise InputError(f"{output}: a table is returned as .csv, .tsv, .txt or .xlsx. Use one.")
