@@ -118,6 +118,7 @@ def coordinate_name(heading: str, taken: Iterable[str]) -> str:
 
 
 def _gas_key(name: str) -> str:
+    name = name.rstrip(".")
     return formula_of(name) or name.casefold()
 
 
@@ -160,7 +161,11 @@ def _labels(found: Measurements, heading: str, index: int) -> Array:
         )
     if all(re.fullmatch(r"\d{1,9}([.,]0)?", label) for label in labels):
         return np.array([int(re.split("[.,]", label)[0]) for label in labels], dtype=object)
-    return labels
+    if not _GAS.fullmatch(heading):
+        return labels
+    # Ar, AR and argon are one gas, which keeps the first of its spellings.
+    first: dict[str, str] = {}
+    return np.array([first.setdefault(_gas_key(label), label) for label in labels])
 
 
 def _split(keys: Mapping[str, Array], size: int) -> list[Group]:

@@ -140,6 +140,8 @@ def _header_at(grid: Grid, rows: list[Row], needs: Needs, hints: Hints) -> Heade
         return header
     cells = [tidy(legible(str(cell or ""))) for cell in rows[1].cells]
     units = [naming.unbracketed(cell) for cell in (cells[1:] if cells[0] == "#" else cells)]
+    if set(units) <= {"", "-"} and "-" in units and not isinstance(grid, FrameGrid):
+        return replace(header, unit_row=rows[1], first=rows[1].number + 1)
     for column in (c for found in header.candidates.values() for c in found):
         if column.index < len(units) and units[column.index]:
             with suppress(InputError):

@@ -22,7 +22,7 @@ from steamtables.reading.text import legible
 _POSITIVE = ("temperature", "pressure", "density", "compressibility_factor", "speed_of_sound")
 _FRACTION = re.compile(
     r"(?i)(?P<series>[xy]|mol(?:e|ar)?[ _]?frac(?:tion)?|mass[ _]?frac(?:tion)?|composition)"
-    r"(?:[ _(\[/].*|\d+|(?-i:[A-Z][A-Za-z]?[\dA-Z]\w*))?"
+    r"(?!.*unc)(?:[ _(\[/].*|\d+|(?-i:[A-Z][A-Za-z]*\d\w*|[A-Z][a-z]|CO))?"
 )
 _SUM_TOLERANCE = 2e-3
 """Allows for a few fractions that are rounded to three decimals."""
@@ -144,7 +144,9 @@ def read_measurements(data: Any, needs: Needs, hints: Hints) -> Measurements:
         if name in needs.optional:
             continue
         found.refuse(
-            ~np.isfinite(values[name]), column, "it has no value. Fill it in, or remove the row."
+            ~np.isfinite(values[name]),
+            column,
+            "it has no finite value. Fill it in, or remove the row.",
         )
         if name in _POSITIVE:
             found.refuse(

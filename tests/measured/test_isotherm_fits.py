@@ -129,7 +129,9 @@ def test_unlike_samples_at_one_temperature_stay_apart(column, labels):
 
 
 def test_runs_can_be_pooled_but_gases_cannot():
-    data = pd.concat(isotherm(seed=k, run=k, formula=f) for k, f in enumerate(["Ar", "Ar", "N2"]))
+    data = pd.concat(
+        isotherm(seed=k, run=k, formula=f) for k, f in enumerate(["Ar", "ARGON", "N2"])
+    )
     assert fit_isotherms(data, by=[])["points_given"].values.tolist() == [40, 20]
     assert fit_isotherms(data, gas="nitrogen")["run"].values.tolist() == [2]
 

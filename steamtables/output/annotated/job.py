@@ -73,7 +73,7 @@ class Job:
         if len(rivals) > 1 and (set(columns) != _USUAL or "quality" in present):
             raise InputError(
                 f"{header.grid.name}: it has columns of {', '.join(present)}. Say which two fix "
-                f"the state, as in --inputs {','.join(rivals[0])} or --inputs {','.join(rivals[-1])}."
+                f"the state, as in --inputs {','.join(rivals[-1])}."
             )
         if self.ambient is not None:
             pressure = columns.get("pressure")
