@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from steamtables.cli.console import progress
+from steamtables.cli.console import print_rows, progress, tell
+from steamtables.errors import InputError
 from steamtables.output.formats import FORMATS
+
+if TYPE_CHECKING:
+    from steamtables.recipe.planning import Task
 
 
 def build(
@@ -30,15 +35,67 @@ def build(
             "small table, csv, md and txt.",
         ),
     ] = None,
+    workers: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Start a local cluster of N processes. Default: threads."
+        ),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ADDRESS", help="Join a running cluster, by address or scheduler file."
+        ),
+    ] = None,
+    timeout: Annotated[
+        float,
+        typer.Option(
+            metavar="SECONDS", min=1, help="Give up on a cluster that is silent or has no workers."
+        ),
+    ] = 30.0,
+    resume: Annotated[
+        bool,
+        typer.Option("--resume", help="Compute only the chunks that a Zarr store still lacks."),
+    ] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Print states, chunks and bytes, and write nothing.")
+    ] = False,
 ) -> None:
     """Build recipes into DIR/<recipe>.<format>, and print the paths written."""
+    from steamtables.cli.cluster import connected
     from steamtables.output.writing import write
-    from steamtables.recipe.planning import plan
+    from steamtables.recipe.planning import check_destination, plan
 
-    names = [name for given in formats or () for name in given.split(",")]
-    for task in plan(recipes or [], out, names):
-        dataset = task.prepared()
+    if workers and scheduler:
+        raise InputError("give either --workers or --scheduler, not both.")
+    tasks = plan(recipes or [], out, [name for given in formats or () for name in given.split(",")])
+    if dry_run:
+        _describe(tasks)
+        try:
+            check_destination(tasks, resume)
+        except InputError as error:
+            tell(f"warning: {error}")
+        return
+    check_destination(tasks, resume)
+    with connected(workers, scheduler, timeout):
+        for task in tasks:
+            for path in task.paths:
+                with progress(path.name) as advance:
+                    write(task.dataset_for(path), path, resume=resume, progress=advance)
+                print(path, flush=True)
+
+
+def _describe(tasks: list[Task]) -> None:
+    from steamtables.datasets.streaming import ChunkPlan
+    from steamtables.output.space import expected_bytes, human_bytes
+
+    rows = [("output", "states", "chunks", "chunk shape", "bytes", "")]
+    for task in tasks:
+        chunks = ChunkPlan(task.dataset).chunks.values()
+        states = max(variable.size for variable in task.dataset.data_vars.values())
+        counts = f"{states:,}", f"{math.prod(map(len, chunks)):,}"
+        shape = " × ".join(str(max(sizes)) for sizes in chunks)
         for path in task.paths:
-            with progress(path.name) as advance:
-                write(dataset, path, progress=advance)
-            print(path, flush=True)
+            size = expected_bytes(task.dataset, path)
+            rows.append((str(path), *counts, shape, f"{size:,}", human_bytes(size)))
+    print_rows(rows, right=range(1, 6))

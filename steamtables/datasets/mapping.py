@@ -19,8 +19,9 @@ from threadpoolctl import ThreadpoolController
 
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.units import Unit
-from steamtables.errors import InputError, unknown
+from steamtables.errors import BuildError, InputError, unknown
 from steamtables.numerics import Array
+from steamtables.version import __version__
 
 Chunks: TypeAlias = int | str | Mapping[Any, Any] | None
 Kernel: TypeAlias = Callable[[dict[str, Array]], Mapping[str, Array]]
@@ -51,8 +52,11 @@ class _Task:
     units: Mapping[str, Unit]
     expanders: tuple[tuple[slice | None, ...], ...]
     outputs: Mapping[str, Output]
+    version: str
 
     def __call__(self, *blocks: Array) -> dict[str, Array]:
+        if self.version != __version__:
+            raise BuildError(f"a worker has steamtables {__version__}, and needs {self.version}.")
         inputs = {
             name: np.asarray(unit.to_si(np.asarray(block, dtype=float)[expander]))
             for (name, unit), expander, block in zip(
@@ -83,6 +87,7 @@ def map_chunks(
         {given.name: given.unit for given in frame.inputs},
         tuple(tuple(slice(None) if d in v.dims else None for d in dimensions) for v in variables),
         outputs,
+        __version__,
     )
     if chunks is None and all(v.chunks is None for v in variables):
         _check_memory(frame, outputs)
@@ -143,11 +148,14 @@ def _lazily(
         arguments += [data, variable.dims]
     token = tokenize(task, *arguments)
     index = tuple(frame.dimensions)
+    # Asked to align inputs that share no dimension, dask warns of the number of chunks.
+    shared = sum(v.ndim for v in variables) > len(index)
     packed = da.blockwise(
         task,
         index,
         *arguments,
         name=f"steamtables-{token}",
+        align_arrays=shared,
         meta=np.empty((0,) * len(index), object),
     )
     return {

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import accumulate, islice, product
+from queue import SimpleQueue
 from typing import Any, TypeAlias
 
 import dask
@@ -16,6 +18,7 @@ from dask.local import get_sync
 from dask.optimization import cull
 from dask.system import CPU_COUNT
 
+from steamtables.datasets.cluster import Cluster, active_client
 from steamtables.numerics import Array
 
 Index: TypeAlias = tuple[int, ...]
@@ -34,8 +37,12 @@ class Job:
     then: Callable[[Pieces], Any] | None = None
     """Runs where the chunk was computed. Its result is sent back in place of the chunk."""
 
-    def __call__(self, known: Mapping[Any, Any] | None = None) -> tuple[Index, Any]:
-        arrays = get_sync({**self.graph, **(known or {})}, [key for _, key in self.keys.values()])
+    known: Sequence[Any] = ()
+    """Keys that the graph lacks, and whose values come with the call."""
+
+    def __call__(self, values: Sequence[Any] = ()) -> tuple[Index, Any]:
+        graph = self.graph | dict(zip(self.known, values, strict=True))
+        arrays = get_sync(graph, [key for _, key in self.keys.values()])
         pieces = {
             name: (region, np.asarray(array))
             for (name, (region, _)), array in zip(self.keys.items(), arrays, strict=True)
@@ -106,19 +113,38 @@ def _compute_shared(graph: dict[Any, Any], first: Job, last: Job) -> None:
         graph.update(zip(hubs, values(cull(graph, hubs)[0], hubs), strict=True))
 
 
-def run(jobs: Iterable[Job]) -> Generator[tuple[Index, Any], None, None]:
-    """The results of jobs as they finish, on threads."""
-    threads = dask.config.get("num_workers", None) or CPU_COUNT
-    if dask.config.get("scheduler", None) in ("sync", "synchronous", "single-threaded"):
-        threads = 1
-    waiting = iter(jobs)
-    pool = ThreadPoolExecutor(threads, thread_name_prefix="steamtables")
-    try:
-        running = {pool.submit(job) for job in islice(waiting, threads + 1)}
-        while running:
-            finished = next(iter(wait(running, return_when=FIRST_COMPLETED).done))
-            running.remove(finished)
-            running.update(pool.submit(job) for job in islice(waiting, 1))
-            yield finished.result()
-    finally:
-        pool.shutdown(cancel_futures=True)
+def run(jobs: Iterable[Job], most: int | None = None) -> Generator[tuple[Index, Any], None, None]:
+    """The results of jobs as they finish: on the active dask Client, or else on threads.
+
+    A job is started only when an earlier result has been taken, and `most` caps their number.
+    """
+    client = active_client()
+    with closing(Cluster(client) if client else _Threads()) as pool:
+        waiting, running = iter(jobs), 0
+        while True:
+            for job in islice(waiting, max(0, min(pool.width, most or pool.width) - running)):
+                pool.submit(job)
+                running += 1
+            if not running:
+                return
+            yield pool.take()
+            running -= 1
+
+
+class _Threads:
+    def __init__(self) -> None:
+        threads = dask.config.get("num_workers", None) or CPU_COUNT
+        if dask.config.get("scheduler", None) in ("sync", "synchronous", "single-threaded"):
+            threads = 1
+        self.width = threads + 1
+        self._pool = ThreadPoolExecutor(threads, thread_name_prefix="steamtables")
+        self._finished: SimpleQueue[Future[Any]] = SimpleQueue()
+
+    def submit(self, job: Job) -> None:
+        self._pool.submit(job).add_done_callback(self._finished.put)
+
+    def take(self) -> Any:
+        return self._finished.get().result()
+
+    def close(self) -> None:
+        self._pool.shutdown(cancel_futures=True)

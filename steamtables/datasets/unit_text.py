@@ -47,7 +47,7 @@ _PRINTED = {"degC": "°C", "degF": "°F", "degR": "°R", "percent": "%", "uPa": 
 
 _TOKEN = re.compile(
     r"(?P<symbol>°?[^\W\d]+(?:2O)?|%|(?<![\w.])1(?![\d.])|^-$)"
-    r"(?:\s*\^\s*\(?(?P<power>[-+]?\d+(?:\.\d+)?)\)?|(?P<suffix>-?\d+(?:\.\d+)?))?"
+    r"(?:\s*\^\s*(?P<open>\()?(?P<power>[-+]?\d+(?:\.\d+)?)(?(open)\))|(?P<suffix>-?\d+(?:\.\d+)?))?"
     r"|(?P<mark>[/()])|[\s*·⋅.×-]"
 )
 

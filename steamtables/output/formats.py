@@ -14,8 +14,8 @@ class Format:
     module: str
     """Its writer, in this package."""
     kind: Literal["arrays", "flat", "document"]
-    """What the writer has: `save(dataset, path, progress)`, `save(table, path)`, or
-    `render(document)`, which returns text or bytes."""
+    """What the writer has: `save(dataset, path, progress, resume)`, `save(table, path)`,
+    or `render(document)`, which returns text or bytes."""
     most_cells: int | None = None
 
 
@@ -23,6 +23,7 @@ FORMATS = {
     entry.suffix: entry
     for entry in (
         Format("nc", "netcdf", "arrays"),
+        Format("zarr", "zarr_store", "arrays"),
         Format("csv", "delimited", "flat", 50_000_000),
         Format("md", "markdown", "document", 2_000_000),
         Format("txt", "text", "document", 2_000_000),

@@ -13,9 +13,27 @@ import xarray as xr
 from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
 from steamtables.datasets.streaming import ChunkPlan, run
+from steamtables.output.replacing import replacing
+
+_IN_FLIGHT = 8
+"""More chunks than this would only wait in memory for the one writer."""
 
 
-def save(dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None]) -> None:
+def save(
+    dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None], resume: bool
+) -> None:
+    """A netCDF file cannot be resumed, and is written anew."""
+    with replacing(path) as partial:
+        try:
+            _stream(dataset, partial, progress)
+        except RuntimeError as error:
+            if not str(error).startswith("NetCDF"):
+                raise
+            # HDF5 keeps the system's reason to itself.
+            raise OSError(f"{error}; most likely the disk is full") from error
+
+
+def _stream(dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None]) -> None:
     plan = ChunkPlan(dataset)
     level = int(dataset.encoding.get("compression", 0))
     rest = dataset.drop_vars(list(plan.variables)).compute()
@@ -30,13 +48,14 @@ def save(dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None]) 
     try:
         with NETCDF4_PYTHON_LOCK:
             targets = {n: _create(file, dataset, n, v, level) for n, v in plan.variables.items()}
-        with closing(run(plan.jobs(indices))) as results:
+        with closing(run(plan.jobs(indices), _IN_FLIGHT)) as results:
             for done, (_, pieces) in enumerate(results, 1):
                 with NETCDF4_PYTHON_LOCK:
                     for name, (region, values) in pieces.items():
                         targets[name][region] = (
                             values.view("i1") if values.dtype == bool else values
                         )
+                del pieces, values
                 progress(done, len(indices))
     except BaseException:
         with NETCDF4_PYTHON_LOCK, suppress(RuntimeError, OSError):

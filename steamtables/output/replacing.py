@@ -28,6 +28,11 @@ def check_folder(folder: Path) -> None:
         ) from None
 
 
+def check_file(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder. Choose another name.")
+
+
 def beside(path: Path, suffix: str) -> Path:
     """A hidden neighbour of an output, on the same file system."""
     return path.with_name(f".{path.name}.{suffix}")
@@ -57,8 +62,7 @@ def claiming(path: Path) -> Iterator[None]:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A place to write, which takes the name `path` once the block has run to its end."""
-    if path.is_dir():
-        raise InputError(f"cannot write {path}: it is a folder. Choose another name.")
+    check_file(path)
     with claiming(path):
         partial = beside(path, "partial")
         partial.unlink(missing_ok=True)

@@ -13,19 +13,23 @@ from steamtables.errors import InputError
 from steamtables.output.formats import Format, format_named
 from steamtables.output.layout import cell_count, lay_out, lay_out_flat
 from steamtables.output.replacing import replacing
+from steamtables.output.space import check_space
 
 
 def write(
     dataset: xr.Dataset,
     path: str | os.PathLike[str],
     *,
+    resume: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> Path:
     """Write a Dataset. The file appears under its name only when it is complete.
 
     Args:
-        dataset: In memory or lazy. A lazy one is streamed to netCDF chunk by chunk.
-        path: Its suffix picks the format: .nc, .csv, .md or .txt.
+        dataset: In memory or lazy. A lazy one is streamed to netCDF or Zarr chunk by chunk, on
+            the active dask Client if there is one.
+        path: Its suffix picks the format: .nc, .zarr, .csv, .md or .txt.
+        resume: For Zarr, compute only the chunks that an interrupted write left out.
         progress: Called with the number of chunks written and the number of all.
     """
     if isinstance(dataset, xr.DataArray):
@@ -36,10 +40,12 @@ def write(
     chosen = format_named(path.suffix)
     check_size(dataset, chosen)
     writer = import_module(f"{__package__}.{chosen.module}")
+    check_space([(dataset, path)], resume)
+    if chosen.kind == "arrays":
+        writer.save(dataset, path, progress or (lambda done, total: None), resume)
+        return path
     with replacing(path) as partial:
-        if chosen.kind == "arrays":
-            writer.save(dataset, partial, progress or (lambda done, total: None))
-        elif chosen.kind == "flat":
+        if chosen.kind == "flat":
             writer.save(lay_out_flat(dataset), partial)
         else:
             content = writer.render(lay_out(dataset))

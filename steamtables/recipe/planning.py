@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import xarray as xr
@@ -11,7 +12,8 @@ import xarray as xr
 from steamtables.errors import InputError
 from steamtables.output.formats import format_named
 from steamtables.output.layout import cell_count
-from steamtables.output.replacing import check_folder
+from steamtables.output.replacing import check_file, check_folder
+from steamtables.output.space import check_space
 from steamtables.output.writing import check_size
 from steamtables.recipe import files
 from steamtables.recipe.loading import RecipeFile, load
@@ -27,11 +29,13 @@ class Task:
     dataset: xr.Dataset
     paths: list[Path]
 
-    def prepared(self) -> xr.Dataset:
-        """The Dataset, computed once for all its files if it is small."""
-        if len(self.paths) > 1 and cell_count(self.dataset) <= SMALL_TABLE:
-            return self.dataset.compute()
-        return self.dataset
+    def dataset_for(self, path: Path) -> xr.Dataset:
+        return self.dataset if format_named(path.suffix).kind == "arrays" else self._computed
+
+    @cached_property
+    def _computed(self) -> xr.Dataset:
+        """Tables have to be in this process's memory anyway, so they need no cluster."""
+        return self.dataset.compute(scheduler="threads")
 
 
 def plan(recipes: Sequence[str], folder: Path, formats: Sequence[str]) -> list[Task]:
@@ -55,5 +59,19 @@ def plan(recipes: Sequence[str], folder: Path, formats: Sequence[str]) -> list[T
                     f"its files would replace those of {other.source.path}. Rename one."
                 )
         tasks[stem] = Task(source, dataset, paths)
-    check_folder(folder)
     return list(tasks.values())
+
+
+def check_destination(tasks: Sequence[Task], resume: bool) -> None:
+    outputs = [(task.dataset, path) for task in tasks for path in task.paths]
+    check_folder(outputs[0][1].parent)
+    if resume and all(path.suffix != ".zarr" for _, path in outputs):
+        raise InputError("only Zarr can be resumed. Add --format zarr, or leave out --resume.")
+    for dataset, path in outputs:
+        if path.suffix == ".zarr":
+            from steamtables.output import zarr_store
+
+            zarr_store.check(dataset, path, resume)
+        else:
+            check_file(path)
+    check_space(outputs, resume)

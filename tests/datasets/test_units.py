@@ -36,6 +36,7 @@ DEFINITIONS = [
     ("entropy", "kJ/kgK", 1, 1e3),
     ("entropy", "J kg-1 K-1", 1, 1),
     ("entropy", "kJ/kg/°C", 1, 1e3),
+    ("entropy", "m^2/(K s^2)", 1, 1),
     ("density", "mol/L", 1, 18.015268),
     ("specific_volume", "ft3/lb", 1, FOOT**3 / POUND),
 ]
