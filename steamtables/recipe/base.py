@@ -33,6 +33,7 @@ class TableOptions(Section):
     rows: str | None = None
     columns: str | None = None
     region: bool = False
+    panels: Annotated[int, Field(ge=1, le=12)] | None = None
     only: list[str] | None = None
     digits: dict[str, Annotated[int, Field(ge=1, le=17)]] = Field(default_factory=dict)
     decimals: dict[str, Annotated[int, Field(ge=0, le=20)]] = Field(default_factory=dict)
@@ -90,6 +91,7 @@ class Recipe(Section):
             "table_only": " ".join(self.table.only or ()),
             "title": self.title,
             "summary": self.description and " ".join(self.description.split()),
+            "table_panels": self.table.panels,
             "table_rows": self.table.rows,
             "table_columns": self.table.columns,
             "table_region": int(self.table.region),
