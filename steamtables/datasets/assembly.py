@@ -111,6 +111,6 @@ def _is_own_dimension(given: Input) -> bool:
 def warn(message: str, category: type[Warning]) -> None:
     """Warn at the user's line, however deep in the package the cause was found."""
     level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals["__name__"].partition(".")[0] == "steamtables":
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "steamtables":
         level, frame = level + 1, frame.f_back
     warnings.warn(message, category, stacklevel=level)

@@ -14,7 +14,6 @@ from steamtables.gas.checks import check_parameters, is_number
 from steamtables.gas.forms import to_leiden
 from steamtables.numerics import Array
 from steamtables.numerics.curves import as_curve, as_jet, identity, inside
-from steamtables.numerics.polynomial import Monomials
 from steamtables.numerics.series import Curve, PowerSeries
 
 Terms: TypeAlias = Mapping[float, float]
@@ -82,18 +81,6 @@ class VirialSeries:
     def _leiden(self, index: int, temperature: Array) -> Curve:
         temperature = inside(temperature, *self.temperature_range)
         if self.form == "leiden":
-            return _sum(self._given[index], self.scale, temperature)
-        berlin = (as_jet(_sum(terms, self.scale, temperature)) for terms in self._given)
+            return PowerSeries(self._given[index], self.scale)(temperature)
+        berlin = (as_jet(PowerSeries(terms, self.scale)(temperature)) for terms in self._given)
         return as_curve(to_leiden(identity(temperature), *berlin)[index])
-
-
-def _sum(terms: Terms, scale: float, temperature: Array) -> Curve:
-    if not any(terms) or any(n % 1 for n in terms):
-        return PowerSeries(terms, scale)(temperature)
-    # Whole powers come from multiplication, and all three sums from one matrix product.
-    n, c = np.array(list(terms.items()), dtype=float).T
-    reduced = np.ravel(temperature) / scale
-    sums = Monomials((int(k), 0) for k in n).combine(
-        np.array([c, c * n, c * n * (n - 1)]), reduced, reduced
-    )
-    return Curve(*sums.reshape(3, *np.shape(temperature)))

@@ -61,7 +61,8 @@ class Substance:
             "reference": f"virial coefficients from a {kind}",
             "monatomic": isinstance(source, Potential) and not isinstance(source, Stockmayer),
         }
-        for name in (*fields, "name", "temperature_range", "molar_mass", "quantum_below"):
+        optional = ("name", "temperature_range", "molar_mass", "quantum_below", "constants")
+        for name in (*fields, *optional):
             if (value := getattr(source, name, None)) is not None:
                 fields[name] = value
         return cls(source, **fields | known)

@@ -10,6 +10,7 @@ import numpy as np
 
 from steamtables.numerics import Array
 from steamtables.numerics.jet import Jet, orders_up_to
+from steamtables.numerics.polynomial import Monomials
 
 
 class Curve(NamedTuple):
@@ -35,10 +36,11 @@ class PowerSeries:
 
     def __call__(self, x: Array) -> Curve:
         reduced = np.asarray(x, dtype=float) / self.scale
-        value, slope, curvature = (0.0 * reduced for _ in range(3))
-        for n, c in self.terms.items():
-            term = c * reduced**n
-            value += term
-            slope += n * term
-            curvature += n * (n - 1) * term
-        return Curve(value, slope, curvature)
+        n, c = np.array(list(self.terms.items()), dtype=float).reshape(-1, 2).T
+        weights, flat = np.array([c, c * n, c * n * (n - 1)]), reduced.ravel()
+        if n.any() and not (n % 1).any():
+            sums = Monomials((int(k), 0) for k in n).combine(weights, flat, flat)
+        else:
+            # Adding 0 x keeps a NaN, which the power zero would lose.
+            sums = weights @ flat ** n[:, None] + 0.0 * flat
+        return Curve(*sums.reshape(3, *reduced.shape))

@@ -18,6 +18,8 @@ _SCATTERED_BLOCK = 2**17
 _GRID_BLOCK = 2**20
 _GRID_WIDTH = 2**11
 _GRID_HEIGHT = 2**14
+_THINNEST_GRID = 24
+"""Below so many rows or columns, folding the coefficients costs more than it saves."""
 
 OF_VAPORISATION = {"enthalpy_of_vaporisation": "enthalpy", "entropy_of_vaporisation": "entropy"}
 
@@ -29,7 +31,11 @@ def states(request: Request, inputs: Mapping[str, Array]) -> Results:
     arrays = {n: a.reshape((1,) * (len(shape) - a.ndim) + a.shape) for n, a in arrays.items()}
     separate = all(1 in sizes for sizes in zip(*(a.shape for a in arrays.values()), strict=True))
     with _array_settings():
-        if separate and set(arrays) == {"temperature", "pressure"}:
+        if (
+            separate
+            and min(a.size for a in arrays.values()) >= _THINNEST_GRID
+            and set(arrays) == {"temperature", "pressure"}
+        ):
             temperature, pressure = arrays["temperature"], arrays["pressure"]
             results = _grid(request, temperature.ravel(), pressure.ravel())
             return {n: _weave(a, temperature.shape, pressure.shape) for n, a in results.items()}

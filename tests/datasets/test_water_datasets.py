@@ -129,12 +129,12 @@ def test_one_task_per_chunk_computes_all_properties():
 
 
 @settings(max_examples=12)
-@given(some.integers(0, 2**32), some.integers(3, 40), some.integers(3, 30))
+@given(some.integers(0, 2**32), some.integers(10, 60), some.integers(10, 30))
 def test_values_depend_on_neither_chunks_nor_path(seed, rows, columns):
     random = np.random.default_rng(seed)
     axes = {
-        "temperature": random.uniform(250, 1300, 24),
-        "pressure": 10 ** random.uniform(5, 8.1, 18),
+        "temperature": random.uniform(250, 1300, 60),
+        "pressure": 10 ** random.uniform(5, 8.1, 30),
     }
     whole = st.grid(**axes, properties="all")
     chunked = st.grid(**axes, properties="all", chunks={"temperature": rows, "pressure": columns})
@@ -145,7 +145,7 @@ def test_values_depend_on_neither_chunks_nor_path(seed, rows, columns):
             assert_allclose(other[name], variable, rtol=1e-9, err_msg=name)
 
 
-@pytest.mark.parametrize("shape", [(700, 2500), (1, 70_000), (70_000, 2)])
+@pytest.mark.parametrize("shape", [(700, 2500), (24, 5000), (20_000, 24), (70_000, 2)])
 def test_a_grid_of_many_blocks_equals_its_scattered_states(shape):
     t, p = np.linspace(700, 260, shape[0]) ** 1.01, np.geomspace(100, 1.2e8, shape[1])
     table = st.grid(temperature=t, pressure=p, properties=["entropy"])

@@ -11,6 +11,8 @@ from pytest import approx
 import steamtables as st
 from tests.support import printed
 
+ZERO = ("enthalpy", "entropy", "internal_energy", "gibbs_energy", "helmholtz_energy")
+
 
 def state(temperature, megapascal, **options):
     return st.states(
@@ -274,3 +276,20 @@ def test_clapeyron_and_equal_fugacities_hold_along_the_line():
     assert_allclose(line.entropy_of_vaporisation / volume, slope, rtol=1e-3)
     assert_allclose(line.enthalpy_of_vaporisation, t * line.entropy_of_vaporisation, rtol=1e-3)
     assert_allclose(*line.fugacity_coefficient.transpose("phase", ...), rtol=1e-3)
+
+
+@pytest.mark.parametrize("model", ["if97", "iapws95"])
+@pytest.mark.parametrize("phase", [None, "liquid", "vapour"])
+def test_a_large_grid_treats_the_special_states_as_points_do(model, phase):
+    t = np.concatenate([np.linspace(240, 1300, 30), [273.16, 450, 623.15, 640, 647.096, np.nan]])
+    line = st.saturation(temperature=t[30:35], model=model, properties=[]).pressure.values
+    p = np.concatenate([np.geomspace(100, 2e8, 25), line, [0, np.nan]])
+    options = {"model": model, "phase": phase, "properties": "all"}
+    table = st.grid(temperature=t, pressure=p, **options)
+    points = st.states(temperature=t.repeat(p.size), pressure=np.tile(p, t.size), **options)
+    assert table.in_region_4.sum() == 5
+    for name, values in table.items():
+        # The absolute part is for h, s and u at the reference state, where they vanish.
+        assert_allclose(
+            values.values.ravel(), points[name], rtol=1e-9, atol=1e-7 * (name in ZERO), err_msg=name
+        )

@@ -18,7 +18,7 @@ def test_conductivity_has_its_critical_enhancement():
 
 
 def test_industrial_transport_agrees_with_iapws():
-    t, p = np.linspace(275, 1070, 13), np.geomspace(1e3, 1e8, 13)
+    t, p = np.linspace(275, 1070, 24), np.geomspace(1e3, 1e8, 24)
     table = st.grid(temperature=t, pressure=p, properties="all")
     theirs = [iapws.IAPWS97(T=a, P=b / 1e6) for a in t for b in p]
     names = {

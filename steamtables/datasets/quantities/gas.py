@@ -28,7 +28,7 @@ GAS = (
     _dilute("third_virial_derivative", "dC/dT", "temperature derivative of C",
             "m^6/(mol^2 K)", "cm^6/(mol^2 K)", digits=4),
     _dilute("third_virial_second_derivative", "d²C/dT²", "second temperature derivative of C",
-            "m^6/K^2/mol^2", "cm^6/K^2/mol^2", digits=4),
+            "m^6/(K^2 mol^2)", "cm^6/(K^2 mol^2)", digits=4),
     _dilute("berlin_second_virial", "B′", "second coefficient of the pressure series",
             "1/Pa", "1/MPa", "1/psi"),
     _dilute("berlin_third_virial", "C′", "third coefficient of the pressure series",

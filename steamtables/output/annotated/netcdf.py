@@ -51,9 +51,6 @@ def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None
             )
             for name, v in given.items()
         }
-        if widest_first[0].ndim == len(sizes):
-            # A field is no axis of a grid, and is quickest point by point.
-            arrays = dict(zip(arrays, xr.broadcast(*arrays.values()), strict=True))
         result = job.compute(columns, arrays).transpose(*aliases.values())
         shutil.copyfile(source, path)
         tally = Tally(columns, "state")
