@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: tables test lint bench package clean
+.PHONY: tables test lint docs bench package clean
 
 tables: $(VENV)/installed
 	$(BIN)/steamtables build --out outputs
@@ -15,6 +15,9 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/installed
+	PYTHONUTF8=1 $(BIN)/python docs/properties.py >docs/properties.md
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -11,6 +11,7 @@ Blocks of any other kind, and those marked `not-run`, are left alone.
 
 import doctest
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -64,3 +65,8 @@ def test_examples_run(page, command):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", BLOCK.sub("", page.read_text("utf-8")))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_page_of_properties_is_current():
+    fresh = runpy.run_path(ROOT / "docs/properties.py")["page"]()
+    assert (ROOT / "docs/properties.md").read_text("utf-8") == fresh, "run `make docs`"

@@ -18,7 +18,7 @@ MODELS: dict[str, Model] = {
             "IAPWS R6-95(2018); Wagner and Pruß (2002)",
             IAPWS95,
             CRITICAL_PRESSURE,
-            # The release ends at 1273 K, by which it means 1000 °C.
+            # The release ends at 1273 K, which is taken as 1000 °C.
             temperature_range=(130.0, 1273.15),
             coldest_liquid=235.0,
         ),

@@ -168,7 +168,7 @@ def test_caloric_properties_satisfy_their_identities(model, sample):
 
 
 def test_hill_is_close_to_if97_away_from_the_critical_point():
-    """Two fits to much the same data, on temperature scales that differ by up to 0.3 K."""
+    """Two fits to much the same data: they differ by about the uncertainty of those."""
     axes = {"temperature": [280, 350, 450, 550, 800, 1000], "pressure": [1e4, 2e6, 40e6, 100e6]}
     hill, if97 = (st.grid(**axes, model=model) for model in ("hill90", "if97"))
     for name, tolerance in {

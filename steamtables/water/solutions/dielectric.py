@@ -98,7 +98,7 @@ DIELECTRICS = {
         _ARCHER_WANG_PERMITTIVITY,
         _ARCHER_WANG_CHARGE,
     ),
-    # The release ends at 873 K, by which it means 600 °C.
+    # The release ends at 873 K, which is taken as 600 °C.
     "iapws": Dielectric(
         "IAPWS R8-97; Fernández et al. (1997)",
         iapws,

@@ -1,4 +1,4 @@
-"""Thermal conductivity: IAPWS R15-11; Huber et al. (2012)."""
+"""Thermal conductivity: IAPWS R15-11."""
 
 import numpy as np
 

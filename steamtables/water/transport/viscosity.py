@@ -1,4 +1,4 @@
-"""Viscosity: IAPWS R12-08; Huber et al. (2009)."""
+"""Viscosity: IAPWS R12-08."""
 
 import numpy as np
 
