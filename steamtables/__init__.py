@@ -7,6 +7,9 @@ from steamtables.errors import BuildError, InputError, RangeWarning
 from steamtables.version import __version__
 
 if TYPE_CHECKING:
+    from steamtables.charts.diagrams import plot_diagram
+    from steamtables.charts.look import ChartWarning
+    from steamtables.charts.saving import save_chart
     from steamtables.datasets.virial.functions import virial
     from steamtables.datasets.water.functions import grid, saturation, states
     from steamtables.gas.gases import Gas
@@ -19,11 +22,21 @@ if TYPE_CHECKING:
         Stockmayer,
     )
     from steamtables.gas.series import VirialSeries
+    from steamtables.measured.acoustic import from_acoustic
+    from steamtables.measured.curves import fit_potential, fit_series
+    from steamtables.measured.grouping import FitWarning
+    from steamtables.measured.isotherms import fit_isotherms
+    from steamtables.measured.results import points_of
+    from steamtables.measured.sound import fit_sound_speeds
+    from steamtables.measured.sources import source_of
     from steamtables.output.writing import write
     from steamtables.recipe.loading import build
+    from steamtables.recipe.plotting import plot_fit, plot_lines, plot_map
 
 # Imported on first use, so that the command line can answer --help without xarray.
 _HOMES = {
+    "ChartWarning": "charts.look",
+    "FitWarning": "measured.grouping",
     "Gas": "gas.gases",
     "HardSphere": "gas.potentials",
     "Kihara": "gas.potentials",
@@ -33,8 +46,20 @@ _HOMES = {
     "Stockmayer": "gas.potentials",
     "VirialSeries": "gas.series",
     "build": "recipe.loading",
+    "fit_isotherms": "measured.isotherms",
+    "fit_potential": "measured.curves",
+    "fit_series": "measured.curves",
+    "fit_sound_speeds": "measured.sound",
+    "from_acoustic": "measured.acoustic",
     "grid": "datasets.water.functions",
+    "plot_diagram": "charts.diagrams",
+    "plot_fit": "recipe.plotting",
+    "plot_lines": "recipe.plotting",
+    "plot_map": "recipe.plotting",
+    "points_of": "measured.results",
     "saturation": "datasets.water.functions",
+    "save_chart": "charts.saving",
+    "source_of": "measured.sources",
     "states": "datasets.water.functions",
     "virial": "datasets.virial.functions",
     "write": "output.writing",
@@ -42,6 +67,8 @@ _HOMES = {
 
 __all__ = [
     "BuildError",
+    "ChartWarning",
+    "FitWarning",
     "Gas",
     "HardSphere",
     "InputError",
@@ -54,8 +81,20 @@ __all__ = [
     "VirialSeries",
     "__version__",
     "build",
+    "fit_isotherms",
+    "fit_potential",
+    "fit_series",
+    "fit_sound_speeds",
+    "from_acoustic",
     "grid",
+    "plot_diagram",
+    "plot_fit",
+    "plot_lines",
+    "plot_map",
+    "points_of",
     "saturation",
+    "save_chart",
+    "source_of",
     "states",
     "virial",
     "write",

@@ -14,6 +14,7 @@ from steamtables.cli.console import tell
 from steamtables.cli.fit import fit
 from steamtables.cli.listing import list_things
 from steamtables.cli.new import new
+from steamtables.cli.plot import plot
 from steamtables.cli.state import state
 from steamtables.cli.states import states
 from steamtables.cli.verify import verify
@@ -36,6 +37,7 @@ app.command()(state)
 app.command()(states)
 app.command()(fit)
 app.command()(verify)
+app.add_typer(plot, name="plot")
 
 
 def _print_version(asked: bool) -> None:

@@ -16,6 +16,7 @@ from steamtables.datasets.units import UnitChoice
 from steamtables.errors import InputError, unknown
 from steamtables.output.formats import format_named
 from steamtables.recipe.axes import Axis
+from steamtables.recipe.charts import Chart, check_charts
 from steamtables.recipe.schema import Section, at
 from steamtables.version import FORMAT_VERSION
 from steamtables.water.constants import MOLAR_MASS
@@ -60,6 +61,7 @@ class Recipe(Section):
     units: dict[str, str] = Field(default_factory=dict)
     table: TableOptions = Field(default_factory=TableOptions)
     storage: Storage = Field(default_factory=Storage)
+    charts: list[Chart] = Field(default_factory=list)
 
     @abstractmethod
     def make(self, chunks: Chunks) -> xr.Dataset:
@@ -98,6 +100,7 @@ class Recipe(Section):
         }
         dataset.attrs |= {key: value for key, value in attributes.items() if value}
         dataset.encoding["compression"] = self.storage.compression
+        check_charts(self.charts, dataset)
         return dataset
 
     def dimensions(self) -> list[str]:

@@ -1,0 +1,121 @@
+"""A user's states, read and completed for drawing on a diagram."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from steamtables.charts.isolines import Points, Water
+from steamtables.charts.look import ChartWarning
+from steamtables.charts.phases import boiling, in_si, inputs_of
+from steamtables.charts.requests import COORDINATES, check_count, state_variables
+from steamtables.datasets.assembly import warn
+from steamtables.datasets.water.tables import INPUTS
+from steamtables.errors import InputError
+from steamtables.numerics import Array
+from steamtables.reading.numbers import tidy
+from steamtables.reading.request import Hints, Needs
+from steamtables.reading.table import Table, cells_at
+from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.inverse import PAIRS
+
+MOST_NAMED = 30
+_NAME_HEADINGS = ("state", "name", "label", "point")
+_RANKED = sorted(PAIRS, key=lambda pair: ("quality" not in pair, pair == PAIRS[0]))
+"""Temperature with pressure comes last, because it cannot tell how wet a state is."""
+
+
+@dataclass(frozen=True)
+class Overlay:
+    points: Points
+    names: list[str]
+    """One for each state, or none if they are too many to name."""
+
+    def path(self, water: Water) -> Points:
+        """From each state to the next, holding constant whatever the two share."""
+        known = np.flatnonzero(np.isfinite(self.points["entropy"]))
+        start, end = (
+            {n: v[i, None] for n, v in self.points.items()} for i in (known[:-1], known[1:])
+        )
+        share = np.linspace(0, 1, int(np.clip(20_000 // known.size, 2, 300)))
+
+        def between(name: str) -> Array:
+            if name == "pressure":
+                return start[name] * (end[name] / start[name]) ** share
+            return start[name] + (end[name] - start[name]) * share
+
+        path = water.at(pressure=between("pressure"), entropy=between("entropy"))
+        for held, varied in (("enthalpy", "pressure"), ("temperature", "entropy")):
+            same = np.isclose(start[held], end[held], rtol=1e-6)
+            same &= ~np.isclose(start["pressure"], end["pressure"], rtol=1e-6)
+            if same.any():
+                other = water.at(**{name: between(name) for name in (held, varied)})
+                path = {name: np.where(same, other[name], path[name]) for name in path}
+        return {name: values.ravel() for name, values in path.items()}
+
+
+def read_states(data: Any, water: Water, hints: Hints) -> Overlay:
+    """Each state is fixed by the best pair of inputs that it has values of."""
+    if isinstance(data, xr.Dataset) and inputs_of(data) and hints == Hints():
+        source, (given, names) = "the Dataset", _of_dataset(data, water)
+    else:
+        table = Table(data, Needs(PAIRS, molar_mass=MOLAR_MASS), replace(hints, missing=()))
+        source, (given, names) = table.grid.name, _of_table(table, hints)
+    size = next(iter(given.values())).size
+    points = {name: np.full(size, np.nan) for name in COORDINATES}
+    for pair in _RANKED:
+        if set(pair) <= set(given):
+            rows = np.isnan(points["entropy"]) & np.isfinite(given[pair[0]] + given[pair[1]])
+            found = water.at(**{name: given[name][rows] for name in pair})
+            for name, values in points.items():
+                values[rows] = found[name]
+    lost = np.isnan(points["entropy"])
+    if lost.all():
+        raise InputError(
+            f"{source}: no state lies in the range of {water.model.title}. Check the units of "
+            f"{', '.join(given)}."
+        )
+    if lost.any() and not isinstance(data, xr.Dataset):
+        warn(
+            f"{source}: {lost.sum():,} of {size:,} states lack a value or lie outside the range "
+            f"of {water.model.title}, and are not drawn. The first is number {lost.argmax() + 1}.",
+            ChartWarning,
+        )
+    if size > MOST_NAMED:
+        return Overlay(points, [])
+    return Overlay(points, names or [str(number + 1) for number in range(size)])
+
+
+def _of_dataset(dataset: xr.Dataset, water: Water) -> tuple[Mapping[str, Array], list[str]]:
+    """A Dataset of this package, which knows its inputs and the side of the saturation line."""
+    present, sizes = state_variables(dataset)
+    part = dataset[[*present, *["phase"] * ("phase" in dataset.coords)]].compute()
+    given = {name: in_si(part, name).variable.set_dims(sizes).values.ravel() for name in present}
+    if "phase" in part.coords:
+        given["quality"] = (part["phase"].variable == "vapour").set_dims(sizes).values.ravel() * 1.0
+    elif dataset.attrs.get("requested_phase") == "vapour" and "temperature" in given:
+        line = boiling(water.model, "temperature", given["temperature"])
+        given.setdefault("quality", np.where(np.isclose(given.get("pressure", 0), line), 1, np.nan))
+    labels = [c for c in dataset.coords.values() if c.dtype.kind in "UO" and c.sizes == sizes]
+    return given, [str(label) for label in labels[0].values.ravel()] if labels else []
+
+
+def _of_table(table: Table, hints: Hints) -> tuple[Mapping[str, Array], list[str]]:
+    usable = Needs([list(table.columns)], [n for n in INPUTS if n in table.header.usable()])
+    table.columns = table.header.choose(usable, hints)
+    headings = [heading.strip().lower() for heading in table.header.headings]
+    column = next((headings.index(h) for h in _NAME_HEADINGS if h in headings), None)
+    batches, names, count = [], [], 0
+    for batch in table.batches():
+        check_count(count := count + len(batch.data), table.grid.name)
+        batches.append(batch.values)
+        names += [] if column is None else [tidy(cell) for cell in cells_at(column, batch.data)]
+    given = {
+        name: found.unit.to_si(np.concatenate([batch[name] for batch in batches]))
+        for name, found in table.columns.items()
+    }
+    return given, names
