@@ -10,7 +10,7 @@ import typer
 
 from steamtables.cli.console import print_rows, progress, tell
 from steamtables.errors import InputError
-from steamtables.output.formats import FORMATS
+from steamtables.output.formats import FORMATS, PAPERS
 
 if TYPE_CHECKING:
     from steamtables.recipe.planning import Task
@@ -32,8 +32,18 @@ def build(
             "--format",
             metavar="nc,md,...",
             help=f"Any of {', '.join(FORMATS)}. Default: the recipe's, or else nc and, for a "
-            "small table, csv, md and txt.",
+            "small table, csv, md and txt; for a booklet, pdf.",
         ),
+    ] = None,
+    booklet: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Bind the recipes into one booklet, DIR/NAME.pdf, with this title."
+        ),
+    ] = None,
+    paper: Annotated[
+        str | None,
+        typer.Option(metavar="|".join(PAPERS), help="For PDF. Default: the booklet's, or a4."),
     ] = None,
     workers: Annotated[
         int | None,
@@ -63,12 +73,14 @@ def build(
 ) -> None:
     """Build recipes into DIR/<recipe>.<format>, and print the paths written."""
     from steamtables.cli.cluster import connected
-    from steamtables.output.writing import write
+    from steamtables.output.writing import paper_named, write
     from steamtables.recipe.planning import check_destination, plan
 
     if workers and scheduler:
         raise InputError("give either --workers or --scheduler, not both.")
-    tasks = plan(recipes or [], out, [name for given in formats or () for name in given.split(",")])
+    paper = paper and paper_named(paper)
+    names = [name for given in formats or () for name in given.split(",")]
+    tasks = plan(recipes or [], out, names, booklet, tell)
     if dry_run:
         _describe(tasks)
         try:
@@ -81,21 +93,24 @@ def build(
         for task in tasks:
             for path in task.paths:
                 with progress(path.name) as advance:
-                    write(task.dataset_for(path), path, resume=resume, progress=advance)
+                    write(
+                        task.dataset_for(path), path, paper=paper, resume=resume, progress=advance
+                    )
                 print(path, flush=True)
 
 
 def _describe(tasks: list[Task]) -> None:
     from steamtables.datasets.streaming import ChunkPlan
+    from steamtables.output.booklet import datasets_of
     from steamtables.output.space import expected_bytes, human_bytes
 
     rows = [("output", "states", "chunks", "chunk shape", "bytes", "")]
-    for task in tasks:
-        chunks = ChunkPlan(task.dataset).chunks.values()
-        states = max(variable.size for variable in task.dataset.data_vars.values())
+    for task, dataset in ((each, part) for each in tasks for part in datasets_of(each.dataset)):
+        chunks = ChunkPlan(dataset).chunks.values()
+        states = max(variable.size for variable in dataset.data_vars.values())
         counts = f"{states:,}", f"{math.prod(map(len, chunks)):,}"
         shape = " × ".join(str(max(sizes)) for sizes in chunks)
         for path in task.paths:
-            size = expected_bytes(task.dataset, path)
+            size = expected_bytes(dataset, path)
             rows.append((str(path), *counts, shape, f"{size:,}", human_bytes(size)))
     print_rows(rows, right=range(1, 6))

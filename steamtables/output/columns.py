@@ -12,7 +12,8 @@ import xarray as xr
 from steamtables.datasets import quantities, unit_text
 from steamtables.datasets.units import STANDARD_ATMOSPHERE
 from steamtables.output.document import Column, Style
-from steamtables.output.numbers import format_label
+from steamtables.output.lettering import Text, clean, formula, literal, plain, symbolic
+from steamtables.output.numbers import format_label, format_text
 
 
 def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Column:
@@ -35,27 +36,36 @@ def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Colum
     if quantity and quantity.implied_unit:
         unit = f"{unit} {quantity.implied_unit.replace('(kg/mol)^0.5', '√(kg/mol)')}".strip()
     symbol = attributes.get("symbol", quantity.symbol if quantity else str(name).replace("_", " "))
-    return Column(str(name), str(symbol), unit, "" if stored == "1" else stored, style=style)
+    head = (symbolic if quantity or "symbol" in attributes else literal)(str(symbol))
+    stored = "" if stored == "1" else stored
+    return Column(str(name), str(symbol), clean(unit), stored, style=style, head=head)
 
 
 def long_name(dataset: xr.Dataset, name: Hashable) -> str:
-    return str(dataset[name].attrs.get("long_name", str(name).replace("_", " ")))
+    return clean(str(dataset[name].attrs.get("long_name", str(name).replace("_", " "))))
 
 
-def describe(column: Column, value: Any) -> str:
+def quote(column: Column, value: Any) -> Text:
+    """One value of a column with its unit, such as "0.1 MPa"."""
+    if isinstance(value, float | np.floating):
+        return literal(f"{format_label(value, column.style.digits)} {column.unit}".strip())
+    lettering = formula if column.name in ("gas", "component") else literal
+    return lettering(f"{format_text(value)} {column.unit}".strip())
+
+
+def describe(column: Column, value: Any) -> Text:
     """One value of a column as a heading says it, such as "p = 0.1 MPa"."""
-    if not isinstance(value, float | np.floating):
-        return f"{column.symbol}: {value}"
-    return f"{column.symbol} = {format_label(value, column.style.digits)} {column.unit}".strip()
+    is_number = np.asarray(value).dtype.kind in "fiu"
+    return column.head + literal(" = " if is_number else ": ") + quote(column, value)
 
 
-def legend(dataset: xr.Dataset, names: Iterable[Hashable]) -> list[tuple[str, str]]:
-    entries: dict[tuple[str, str], None] = {}
+def legend(dataset: xr.Dataset, names: Iterable[Hashable]) -> list[tuple[Text, str]]:
+    entries: dict[tuple[Text, str], None] = {}
     for name in names:
-        symbol, meaning = column_of(dataset, name).symbol, long_name(dataset, name)
+        symbol, meaning = column_of(dataset, name).head, long_name(dataset, name)
         if (ambient := dataset[name].attrs.get("ambient_pressure")) is not None:
             meaning += f" over an ambient {ambient:.10g} Pa"
-        if symbol != meaning:
+        if plain(symbol) != meaning:
             entries[symbol, meaning] = None
     return list(entries)
 

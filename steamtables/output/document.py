@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from steamtables.numerics import Array
+from steamtables.output.lettering import Text
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class Column:
     group: str = ""
     """A heading over this column and its neighbours of the same group."""
     style: Style = Style()
+    head: Text = ()
+    """The symbol, or else the name, as it is printed."""
+    case: Text = ()
+    """Which method, gas or pressure this is, where one quantity has a column for each."""
 
 
 @dataclass(frozen=True)
@@ -42,13 +48,17 @@ class Block:
 
     values: list[Array]
     """One array per column, of numbers or of text."""
-    heading: str = ""
+    heading: Text = ()
     remarks: Mapping[int, str] = field(default_factory=dict)
     """A few words beside a row, by its number."""
     saturated: tuple[int, ...] = ()
     """The rows that were added for the saturated liquid and vapour."""
     phase_change: int | None = None
     """The first row of vapour, above which a rule belongs."""
+    phase_changes: Mapping[int, int] = field(default_factory=dict)
+    """Likewise by the number of the column, where each column is an isobar."""
+    labels: tuple[Any, ...] = ()
+    """The values that the heading states, one for each of the table's `block_columns`."""
 
     def __len__(self) -> int:
         return len(self.values[0])
@@ -59,6 +69,9 @@ class Table:
     columns: list[Column]
     blocks: list[Block]
     caption: str = ""
+    block_columns: tuple[Column, ...] = ()
+    panels: int | None = None
+    """The rows of each block are cut into so many runs, which stand side by side."""
 
     @property
     def has_remarks(self) -> bool:
@@ -66,10 +79,24 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Part:
+    """The tables of one Dataset. Outside a booklet, its title is the document's and left empty."""
+
+    tables: list[Table]
+    title: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True)
 class Document:
     title: str
     description: str
-    tables: list[Table]
-    symbols: list[tuple[str, str]]
+    parts: list[Part]
+    symbols: list[tuple[Text, str]]
     """Each symbol with its meaning."""
     sources: list[str]
+    paper: str = "a4"
+
+    @property
+    def is_booklet(self) -> bool:
+        return any(part.title for part in self.parts)

@@ -7,6 +7,8 @@ from typing import Literal
 
 from steamtables.errors import unknown
 
+PAPERS = ("a4", "letter")
+
 
 @dataclass(frozen=True)
 class Format:
@@ -17,6 +19,11 @@ class Format:
     """What the writer has: `save(dataset, path, progress, resume)`, `save(table, path)`,
     or `render(document)`, which returns text or bytes."""
     most_cells: int | None = None
+    most_columns: int | None = None
+
+    @property
+    def holds_booklets(self) -> bool:
+        return self.kind == "document" or self.suffix == "nc"
 
 
 FORMATS = {
@@ -27,10 +34,24 @@ FORMATS = {
         Format("csv", "delimited", "flat", 50_000_000),
         Format("md", "markdown", "document", 2_000_000),
         Format("txt", "text", "document", 2_000_000),
+        Format("pdf", "pdf", "document", 100_000),
+        Format("tex", "tex", "document", 100_000),
+        Format("html", "webpage", "document", 500_000),
+        # Excel has 1,048,576 rows, and a state can bring two saturated ones with it. It has 16,384
+        # columns, some of which name the rows.
+        Format("xlsx", "spreadsheet", "document", 500_000, 16_000),
     )
 }
 
-_SYNONYMS = {"netcdf": "nc", "nc4": "nc", "markdown": "md", "text": "txt"}
+_SYNONYMS = {
+    "netcdf": "nc",
+    "nc4": "nc",
+    "markdown": "md",
+    "text": "txt",
+    "latex": "tex",
+    "htm": "html",
+    "excel": "xlsx",
+}
 
 
 def format_named(name: str) -> Format:

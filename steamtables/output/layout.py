@@ -2,11 +2,12 @@
 
 One dimension runs down the rows, and one may run across the columns. The others make blocks. The
 attributes `table_rows` and `table_columns` choose them. `table_only` picks the variables to
-print, and `table_region` adds the IF97 region.
+print, `table_region` adds the IF97 region, and `table_panels` sets runs of rows side by side.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
@@ -16,8 +17,9 @@ import xarray as xr
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.output import steam
-from steamtables.output.columns import column_of, describe, is_mask, legend, long_name
-from steamtables.output.document import Block, Column, Document, Table
+from steamtables.output.columns import column_of, describe, is_mask, legend, long_name, quote
+from steamtables.output.document import Block, Column, Document, Part, Table
+from steamtables.output.lettering import clean, joined, plain
 from steamtables.output.numbers import format_label
 
 _MOST_COLUMNS = 14
@@ -62,10 +64,16 @@ def lay_out(dataset: xr.Dataset) -> Document:
         tables = [_table(dataset, plan, names)]
     if (plan.rows, plan.blocks) == (["temperature"], ["pressure"]):
         tables = [steam.with_saturation(dataset, table) for table in tables]
+    elif plan == _Plan([], ["temperature"], "pressure"):
+        tables = [steam.with_phase_changes(dataset, table) for table in tables]
 
     attributes = dataset.attrs
+    if (panels := attributes.get("table_panels")) is not None:
+        if not isinstance(panels, int | np.integer) or panels < 1:
+            raise InputError(f"table_panels should be a whole number from 1 up, not {panels!r}.")
+        tables = [replace(table, panels=int(panels)) for table in tables]
     fixed = [
-        describe(column_of(dataset, n), c.values[()])
+        plain(describe(column_of(dataset, n), c.values[()]))
         for n, c in dataset.coords.items()
         if not c.dims and dataset.dims
     ]
@@ -78,13 +86,11 @@ def lay_out(dataset: xr.Dataset) -> Document:
     if plan.across == "phase":
         symbols += steam.MARKS
     return Document(
-        str(attributes.get("title", "Table")),
-        " ".join(
-            filter(None, [str(attributes.get("summary", "")), ", ".join(fixed).replace("_", "")])
-        ),
-        tables,
+        clean(str(attributes.get("title", ""))).strip() or "Table",
+        clean(f"{attributes.get('summary', '')} {', '.join(fixed)}").strip(),
+        [Part(tables)],
         symbols,
-        sources,
+        [clean(source).strip() for source in sources if source.strip()],
     )
 
 
@@ -102,9 +108,15 @@ def lay_out_flat(dataset: xr.Dataset) -> Table:
 
 def cell_count(dataset: xr.Dataset) -> int:
     """How many values its tables hold, without computing any."""
-    return sum(
-        v.size for name, v in dataset.data_vars.items() if not is_mask(name) or name == "flags"
-    )
+    return math.prod(extent(dataset))
+
+
+def extent(dataset: xr.Dataset) -> tuple[int, int]:
+    """The rows of all blocks, and the columns that the variables fill, without computing any."""
+    plan = _plan(dataset)
+    shown = [v for name, v in dataset.data_vars.items() if not is_mask(name) or name == "flags"]
+    columns = sum(v.sizes.get(plan.across, 1) for v in shown)
+    return math.prod(dataset.sizes[d] for d in (*plan.blocks, *plan.rows)), max(columns, 1)
 
 
 def _loaded(dataset: xr.Dataset) -> xr.Dataset:
@@ -169,12 +181,13 @@ def _table(dataset: xr.Dataset, plan: _Plan, names: list[Hashable], flat: bool =
     blocks = [
         Block(
             [column[k] for column in values],
-            ", ".join(describe(column, labels[k]) for column, labels in headings if labels.size),
+            joined(describe(column, labels[k]) for column, labels in headings if labels.size),
             {} if codes is None else _remarks(codes[k], dataset["flags"], plan.across == "phase"),
+            labels=tuple(labels[k] for _, labels in headings if labels.size),
         )
         for k in range(shape[0])
     ]
-    return Table(columns, blocks)
+    return Table(columns, blocks, block_columns=tuple(column for column, _ in headings))
 
 
 def _spread(
@@ -186,13 +199,11 @@ def _spread(
     for k, label in enumerate(dataset[across].values):
         text = format_label(label) if isinstance(label, np.floating) else str(label)
         if across == "phase":
-            symbol, group = (
-                steam.phase_symbol(column.symbol, text),
-                _sentence(long_name(dataset, name)),
-            )
+            head = steam.phase_symbol(column.head, text)
+            spread = replace(column, head=head, group=_sentence(long_name(dataset, name)))
         else:
-            symbol, group = f"{text} {key.unit}".strip().replace("_", " "), column.symbol
-        spread = replace(column, name=f"{name}_{text}", symbol=symbol, group=group)
+            spread = replace(column, case=quote(key, label))
+        spread = replace(spread, name=f"{name}_{text}")
         columns.append((spread, dataset[name].variable.isel({across: k})))
     return columns
 

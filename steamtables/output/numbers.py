@@ -11,12 +11,13 @@ import numpy as np
 
 from steamtables.numerics import Array
 from steamtables.output.document import Style, Table
+from steamtables.output.lettering import clean, raised
 
 DASH = "–"
 """Stands where there is no value."""
 
 _LABEL_DIGITS = 9
-_LEADING_DIGITS = re.compile(r"[-+]?\d*")
+_LEADING_DIGITS = re.compile(r"[-−+]?\d*")
 
 
 def printed(table: Table) -> list[list[list[str]]]:
@@ -33,7 +34,7 @@ def printed(table: Table) -> list[list[list[str]]]:
 
 def format_column(values: Array, style: Style) -> list[str]:
     if values.dtype.kind != "f":
-        return [str(int(v)) if values.dtype.kind == "b" else str(v) for v in values]
+        return [str(int(v)) if values.dtype.kind == "b" else format_text(v) for v in values]
     if style.label and style.decimals is None:
         return [format_label(value, style.digits) for value in values]
     sizes = np.abs(values[np.isfinite(values) & (values != 0)])
@@ -71,6 +72,26 @@ def format_label(value: Any, digits: int = 5) -> str:
     if short and not 1e-6 <= abs(short) < 1e12:
         return np.format_float_scientific(short, trim="-")
     return np.format_float_positional(short + 0.0, trim="-")
+
+
+def format_text(value: Any) -> str:
+    """A value that is not rounded: a name, a count or a time."""
+    if isinstance(value, np.datetime64):
+        if np.isnat(value):
+            return DASH
+        return str(np.datetime_as_string(value, unit="auto")).replace("T", " ")
+    return clean(str(value))
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell of a column of numbers holds one, and not a dash, a word or nothing."""
+    return text.lstrip("-−")[:1].isdigit()
+
+
+def typeset(text: str) -> str:
+    """A number with a true minus sign, and with its power of ten written out."""
+    mantissa, _, exponent = text.partition("e")
+    return mantissa.replace("-", "−") + (f"×10{raised(str(int(exponent)))}" if exponent else "")
 
 
 def split_decimal(text: str) -> tuple[str, str]:

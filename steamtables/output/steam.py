@@ -14,17 +14,19 @@ from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.numerics import Array, within
 from steamtables.output.document import Block, Column, Table
+from steamtables.output.lettering import Text, literal, symbolic
 from steamtables.output.numbers import format_label
 from steamtables.water.evaluate import OF_VAPORISATION
 from steamtables.water.models import MODELS
 
-MARKS = [("′", "saturated liquid"), ("″", "saturated vapour")]
+_AXES = ("temperature", "pressure")
+
+MARKS = [(literal("′"), "saturated liquid"), (literal("″"), "saturated vapour")]
 
 
-def phase_symbol(symbol: str, phase: str) -> str:
+def phase_symbol(symbol: Text, phase: str) -> Text:
     mark = {"liquid": "′", "vapour": "″"}.get(phase, f" {phase}")
-    stem, underscore, subscript = symbol.partition("_")
-    return stem + mark + underscore + subscript
+    return symbol + literal(mark)
 
 
 def with_differences(
@@ -66,16 +68,48 @@ def with_saturation(dataset: xr.Dataset, table: Table) -> Table:
     """Give each isobar its saturation temperature and the saturated rows in their place."""
     names = [column.name for column in table.columns[1:]]
     known = set(choose_properties("all", ["pressure"])) | {"region"}
-    temperatures = dataset["temperature"].values if "temperature" in dataset.coords else np.empty(0)
-    steps = np.diff(temperatures)
-    if (
-        dataset.attrs.get("model") not in MODELS
-        or "pressure" not in dataset.coords
-        or not temperatures.size
-        or not set(names) <= known
-        or not ((steps > 0).all() or (steps < 0).all())
-    ):
+    if not _has_isobars(dataset) or not set(names) <= known:
         return table
+    boiling, *sides = _saturated(dataset, names)
+    rows = [np.repeat(boiling[:, None], 2, axis=1), *sides]
+    blocks = [
+        block
+        if np.isnan(boiling[k])
+        else _insert(block, [column[k] for column in rows], table.columns[0])
+        for k, block in enumerate(table.blocks)
+    ]
+    return replace(table, blocks=blocks)
+
+
+def with_phase_changes(dataset: xr.Dataset, table: Table) -> Table:
+    """Find the phase change in each column of a table that has a column per pressure."""
+    if not _has_isobars(dataset) or not {"flags", "region"} <= set(dataset.data_vars):
+        return table
+    temperatures, boiling = dataset["temperature"].values, _saturated(dataset, [])[0]
+    flags, region = (dataset[n].transpose("pressure", ...).values for n in ("flags", "region"))
+    isobars = [k for k, column in enumerate(table.columns) if column.case]
+    changes = {}
+    for number, k in enumerate(isobars):
+        p = number % len(boiling)
+        liquid = temperatures <= boiling[p]
+        for row in np.flatnonzero(np.diff(liquid)):
+            # A recipe may have left these states out, or have kept the liquid beyond the line.
+            if not flags[p, row : row + 2].any() and (region[p, row : row + 2] != 1).any():
+                changes[k] = int(row) + 1
+    return replace(table, blocks=[replace(table.blocks[0], phase_changes=changes)])
+
+
+def _has_isobars(dataset: xr.Dataset) -> bool:
+    if dataset.attrs.get("model") not in MODELS:
+        return False
+    if not all(name in dataset.coords and dataset[name].size for name in _AXES):
+        return False
+    steps = np.diff(dataset["temperature"].values)
+    return bool((steps > 0).all() or (steps < 0).all())
+
+
+def _saturated(dataset: xr.Dataset, names: list[str]) -> list[Array]:
+    """The boiling point and these variables at each pressure, in the Dataset's units."""
 
     def unit(name: str) -> Unit:
         return unit_of(dataset[name].attrs, quantities.lookup(name))
@@ -87,13 +121,10 @@ def with_saturation(dataset: xr.Dataset, table: Table) -> Table:
     options = {key: dataset.attrs[key] for key in ("model", "dielectric") if key in dataset.attrs}
     properties = [name for name in names if name != "region"]
     line = saturation(pressure=np.where(boils, pressure, np.nan), properties=properties, **options)
-    rows = [np.repeat(unit("temperature").from_si(line["temperature"].values)[:, None], 2, axis=1)]
-    rows += [line[n].values if n == "region" else unit(n).from_si(line[n].values) for n in names]
-    blocks = [
-        _insert(block, [column[k] for column in rows], table.columns[0]) if boils[k] else block
-        for k, block in enumerate(table.blocks)
+    return [
+        line[name].values if name == "region" else unit(name).from_si(line[name].values)
+        for name in ("temperature", *names)
     ]
-    return replace(table, blocks=blocks)
 
 
 def _insert(block: Block, sides: list[Array], temperature: Column) -> Block:
@@ -111,8 +142,9 @@ def _insert(block: Block, sides: list[Array], temperature: Column) -> Block:
             np.insert(old.astype(new.dtype), at, new)
             for old, new in zip(block.values, sides, strict=True)
         ],
-        f"{block.heading} (T_sat = {label} {temperature.unit})",
+        block.heading + symbolic(" (T_sat") + literal(f" = {label} {temperature.unit})"),
         moved | dict(enumerate(remarks, at)),
         saturated=(at, at + 1),
         phase_change=at + 1,
+        labels=block.labels,
     )

@@ -3,32 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import zip_longest
 from textwrap import fill
 
 from rich.cells import cell_len
 
 from steamtables.output.document import Document, Table
-from steamtables.output.numbers import align_decimals, printed
+from steamtables.output.lettering import plain
+from steamtables.output.numbers import align_decimals
+from steamtables.output.panels import REMARKS, Head, Panel, cut, filled, heads, panels_of, spans
 
 _GAP = "  "
 
 
 def render(document: Document) -> str:
-    title = " ".join(document.title.split())
-    parts = [f"{title}\n{'=' * cell_len(title)}", fill(document.description, 96)]
-    for table in document.tables:
-        parts += [table.caption, *_blocks(table)]
+    pieces = [_underlined(document.title, "="), fill(document.description, 96)]
+    for part in document.parts:
+        pieces += [part.title and _underlined(part.title, "-"), fill(part.description, 96)]
+        for table in part.tables:
+            pieces += [table.caption, *_blocks(table)]
     symbols = [(plain(symbol), meaning) for symbol, meaning in document.symbols]
     width = max((cell_len(symbol) for symbol, _ in symbols), default=0)
-    parts.append("\n".join(f"{pad(s, width, 0)}{_GAP}{meaning}" for s, meaning in symbols))
-    parts.append("\n".join(document.sources))
-    return "\n\n".join(part for part in parts if part) + "\n"
-
-
-def plain(symbol: str) -> str:
-    """A symbol, or a heading that holds some, where there are no subscripts."""
-    return symbol.replace("_", "")
+    pieces.append("\n".join(f"{pad(s, width, 0)}{_GAP}{meaning}" for s, meaning in symbols))
+    pieces.append("\n".join(document.sources))
+    return "\n\n".join(piece for piece in pieces if piece) + "\n"
 
 
 def pad(text: str, width: int, left: float = 1.0) -> str:
@@ -37,29 +35,53 @@ def pad(text: str, width: int, left: float = 1.0) -> str:
     return " " * int(room * left) + text + " " * (room - int(room * left))
 
 
+def _underlined(title: str, mark: str) -> str:
+    return f"{title}\n{mark * cell_len(title)}"
+
+
 def _blocks(table: Table) -> Iterator[str]:
-    cells = [[align_decimals(column) for column in block] for block in printed(table)]
-    symbols, units = [plain(c.symbol) for c in table.columns], [c.unit for c in table.columns]
-    widths = [
-        max(map(cell_len, [symbols[k], units[k], *(text for block in cells for text in block[k])]))
-        for k in range(len(table.columns))
-    ]
-    spans = []
-    for group, members in groupby(range(len(widths)), lambda k: plain(table.columns[k].group)):
-        span = list(members)
-        width = sum(widths[k] + len(_GAP) for k in span) - len(_GAP)
-        widths[span[0]] += max(0, cell_len(group) - width)
-        spans.append(pad(group, width, 0.5))
+    blocks = [cut(panel, table.panels) for panel in panels_of(table)]
+    rows = filled(heads(table.columns))
+    widths = [0] * len(table.columns)
+    for panel in (panel for block in blocks for panel in block):
+        for k, cells in enumerate(_cells(panel)):
+            widths[k] = max([widths[k], *map(cell_len, cells)])
+    for row in reversed(rows):
+        for head, span in spans(row):
+            lack = cell_len(plain(head.text)) - _width(widths[span])
+            widths[span.start] += max(0, lack)
 
-    def line(texts: list[str] | tuple[str, ...]) -> str:
-        return _GAP.join(pad(text, width) for text, width in zip(texts, widths, strict=True))
+    for block in blocks:
+        sides = [_lines(panel, rows, widths) for panel in block]
+        room = max(cell_len(line.rstrip()) for side in sides for line in side)
+        lines = [
+            (2 * _GAP).join(pad(text.rstrip(), room, 0) for text in line).rstrip()
+            for line in zip_longest(*sides, fillvalue="")
+        ]
+        yield "\n".join([*filter(None, [plain(block[0].heading)]), *lines])
 
-    head = [row for row in (_GAP.join(spans), line(symbols), line(units)) if row.strip()]
-    total = cell_len(line(symbols))
-    for block, columns in zip(table.blocks, cells, strict=True):
-        lines = [*filter(None, [plain(block.heading)]), *head, "-" * total]
-        for k, row in enumerate(zip(*columns, strict=True)):
-            if k == block.phase_change:
-                lines.append(("- " * total)[:total])
-            lines.append(line(row) + _GAP + block.remarks.get(k, ""))
-        yield "\n".join(text.rstrip() for text in lines)
+
+def _lines(panel: Panel, rows: list[list[Head]], widths: list[int]) -> list[str]:
+    def heading(head: Head, span: slice) -> str:
+        side = 0.5 if head.ruled else panel.strips[span.start].numeric
+        return pad(plain(head.text), _width(widths[span]), side)
+
+    lines = [_GAP.join(heading(*pair) for pair in spans(row)) for row in rows]
+    total = _width(widths)
+    lines.append("-" * total)
+    remarks = panel.strips[-1].cells if panel.strips[-1].column is REMARKS else [""] * len(panel)
+    for row, cells in enumerate(zip(*_cells(panel), strict=True)):
+        if row == panel.rule:
+            lines.append(("- " * total)[:total])
+        texts = (pad(text, widths[k], panel.strips[k].numeric) for k, text in enumerate(cells))
+        lines.append(_GAP.join([*texts, remarks[row]]))
+    return lines
+
+
+def _cells(panel: Panel) -> list[list[str]]:
+    strips = (strip for strip in panel.strips if strip.column is not REMARKS)
+    return [align_decimals(strip.cells) if strip.numeric else strip.cells for strip in strips]
+
+
+def _width(widths: list[int]) -> int:
+    return sum(widths) + len(_GAP) * (len(widths) - 1)

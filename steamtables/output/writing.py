@@ -1,62 +1,117 @@
-"""Writing a Dataset in the format that a file name asks for."""
+"""Writing a Dataset or a booklet in the format that a file name asks for."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 import xarray as xr
 
-from steamtables.errors import InputError
-from steamtables.output.formats import Format, format_named
-from steamtables.output.layout import cell_count, lay_out, lay_out_flat
+from steamtables.errors import InputError, unknown
+from steamtables.output import booklet
+from steamtables.output.formats import FORMATS, PAPERS, Format, format_named
+from steamtables.output.layout import cell_count, extent, lay_out, lay_out_flat
 from steamtables.output.replacing import replacing
 from steamtables.output.space import check_space
 
+_MOST_BOOKLET_CELLS = 50_000_000
+"""In netCDF. A booklet is not streamed."""
+
 
 def write(
-    dataset: xr.Dataset,
+    dataset: xr.Dataset | xr.DataArray | xr.DataTree | Sequence[xr.Dataset],
     path: str | os.PathLike[str],
     *,
+    title: str | None = None,
+    paper: str | None = None,
     resume: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> Path:
-    """Write a Dataset. The file appears under its name only when it is complete.
+    """Write a Dataset, or several as a booklet. The file gets its name only when it is complete.
 
     Args:
         dataset: In memory or lazy. A lazy one is streamed to netCDF or Zarr chunk by chunk, on
-            the active dask Client if there is one.
-        path: Its suffix picks the format: .nc, .zarr, .csv, .md or .txt.
+            the active dask Client if there is one. A list of Datasets, or the DataTree of a
+            booklet recipe, makes a booklet.
+        path: Its suffix picks the format: .nc, .zarr, .csv, .md, .txt, .pdf, .tex, .html or .xlsx.
+        title: In place of the `title` attribute.
+        paper: "a4" or "letter", for PDF and for printing a workbook. The default is a booklet
+            recipe's, or else A4.
         resume: For Zarr, compute only the chunks that an interrupted write left out.
         progress: Called with the number of chunks written and the number of all.
     """
-    if isinstance(dataset, xr.DataArray):
-        dataset = dataset.to_dataset(name=dataset.name or "value")
-    if not isinstance(dataset, xr.Dataset):
-        raise InputError(f"write takes a Dataset and then a path, not a {type(dataset).__name__}.")
+    source = _source(dataset)
+    if title is not None:
+        source = source.copy(deep=False)
+        source.attrs = source.attrs | {"title": title}
+    paper = paper_named(paper or source.attrs.get("table_paper", PAPERS[0]))
     path = Path(path).expanduser()
     chosen = format_named(path.suffix)
-    check_size(dataset, chosen)
+    check_size(source, chosen)
     writer = import_module(f"{__package__}.{chosen.module}")
-    check_space([(dataset, path)], resume)
-    if chosen.kind == "arrays":
-        writer.save(dataset, path, progress or (lambda done, total: None), resume)
+    check_space([(part, path) for part in booklet.datasets_of(source)], resume)
+    if isinstance(source, xr.Dataset) and chosen.kind == "arrays":
+        writer.save(source, path, progress or (lambda done, total: None), resume)
         return path
     with replacing(path) as partial:
-        if chosen.kind == "flat":
-            writer.save(lay_out_flat(dataset), partial)
-        else:
-            content = writer.render(lay_out(dataset))
+        if chosen.kind == "document":
+            whole = (
+                lay_out(source)
+                if isinstance(source, xr.Dataset)
+                else booklet.lay_out_booklet(source)
+            )
+            content = writer.render(replace(whole, paper=paper))
             partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        elif isinstance(source, xr.Dataset):
+            writer.save(lay_out_flat(source), partial)
+        else:
+            booklet.save_groups(source, partial)
     return path
 
 
-def check_size(dataset: xr.Dataset, chosen: Format) -> None:
-    """Refuse a table that is too large for a format, without computing it."""
-    if chosen.most_cells is not None and (cells := cell_count(dataset)) > chosen.most_cells:
-        raise InputError(
-            f"the table has {cells:,} cells, and the limit for .{chosen.suffix} is "
-            f"{chosen.most_cells:,}. Write it as netCDF (.nc), or make the axes coarser."
-        )
+def paper_named(name: str) -> str:
+    if str(name).lower() not in PAPERS:
+        raise unknown("paper", name, PAPERS)
+    return name.lower()
+
+
+def check_size(source: xr.Dataset | xr.DataTree, chosen: Format) -> None:
+    """Refuse what a format cannot hold, without computing it."""
+    parts, most = booklet.datasets_of(source), chosen.most_cells
+    what, cure = "table", "Write it as netCDF (.nc), or make the axes coarser."
+    if isinstance(source, xr.DataTree):
+        if not chosen.holds_booklets:
+            able = ", ".join(name for name, entry in FORMATS.items() if entry.holds_booklets)
+            raise InputError(
+                f".{chosen.suffix} holds one table, and this is a booklet. Write its parts one by "
+                f"one, or choose from: {able}."
+            )
+        if not parts:
+            raise InputError("the booklet has no parts. Give it a Dataset with variables.")
+        what, cure = "booklet", "Leave the large parts out, and write each as netCDF (.nc)."
+        most = most or _MOST_BOOKLET_CELLS
+    for count, limit, things in (
+        (sum(map(cell_count, parts)), most, "cells"),
+        (max(extent(part)[1] for part in parts), chosen.most_columns, "columns"),
+    ):
+        if limit is not None and count > limit:
+            raise InputError(
+                f"the {what} has {count:,} {things}, and the limit for .{chosen.suffix} is "
+                f"{limit:,}. {cure}"
+            )
+
+
+def _source(given: object) -> xr.Dataset | xr.DataTree:
+    if isinstance(given, xr.DataArray):
+        return given.to_dataset(name=given.name or "value")
+    if isinstance(given, xr.Dataset | xr.DataTree):
+        return given
+    if isinstance(given, list | tuple):
+        parts = (part for each in given for part in booklet.datasets_of(_source(each)))
+        return booklet.bind((f"table-{k}", part) for k, part in enumerate(parts, 1))
+    raise InputError(
+        f"write takes a Dataset, or a list of them, and then a path, not a {type(given).__name__}."
+    )

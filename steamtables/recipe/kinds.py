@@ -6,24 +6,28 @@ from typing import Any
 from steamtables.errors import unknown
 from steamtables.recipe import measured
 from steamtables.recipe.base import Recipe
+from steamtables.recipe.booklet import BookletRecipe
 from steamtables.recipe.virial import VirialRecipe
 from steamtables.recipe.water import GridRecipe, SaturationRecipe, StatesRecipe
 
-KINDS: dict[str, type[Recipe]] = {
+KINDS: dict[str, type[Recipe | BookletRecipe]] = {
     "grid": GridRecipe,
     "states": StatesRecipe,
     "saturation": SaturationRecipe,
     "virial": VirialRecipe,
     **measured.KINDS,
+    "booklet": BookletRecipe,
 }
 
 
-def kind_of(data: Mapping[str, Any]) -> type[Recipe]:
+def kind_of(data: Mapping[str, Any]) -> type[Recipe | BookletRecipe]:
     """The kind that a recipe states, or else the one that its keys imply."""
     if "kind" in data:
         if not isinstance(data["kind"], str) or data["kind"] not in KINDS:
             raise unknown("kind", data["kind"], KINDS)
         return KINDS[data["kind"]]
+    if "parts" in data:
+        return BookletRecipe
     if "gas" in data:
         return VirialRecipe
     axes = data.get("axes")

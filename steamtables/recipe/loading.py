@@ -1,4 +1,4 @@
-"""From a recipe's file to its Dataset."""
+"""From a recipe's file to its Dataset, or to the Datasets of a booklet."""
 
 from __future__ import annotations
 
@@ -6,13 +6,16 @@ import os
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import xarray as xr
 
 from steamtables.datasets.mapping import Chunks
 from steamtables.errors import InputError
+from steamtables.output.booklet import bind
 from steamtables.recipe import files
 from steamtables.recipe.base import Recipe
+from steamtables.recipe.booklet import MOST_PARTS, BookletRecipe, locate_part
 from steamtables.recipe.kinds import kind_of
 from steamtables.recipe.schema import at
 from steamtables.version import FORMAT_VERSION
@@ -31,8 +34,34 @@ class RecipeFile:
         return dataset
 
 
-def load(recipe: str | os.PathLike[str]) -> RecipeFile:
+@dataclass(frozen=True)
+class BookletFile:
+    path: Path
+    text: str
+    recipe: BookletRecipe
+    parts: list[RecipeFile]
+    """With those of any booklet among them in its place."""
+
+    def dataset(self, chunks: Chunks = None) -> xr.DataTree:
+        with at(str(self.path)):
+            return bind(
+                ((part.path.stem, part.dataset(chunks)) for part in self.parts),
+                title=self.recipe.title,
+                summary=self.recipe.description,
+                table_paper=self.recipe.paper,
+                recipe=self.text,
+            )
+
+
+def tables_of(source: RecipeFile | BookletFile) -> list[RecipeFile]:
+    return source.parts if isinstance(source, BookletFile) else [source]
+
+
+def load(recipe: str | os.PathLike[str], within: tuple[Path, ...] = ()) -> RecipeFile | BookletFile:
+    """Read and check a recipe. `within` has the booklets that it is being read as a part of."""
     path = files.locate(recipe)
+    if path.resolve() in within:
+        raise InputError(f"{path} would be a part of itself. Take it out of this list.")
     with at(str(path)):
         text = files.read_text(path)
         try:
@@ -47,11 +76,22 @@ def load(recipe: str | os.PathLike[str]) -> RecipeFile:
                 f"format_version: this release reads up to {FORMAT_VERSION}, not {version}. "
                 "Upgrade steamtables."
             )
-        return RecipeFile(path, text, kind_of(data).model_validate(data))
+        checked = kind_of(data).model_validate(data)
+        if isinstance(checked, Recipe):
+            return RecipeFile(path, text, checked)
+        parts: list[RecipeFile] = []
+        for number, name in enumerate(checked.parts, 1):
+            with at(f"parts[{number}]"):
+                parts += tables_of(load(locate_part(name, path), (*within, path.resolve())))
+                if max(len(parts), len(within)) > MOST_PARTS:
+                    raise InputError(f"a booklet may have {MOST_PARTS} parts. Make it two.")
+        return BookletFile(path, text, checked, parts)
 
 
-def build(recipe: str | os.PathLike[str], *, chunks: Chunks = None) -> xr.Dataset:
+def build(recipe: str | os.PathLike[str], *, chunks: Chunks = None) -> xr.Dataset | Any:
     """The lazy Dataset of a recipe. Nothing is computed until it is read or written.
+
+    A booklet recipe gives an `xarray.DataTree` with a group for each part, which `write` takes too.
 
     Args:
         recipe: The path of a TOML file, the name of a shipped recipe, or the path of a netCDF file

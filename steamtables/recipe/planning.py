@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,13 +11,15 @@ from pathlib import Path
 import xarray as xr
 
 from steamtables.errors import InputError
-from steamtables.output.formats import format_named
+from steamtables.output.booklet import datasets_of
+from steamtables.output.formats import FORMATS, format_named
 from steamtables.output.layout import cell_count
 from steamtables.output.replacing import check_file, check_folder
 from steamtables.output.space import check_space
 from steamtables.output.writing import check_size
 from steamtables.recipe import files
-from steamtables.recipe.loading import RecipeFile, load
+from steamtables.recipe.booklet import BookletRecipe
+from steamtables.recipe.loading import BookletFile, RecipeFile, load, tables_of
 from steamtables.recipe.schema import at
 
 SMALL_TABLE = 100_000
@@ -25,45 +28,81 @@ SMALL_TABLE = 100_000
 
 @dataclass(frozen=True)
 class Task:
-    source: RecipeFile
-    dataset: xr.Dataset
+    source: RecipeFile | BookletFile
+    dataset: xr.Dataset | xr.DataTree
     paths: list[Path]
 
-    def dataset_for(self, path: Path) -> xr.Dataset:
+    def dataset_for(self, path: Path) -> xr.Dataset | xr.DataTree:
         return self.dataset if format_named(path.suffix).kind == "arrays" else self._computed
 
     @cached_property
-    def _computed(self) -> xr.Dataset:
+    def _computed(self) -> xr.Dataset | xr.DataTree:
         """Tables have to be in this process's memory anyway, so they need no cluster."""
         return self.dataset.compute(scheduler="threads")
 
 
-def plan(recipes: Sequence[str], folder: Path, formats: Sequence[str]) -> list[Task]:
+def plan(
+    recipes: Sequence[str],
+    folder: Path,
+    formats: Sequence[str],
+    booklet: str | None,
+    tell: Callable[[str], None],
+) -> list[Task]:
+    """What to write where. With `booklet`, the recipes become the parts of one of that name."""
     asked = [format_named(name) for name in formats]
     if recipes:
         sources = [load(recipe) for recipe in recipes]
     else:
         sources = [s for s in map(load, files.shipped().values()) if not s.recipe.cluster]
+    if booklet is not None:
+        if not recipes:
+            raise InputError("--booklet binds the recipes that are named. Name at least one.")
+        sources = [_bound(sources, booklet)]
 
     tasks: dict[str, Task] = {}
     for source in {source.path.resolve(): source for source in sources}.values():
         dataset, stem = source.dataset(), source.path.stem
-        usual = ["nc", "csv", "md", "txt"] if cell_count(dataset) <= SMALL_TABLE else ["nc"]
-        chosen = asked or [format_named(name) for name in source.recipe.formats or usual]
-        paths = [folder / f"{stem}.{entry.suffix}" for entry in dict.fromkeys(chosen)]
+        chosen = asked or [format_named(name) for name in source.recipe.formats or _usual(dataset)]
+        paths = []
         with at(str(source.path)):
-            for entry in chosen:
-                check_size(dataset, entry)
+            for entry in dict.fromkeys(chosen):
+                try:
+                    check_size(dataset, entry)
+                    paths.append(folder / f"{stem}.{entry.suffix}")
+                except InputError as error:
+                    # A shipped recipe that nobody named should not stop the others.
+                    if recipes:
+                        raise
+                    tell(f"left out {stem}.{entry.suffix}: {error}")
             if other := tasks.get(stem):
                 raise InputError(
                     f"its files would replace those of {other.source.path}. Rename one."
                 )
         tasks[stem] = Task(source, dataset, paths)
-    return list(tasks.values())
+    return [task for task in tasks.values() if task.paths]
+
+
+def _usual(dataset: xr.Dataset | xr.DataTree) -> list[str]:
+    if isinstance(dataset, xr.DataTree):
+        return ["pdf"]
+    return ["nc", "csv", "md", "txt"] if cell_count(dataset) <= SMALL_TABLE else ["nc"]
+
+
+def _bound(sources: Sequence[RecipeFile | BookletFile], name: str) -> BookletFile:
+    if not re.fullmatch(r"[^/\\]*[^/\\.\s]", name) or Path(name).suffix[1:].lower() in FORMATS:
+        raise InputError(
+            f"--booklet takes a name such as handout, not {name!r}. "
+            "Give the folder with --out and the format with --format."
+        )
+    recipe = BookletRecipe(title=name, parts=[str(source.path) for source in sources])
+    parts = [part for source in sources for part in tables_of(source)]
+    return BookletFile(Path(f"{name}.toml"), "", recipe, parts)
 
 
 def check_destination(tasks: Sequence[Task], resume: bool) -> None:
-    outputs = [(task.dataset, path) for task in tasks for path in task.paths]
+    outputs = [
+        (part, path) for task in tasks for path in task.paths for part in datasets_of(task.dataset)
+    ]
     check_folder(outputs[0][1].parent)
     if resume and all(path.suffix != ".zarr" for _, path in outputs):
         raise InputError("only Zarr can be resumed. Add --format zarr, or leave out --resume.")
