@@ -17,6 +17,7 @@ from steamtables.output.document import Block, Column, Table
 from steamtables.output.lettering import Text, literal, symbolic
 from steamtables.output.numbers import format_label
 from steamtables.water.evaluate import OF_VAPORISATION
+from steamtables.water.flags import METASTABLE, OMITTED
 from steamtables.water.models import MODELS
 
 _AXES = ("temperature", "pressure")
@@ -86,14 +87,17 @@ def with_phase_changes(dataset: xr.Dataset, table: Table) -> Table:
     if not _has_isobars(dataset) or not {"flags", "region"} <= set(dataset.data_vars):
         return table
     temperatures, boiling = dataset["temperature"].values, _saturated(dataset, [])[0]
-    flags, region = (dataset[n].transpose("pressure", ...).values for n in ("flags", "region"))
+    sizes = {name: dataset.sizes[name] for name in ("pressure", "temperature")}
+    flags, region = (dataset[name].variable.set_dims(sizes).values for name in ("flags", "region"))
+    if flags.dtype.kind == "f" or (flags & (OMITTED | METASTABLE)).any():
+        # The line then runs through cells that are empty, or that hold the other phase.
+        return table
     isobars = [k for k, column in enumerate(table.columns) if column.case]
     changes = {}
     for number, k in enumerate(isobars):
         p = number % len(boiling)
         liquid = temperatures <= boiling[p]
         for row in np.flatnonzero(np.diff(liquid)):
-            # A recipe may have left these states out, or have kept the liquid beyond the line.
             if not flags[p, row : row + 2].any() and (region[p, row : row + 2] != 1).any():
                 changes[k] = int(row) + 1
     return replace(table, blocks=[replace(table.blocks[0], phase_changes=changes)])

@@ -11,14 +11,14 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from steamtables.output import paging
-from steamtables.output.document import Document
+from steamtables.output.document import Document, Table
 from steamtables.output.lettering import ON_THE_LINE, RAISED, Run, Text, plain
 from steamtables.output.numbers import is_number
 from steamtables.output.paging import Band, Page
-from steamtables.output.panels import Head, Strip, spans
+from steamtables.output.panels import Head, Strip, panels_of, spans
 
-_PAGE = Page(width=50, rows=46, breaks=False)
-r"""A line of 16 cm in \footnotesize."""
+# About what a line of 16 cm holds in \footnotesize, and in \scriptsize.
+_PAGE, _SMALL_PRINT = Page(51, 46, breaks=False), Page(60, 50, breaks=False)
 
 _OPENING = r"""% Needs \usepackage{booktabs,siunitx}. With graphicx, wide tables shrink to the line.
 % Define any of these four commands before \input to change what it does.
@@ -27,11 +27,11 @@ _OPENING = r"""% Needs \usepackage{booktabs,siunitx}. With graphicx, wide tables
   {\noindent\bfseries#1\par}\nopagebreak}
 \providecommand{\steamtablestext}[1]{{\noindent\small#1\par}\nopagebreak}
 \providecommand{\steamtablesnote}[1]{{\noindent\footnotesize#1\par}}
-\providecommand{\steamtablesbody}[1]{\par\smallskip\noindent
-  {\footnotesize\setlength{\tabcolsep}{0.4em}\sbox0{#1}%
+\providecommand{\steamtablesbody}[2]{\par\smallskip\noindent
+  {#1\setlength{\tabcolsep}{0.35em}\sbox0{#2}%
   \ifdefined\resizebox\ifdim\wd0>\linewidth\sbox2{\resizebox{\linewidth}{!}{\usebox0}}%
   \sbox0{\usebox2}\fi\fi\makebox[\linewidth]{\usebox0}}\par\medskip}
-\sisetup{group-digits=none}"""
+\sisetup{group-digits=false}"""
 
 _FOREIGN = "% Some text is not Latin. Use LuaLaTeX or XeLaTeX, with a font that has it"
 _JAPANESE = r": for Japanese, LuaLaTeX and \usepackage{luatexja}"
@@ -52,7 +52,8 @@ _SPELLINGS = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}",
     "`": r"\textasciigrave{}", "[": "{[}", "]": "{]}", "*": "{*}", "–": r"\textendash{}",
-    "°": r"\textdegree{}", "µ": r"\textmu{}", "℃": r"\textdegree{}C", "℉": r"\textdegree{}F",
+    "°": r"\ensuremath{^\circ}", "µ": r"\textmu{}", "℃": r"\ensuremath{^\circ}C",
+    "℉": r"\ensuremath{^\circ}F",
 }  # fmt: skip
 _SPECIAL = re.compile(f"([{RAISED}]+)|(-(?=-))|.")
 _LOWER = str.maketrans(RAISED, ON_THE_LINE)
@@ -64,7 +65,7 @@ def render(document: Document) -> str:
         lines += [_command("title", part.title), _command("text", part.description)]
         for table in part.tables:
             lines.append(_command("text", table.caption))
-            lines += ["\n".join(_tabular(band)) for band in paging.bands(table, _PAGE)]
+            lines += _tabulars(table)
     symbols = "; ".join(f"{_lettered(s)}, {escape(meaning)}" for s, meaning in document.symbols)
     lines.append(symbols and rf"\steamtablesnote{{{symbols}.}}")
     lines += [_command("note", source) for source in document.sources]
@@ -107,14 +108,24 @@ def _lettered(text: Text) -> str:
 
 
 def _mathematics(run: Run) -> str:
-    if run.subscript and not run.italic:
+    if run.subscript and not run.italic and not run.text.isdecimal():
         return rf"\textrm{{{escape(run.text)}}}"
     return "".join(f"{_MATHEMATICS[c]} " if c in _MATHEMATICS else c for c in run.text)
 
 
+def _tabulars(table: Table) -> Iterator[str]:
+    """In the smaller size only if that keeps columns together that would be parted."""
+    fits = all(paging.width([panel]) <= _PAGE.width for panel in panels_of(table))
+    for band in paging.bands(table, _PAGE if fits and not table.panels else _SMALL_PRINT):
+        size = "footnotesize" if fits and paging.width(band) <= _PAGE.width else "scriptsize"
+        yield rf"\steamtablesbody{{\{size}}}{{%"
+        yield from _tabular(band)
+        yield "}"
+
+
 def _tabular(band: Band) -> Iterator[str]:
     strips = paging.strips_of(band)
-    yield rf"\steamtablesbody{{\begin{{tabular}}{{{' '.join(map(_specifier, strips))}}}"
+    yield rf"\begin{{tabular}}{{{' '.join(map(_specifier, strips))}}}"
     yield r"\toprule"
     for heads in paging.band_heads(band):
         yield " & ".join(_head(head, strips[span.start]) for head, span in spans(heads)) + r" \\"
@@ -130,7 +141,7 @@ def _tabular(band: Band) -> Iterator[str]:
         yield from filter(None, ["".join(_rule(a, b) for y, a, b in rules if y == row)])
         yield " & ".join(_cell(strip, row) for strip in strips) + r" \\"
     yield r"\bottomrule"
-    yield r"\end{tabular}}"
+    yield r"\end{tabular}%"
 
 
 def _rule(start: int, stop: int, trim: str = "") -> str:

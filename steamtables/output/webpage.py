@@ -28,6 +28,8 @@ from steamtables.version import __version__
 
 _WIDEST = 66
 """Ems, as `paging` measures them. A wider table is split, so that it can be printed."""
+_PHONE_SAVING = 0.7
+"""Digits by which a column is narrower on a phone, where the style sheet pads it less."""
 _ROWS_ON_A_PAGE = 50
 _FEWEST_LINKS, _MOST_LINKS = 4, 120
 
@@ -37,7 +39,7 @@ class _Styles:
 
     def __init__(self) -> None:
         self.fillers: dict[tuple[str, str], str] = {}
-        self.widths: set[int] = set()
+        self.widths: dict[tuple[int, int], str] = {}
 
     def filler(self, before: str, after: str) -> str:
         """Unseen characters around a number align its point, whatever the reader's font."""
@@ -45,18 +47,22 @@ class _Styles:
 
     def scroller(self, panel: Panel) -> str:
         """A table scrolls in a box only where it is too wide, and otherwise with the page."""
-        digits = 4 * math.ceil(paging.width([panel]) / paging.DIGIT / 4 + len(panel.strips) / 8)
-        self.widths.add(digits)
-        return f"w{digits}"
+        digits = math.ceil(paging.width([panel]) / paging.DIGIT)
+        on_a_phone = digits - math.floor(_PHONE_SAVING * len(panel.strips))
+        return self.widths.setdefault((digits, on_a_phone), f"w{len(self.widths)}")
 
     def __str__(self) -> str:
         rules = [resources.files(__package__).joinpath("webpage.css").read_text("utf-8")]
         for sides, name in self.fillers.items():
             pairs = zip(("before", "after"), sides, strict=True)
             rules += [f'.{name}::{side}{{content:"{text}"}}' for side, text in pairs if text]
-        for n in sorted(self.widths):
-            scrolling = f"@container (max-width:{n}ch){{.w{n}{{overflow:auto;max-height:88vh}}}}"
-            rules.append(f".w{n}{{--digits:{n}}}@media screen{{{scrolling}}}")
+        for widths, name in self.widths.items():
+            rules.append(f".{name}{{--digits:{widths[0]}}}")
+            rules += [
+                f"@media screen and (width {screen} 30em){{@container (max-width:{digits}ch)"
+                f"{{.{name}{{overflow:auto;max-height:88vh}}}}}}"
+                for screen, digits in zip((">", "<="), widths, strict=True)
+            ]
         return "\n".join(rules)
 
 
@@ -134,7 +140,8 @@ def _rows(panel: Panel, styles: _Styles) -> Iterator[str]:
         for head, span in spans(row):
             kinds = ["group"] if head.ruled else _kinds(panel, panel.strips[span.start])
             wide = f' colspan="{head.span}"' if head.span > 1 else ""
-            cells.append(f'<th scope="col"{wide}{_classes(kinds)}>{_lettered(head.text)}</th>')
+            text = f"<span>{_lettered(head.text)}</span>" if head.ruled else _lettered(head.text)
+            cells.append(f'<th scope="col"{wide}{_classes(kinds)}>{text}</th>')
         yield f"<tr>{''.join(cells)}</tr>"
     yield "</thead><tbody>"
     columns = [_cells(panel, strip, styles) for strip in panel.strips]
