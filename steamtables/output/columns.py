@@ -49,7 +49,11 @@ def quote(column: Column, value: Any) -> Text:
     """One value of a column with its unit, such as "0.1 MPa"."""
     if isinstance(value, float | np.floating):
         return literal(f"{format_label(value, column.style.digits)} {column.unit}".strip())
-    lettering = formula if column.name in ("gas", "component") else literal
+    lettering = (
+        formula
+        if column.name in ("gas", "component", "second_component", "third_component")
+        else literal
+    )
     return lettering(f"{format_text(value)} {column.unit}".strip())
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
@@ -101,17 +101,20 @@ def _rows(panel: Panel, start: int, stop: int) -> Panel:
 
 def heads(columns: Sequence[Column]) -> list[list[Head]]:
     """Three rows: groups, symbols and units. A quantity with several cases takes the last two."""
-    groups = [
-        Head(literal(group), len(list(members)), bool(group))
-        for group, members in groupby(columns, lambda column: column.group)
-    ]
-    symbols = []
-    for quantity, members in groupby(columns, quantity_of):
-        if quantity:
-            symbols.append(Head(quantity, len(list(members)), True))
-        else:
-            symbols += [Head(column.head) for column in members]
+    groups = _gathered(columns, lambda column: literal(column.group), lambda column: ())
+    symbols = _gathered(columns, quantity_of, lambda column: column.head)
     return [groups, symbols, [Head(column.case or literal(column.unit)) for column in columns]]
+
+
+def _gathered(
+    columns: Sequence[Column], common: Callable[[Column], Text], own: Callable[[Column], Text]
+) -> list[Head]:
+    """One heading over neighbours that have it in common, and over the others their own."""
+    row = []
+    for text, found in groupby(columns, common):
+        members = list(found)
+        row += [Head(text, len(members), True)] if text else [Head(own(c)) for c in members]
+    return row
 
 
 def quantity_of(column: Column) -> Text:

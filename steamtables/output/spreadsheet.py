@@ -15,6 +15,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
+from rich.cells import cell_len
 
 from steamtables.errors import InputError
 from steamtables.output.document import Block, Document, Table
@@ -25,6 +26,8 @@ from steamtables.version import __version__
 
 _MOST_ROWS = 1_048_576
 _LONGEST_NAME = 31
+_WIDEST = 50
+"""Characters. Longer text is wrapped."""
 _FONT, _SIZE = "Calibri", 11
 _RULE = Side(style="thin")
 _ABOVE, _BELOW = Border(top=_RULE), Border(bottom=_RULE)
@@ -45,7 +48,7 @@ def render(document: Document) -> bytes:
     for part, table in tables:
         title = part.title or document.title
         sheet = book.create_sheet(_sheet_name(table.caption or title, book.sheetnames))
-        sheet.page_setup.paperSize = {"a4": 9, "letter": 1}[document.paper]
+        _fit_to_page(sheet, document.paper)
         _fill(sheet, table, ": ".join(filter(None, [title, table.caption])))
     _fill_sources(book.create_sheet(_SOURCES), document)
     content = io.BytesIO()
@@ -57,11 +60,19 @@ def _sheet_name(title: str, taken: list[str]) -> str:
     """Excel wants a short name of its own, without certain marks."""
     stem = " ".join(re.sub(r"[\[\]:*?/\\'\U00010000-\U0010ffff]", " ", title).split()) or "Table"
     used = {name.lower() for name in (*taken, _SOURCES, "History")}
-    name, number = stem[:_LONGEST_NAME].strip(), 1
+    name, number = _shortened(stem, _LONGEST_NAME), 1
     while name.lower() in used:
         number += 1
-        name = f"{stem[: _LONGEST_NAME - 1 - len(str(number))].strip()} {number}"
+        name = f"{_shortened(stem, _LONGEST_NAME - 1 - len(str(number)))} {number}"
     return name
+
+
+def _shortened(name: str, most: int) -> str:
+    """The end of a title tells it from its neighbours as often as the beginning does."""
+    if len(name) <= most:
+        return name
+    start = name[: most // 2].rsplit(" ", 1)[0]
+    return f"{start}…{name[len(start) + 1 - most :].split(' ', 1)[-1]}"
 
 
 def _words(sheet: Any, text: str | Text, bold: bool = False, size: int = _SIZE) -> Cell:
@@ -90,29 +101,17 @@ def _fill(sheet: Any, table: Table, title: str) -> None:
     texts = printed(table)
     columns = [*table.columns, *[REMARKS] * table.has_remarks]
     rows = filled(heads(columns))
-    halves = [
-        {split_decimal(re.sub(r"\d", "0", text)) for block in texts for text in block[k]}
-        for k in range(len(table.columns))
-    ]
-    tails = [max((len(tail) for _, tail in shapes), default=0) for shapes in halves]
-    widths = [
-        max((len(a) for a, _ in s), default=0) + n for s, n in zip(halves, tails, strict=True)
-    ]
-    widths += (
-        [max(len(r) for b in table.blocks for r in b.remarks.values())] if table.has_remarks else []
-    )
+    widths, tails = _measure(table, texts)
     for row in rows:
         for head, span in spans(row):
-            widths[span] = [max(w, len(plain(head.text)) // head.span) for w in widths[span]]
+            widths[span] = [max(w, cell_len(plain(head.text)) // head.span) for w in widths[span]]
     for k, width in enumerate(widths, 1):
-        sheet.column_dimensions[get_column_letter(k)].width = min(max(width + 3, 8), 50)
+        sheet.column_dimensions[get_column_letter(k)].width = min(max(width, 5), _WIDEST) + 3
 
     keys = min(sum(column.style.label for column in columns), 3)
     top = 1 + len(rows)
     sheet.freeze_panes = f"{get_column_letter(keys + 1)}{top + 1}"
     sheet.print_title_rows = f"1:{top}"
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    sheet.page_setup.fitToHeight = 0
     sheet.page_setup.orientation = "landscape" if sum(widths) > 100 else "portrait"
 
     sheet.append([_words(sheet, title, bold=True, size=13)])
@@ -129,6 +128,25 @@ def _fill(sheet: Any, table: Table, title: str) -> None:
     for block, block_texts in zip(table.blocks, texts, strict=True):
         for cells in _rows(sheet, block, block_texts, tails):
             sheet.append(cells)
+
+
+def _measure(table: Table, texts: list[list[list[str]]]) -> tuple[list[int], list[int]]:
+    """In characters: the width of each column, and how much of it follows the whole numbers."""
+    widths, tails = [], []
+    for k in range(len(table.columns)):
+        halves = {split_decimal(text) for block in texts for text in block[k]}
+        left, right = (max((cell_len(h[side]) for h in halves), default=0) for side in (0, 1))
+        widths.append(left + right)
+        tails.append(right)
+    if table.has_remarks:
+        widths.append(max(len(text) for block in table.blocks for text in block.remarks.values()))
+    return widths, tails
+
+
+def _fit_to_page(sheet: Any, paper: str) -> None:
+    sheet.page_setup.paperSize = {"a4": 9, "letter": 1}[paper]
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.fitToHeight = 0
 
 
 def _unblocked(table: Table) -> Table:
@@ -163,6 +181,8 @@ def _rows(sheet: Any, block: Block, texts: list[list[str]], tails: list[int]) ->
                 cell.number_format = "yyyy-mm-dd hh:mm:ss"[: max(len(text), 10)]
             else:
                 cell = _words(sheet, text)
+                if cell_len(text) > _WIDEST:
+                    cell.alignment = Alignment(wrap_text=True)
             if row == block.phase_changes.get(k, block.phase_change):
                 cell.border = _ABOVE
             cells.append(cell)
@@ -178,6 +198,7 @@ def _number_format(text: str, widest_tail: int) -> str:
 
 
 def _fill_sources(sheet: Any, document: Document) -> None:
+    _fit_to_page(sheet, document.paper)
     sheet.column_dimensions["A"].width = 14
     sheet.column_dimensions["B"].width = 90
     sheet.append([_words(sheet, document.title, bold=True, size=13)])

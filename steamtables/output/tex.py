@@ -28,7 +28,7 @@ _OPENING = r"""% Needs \usepackage{booktabs,siunitx}. With graphicx, wide tables
 \providecommand{\steamtablestext}[1]{{\noindent\small#1\par}\nopagebreak}
 \providecommand{\steamtablesnote}[1]{{\noindent\footnotesize#1\par}}
 \providecommand{\steamtablesbody}[2]{\par\smallskip\noindent
-  {#1\setlength{\tabcolsep}{0.35em}\sbox0{#2}%
+  {#1\setlength{\tabcolsep}{0.45em}\sbox0{#2}%
   \ifdefined\resizebox\ifdim\wd0>\linewidth\sbox2{\resizebox{\linewidth}{!}{\usebox0}}%
   \sbox0{\usebox2}\fi\fi\makebox[\linewidth]{\usebox0}}\par\medskip}
 \sisetup{group-digits=false}"""

@@ -83,7 +83,7 @@ def load(recipe: str | os.PathLike[str], within: tuple[Path, ...] = ()) -> Recip
         for number, name in enumerate(checked.parts, 1):
             with at(f"parts[{number}]"):
                 parts += tables_of(load(locate_part(name, path), (*within, path.resolve())))
-                if max(len(parts), len(within)) > MOST_PARTS:
+                if len(parts) > MOST_PARTS:
                     raise InputError(f"a booklet may have {MOST_PARTS} parts. Make it two.")
         return BookletFile(path, text, checked, parts)
 
