@@ -32,7 +32,7 @@ def build(
             "--format",
             metavar="nc,md,...",
             help=f"Any of {', '.join(FORMATS)}. Default: the recipe's, or else nc and, for a "
-            "small table, csv, md and txt; for a booklet, pdf.",
+            "small table, csv, md and txt; for a booklet, pdf. Given, it leaves out the charts.",
         ),
     ] = None,
     booklet: Annotated[
@@ -73,6 +73,7 @@ def build(
 ) -> None:
     """Build recipes into DIR/<recipe>.<format>, and print the paths written."""
     from steamtables.cli.cluster import connected
+    from steamtables.output.booklet import datasets_of
     from steamtables.output.writing import paper_named, write
     from steamtables.recipe.planning import check_destination, plan
 
@@ -97,6 +98,8 @@ def build(
                         task.dataset_for(path), path, paper=paper, resume=resume, progress=advance
                     )
                 print(path, flush=True)
+            for path, chart in task.charts.items():
+                print(chart.save(datasets_of(task.dataset)[0], path), flush=True)
 
 
 def _describe(tasks: list[Task]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,6 +20,7 @@ from steamtables.output.space import check_space
 from steamtables.output.writing import check_size
 from steamtables.recipe import files
 from steamtables.recipe.booklet import BookletRecipe
+from steamtables.recipe.charts import Chart
 from steamtables.recipe.loading import BookletFile, RecipeFile, load, tables_of
 from steamtables.recipe.schema import at
 
@@ -31,6 +33,7 @@ class Task:
     source: RecipeFile | BookletFile
     dataset: xr.Dataset | xr.DataTree
     paths: list[Path]
+    charts: dict[Path, Chart]
 
     def dataset_for(self, path: Path) -> xr.Dataset | xr.DataTree:
         return self.dataset if format_named(path.suffix).kind == "arrays" else self._computed
@@ -48,7 +51,10 @@ def plan(
     booklet: str | None,
     tell: Callable[[str], None],
 ) -> list[Task]:
-    """What to write where. With `booklet`, the recipes become the parts of one of that name."""
+    """What to write where. With `booklet`, the recipes become the parts of one of that name.
+
+    A recipe's charts come with its own formats, and are left out when others are asked for.
+    """
     asked = [format_named(name) for name in formats]
     if recipes:
         sources = [load(recipe) for recipe in recipes]
@@ -78,7 +84,11 @@ def plan(
                 raise InputError(
                     f"its files would replace those of {other.source.path}. Rename one."
                 )
-        tasks[stem] = Task(source, dataset, paths)
+        charts = source.recipe.charts if isinstance(source, RecipeFile) and not asked else []
+        tasks[stem] = Task(source, dataset, paths, {c.path(folder, stem): c for c in charts})
+    for path, count in Counter(p for t in tasks.values() for p in (*t.paths, *t.charts)).items():
+        if count > 1:
+            raise InputError(f"a chart and another output would both be {path}. Change its `name`.")
     return [task for task in tasks.values() if task.paths]
 
 
@@ -113,4 +123,6 @@ def check_destination(tasks: Sequence[Task], resume: bool) -> None:
             zarr_store.check(dataset, path, resume)
         else:
             check_file(path)
+    for path in (path for task in tasks for path in task.charts):
+        check_file(path)
     check_space(outputs, resume)
