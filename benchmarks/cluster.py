@@ -134,7 +134,9 @@ def run() -> None:
             ("Zarr, threads", "zarr", 0),
             ("Zarr, 2 workers", "zarr", 2),
         ):
-            (a, low), (b, high) = (measured_build(r, suffix, workers) for r in (small, large))
+            # The best time of three, since a virtual machine is slow to supply fresh page cache.
+            runs = [[measured_build(r, suffix, workers) for r in (small, large)] for _ in range(3)]
+            (a, b), (low, high) = np.min(runs, axis=0)[:, 0], np.max(runs, axis=0)[:, 1]
             figures = (a, b, b / a, low / 2**30, high / 2**30)
             print(f"| {label} |", *(f"{figure:.2f} |" for figure in figures), flush=True)
 

@@ -40,8 +40,7 @@ def inputs_of(dataset: xr.Dataset) -> set[str]:
 
 def boiling(model: Model, name: str, values: Array) -> Array:
     """The saturation pressure at temperatures, or the reverse. NaN beyond the line's ends."""
-    with np.errstate(all="ignore"):
-        return model.line(name, values)[name == "temperature"]
+    return model.line(name, values)[name == "temperature"]
 
 
 def line_temperatures(model: Model, count: int = 240) -> Array:

@@ -108,12 +108,13 @@ def _describe(tasks: list[Task]) -> None:
     from steamtables.output.space import expected_bytes, human_bytes
 
     rows = [("output", "states", "chunks", "chunk shape", "bytes", "")]
-    for task, dataset in ((each, part) for each in tasks for part in datasets_of(each.dataset)):
-        chunks = ChunkPlan(dataset).chunks.values()
-        states = max(variable.size for variable in dataset.data_vars.values())
-        counts = f"{states:,}", f"{math.prod(map(len, chunks)):,}"
-        shape = " × ".join(str(max(sizes)) for sizes in chunks)
+    for task in tasks:
+        parts = datasets_of(task.dataset)
+        chunks = [ChunkPlan(part).chunks.values() for part in parts]
+        states = sum(max(variable.size for variable in part.data_vars.values()) for part in parts)
+        counts = f"{states:,}", f"{sum(math.prod(map(len, sizes)) for sizes in chunks):,}"
+        shape = " × ".join(str(max(sizes)) for sizes in chunks[0]) if len(parts) == 1 else ""
         for path in task.paths:
-            size = expected_bytes(dataset, path)
+            size = sum(expected_bytes(part, path) for part in parts)
             rows.append((str(path), *counts, shape, f"{size:,}", human_bytes(size)))
     print_rows(rows, right=range(1, 6))

@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 _LOOPBACK = "127.0.0.1"
 _CLOSING_SECONDS = 2
 
+_ALLOCATOR = {"MALLOC_MMAP_THRESHOLD_": 2**25, "MALLOC_TOP_PAD_": 2**26}
+"""dask has glibc hand every freed array back to the system, which slows a chunk threefold."""
+
 
 @contextmanager
 def connected(workers: int | None, scheduler: str | None, timeout: float) -> Iterator[None]:
@@ -52,6 +55,7 @@ def local_cluster(workers: int) -> LocalCluster:
     """Processes of one thread each, with every port on loopback."""
     from distributed import LocalCluster
 
+    dask.config.set({f"distributed.nanny.pre-spawn-environ.{k}": v for k, v in _ALLOCATOR.items()})
     return LocalCluster(
         n_workers=workers,
         threads_per_worker=1,

@@ -98,7 +98,7 @@ def fit(
         "fixed": _numbers(shared.by_quantity(fixed, "--fixed")) or None,
     }
     given = {name: value for name, value in options.items() if value is not None}
-    function, content = _function_for(file, hints, potential is not None)
+    function, content = function_for(file, hints, potential is not None)
     for name in given.keys() - signature(function).parameters.keys():
         raise InputError(
             f"{file}: it holds {content}, to which --{name.replace('_', '-')} does not apply. "
@@ -118,7 +118,7 @@ def _numbers(pairs: dict[str, str]) -> dict[str, float]:
         raise InputError("--fixed takes a bare number in SI units, as in sigma=3.4e-10.") from None
 
 
-def _function_for(
+def function_for(
     file: Path, hints: dict[str, Any], potential: bool
 ) -> tuple[Callable[..., xr.Dataset], str]:
     """The fit that the file's columns call for, and what to call them."""

@@ -207,7 +207,7 @@ def _fit(
     **look: Any,
 ) -> "Figure":
     """A fit with its residuals. Measurements get the default fit of `steamtables fit`."""
-    from steamtables.cli.fit import _function_for
+    from steamtables.cli.fit import function_for
     from steamtables.recipe.files import STORED_SUFFIXES
     from steamtables.recipe.plotting import plot_fit
 
@@ -216,5 +216,5 @@ def _fit(
         if gas:
             raise InputError(f"{source} is fitted already, so --gas does not apply. Leave it out.")
         return plot_fit(source, **look)
-    fit, _ = _function_for(file, shared.hint_keywords(None, None, None, None, None), False)
+    fit, _ = function_for(file, shared.hint_keywords(None, None, None, None, None), False)
     return plot_fit(fit(file, gas=gas, units="molar"), **look)

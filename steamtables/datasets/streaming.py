@@ -26,6 +26,8 @@ Region: TypeAlias = tuple[slice, ...]
 Pieces: TypeAlias = dict[Hashable, tuple[Region, Array]]
 """One chunk: for each variable, where the values go and what they are."""
 
+_IN_FLIGHT = 8
+
 
 @dataclass
 class Job:
@@ -113,16 +115,18 @@ def _compute_shared(graph: dict[Any, Any], first: Job, last: Job) -> None:
         graph.update(zip(hubs, values(cull(graph, hubs)[0], hubs), strict=True))
 
 
-def run(jobs: Iterable[Job], most: int | None = None) -> Generator[tuple[Index, Any], None, None]:
+def run(jobs: Iterable[Job], one_writer: bool = False) -> Generator[tuple[Index, Any], None, None]:
     """The results of jobs as they finish: on the active dask Client, or else on threads.
 
-    A job is started only when an earlier result has been taken, and `most` caps their number.
+    A job is started only when an earlier result has been taken. With `one_writer`, the caller
+    has work to do on every result, so it is left a core and only a few results wait for it.
     """
     client = active_client()
-    with closing(Cluster(client) if client else _Threads()) as pool:
+    with closing(Cluster(client) if client else _Threads(one_writer)) as pool:
         waiting, running = iter(jobs), 0
         while True:
-            for job in islice(waiting, max(0, min(pool.width, most or pool.width) - running)):
+            width = min(pool.width, _IN_FLIGHT) if one_writer else pool.width
+            for job in islice(waiting, max(0, width - running)):
                 pool.submit(job)
                 running += 1
             if not running:
@@ -132,11 +136,11 @@ def run(jobs: Iterable[Job], most: int | None = None) -> Generator[tuple[Index, 
 
 
 class _Threads:
-    def __init__(self) -> None:
-        threads = dask.config.get("num_workers", None) or CPU_COUNT
+    def __init__(self, spare_a_core: bool) -> None:
+        threads = dask.config.get("num_workers", None) or max(1, CPU_COUNT - spare_a_core)
         if dask.config.get("scheduler", None) in ("sync", "synchronous", "single-threaded"):
             threads = 1
-        self.width = threads + 1
+        self.width = threads + 2
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix="steamtables")
         self._finished: SimpleQueue[Future[Any]] = SimpleQueue()
 

@@ -1,7 +1,6 @@
 """Numerical tools that know no physics."""
 
-from collections.abc import Callable, Iterator
-from functools import wraps
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -23,17 +22,3 @@ def slices(size: int, most: int) -> Iterator[slice]:
     """Nearly equal parts, so that none is left with too little work for its overhead."""
     count = -(-size // most)
     return (slice(k * size // count, (k + 1) * size // count) for k in range(count))
-
-
-def once_per_run(function: Callable[..., Array]) -> Callable[..., Array]:
-    """Spare a function of a 1-D array the runs of equal values that the rows of a grid make."""
-
-    @wraps(function)
-    def spared(values: Array, *arguments: Any) -> Array:
-        starts = np.flatnonzero(np.diff(values, prepend=np.nan))
-        if 2 * starts.size >= values.size:
-            return function(values, *arguments)
-        lengths = np.diff(starts, append=values.size)
-        return function(values[starts], *arguments).repeat(lengths, axis=-1)
-
-    return spared

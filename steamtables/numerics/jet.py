@@ -7,7 +7,9 @@ accepts a Jet in place of an array, and then returns its derivatives with its va
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from math import factorial, prod
+from operator import mul
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -28,6 +30,17 @@ def orders_up_to(*highest: Order) -> frozenset[Order]:
 def falling(exponent: Any, order: int) -> Any:
     """The factor n (n - 1) ... that differentiating x^n `order` times brings down."""
     return prod((exponent - k for k in range(order)), start=1.0)
+
+
+def _add_product(terms: dict[Order, Any], order: Order, left: Any, right: Any) -> None:
+    product = left * right
+    if (earlier := terms.get(order)) is None:
+        terms[order] = product
+    elif getattr(product, "shape", None) == getattr(earlier, "shape", ()):
+        product += earlier
+        terms[order] = product
+    else:
+        terms[order] = product + earlier
 
 
 class Jet:
@@ -63,11 +76,12 @@ class Jet:
     def compose(self, taylor: Sequence[Any]) -> Jet:
         """f(self), given f, f', f''/2!, ... at this Jet's value, up to its degree."""
         step = Jet({order: t for order, t in self.terms.items() if order != VALUE}, self.orders)
-        result, power = Jet({VALUE: taylor[0]}, self.orders), step
+        terms, power = {VALUE: taylor[0]}, step
         for k, coefficient in enumerate(taylor[1:]):
             power = power * step if k else step
-            result = result + power * coefficient
-        return result
+            for order, term in power.terms.items():
+                _add_product(terms, order, term, coefficient)
+        return Jet(terms, self.orders)
 
     def __add__(self, other: Any) -> Jet:
         terms = dict(self.terms)
@@ -82,7 +96,19 @@ class Jet:
         for (i, j), left in self.terms.items():
             for (m, n), right in other.terms.items():
                 if (order := (i + m, j + n)) in self.orders:
-                    terms[order] = terms[order] + left * right if order in terms else left * right
+                    _add_product(terms, order, left, right)
+        return Jet(terms, self.orders)
+
+    def _square(self) -> Jet:
+        terms: dict[Order, Any] = {}
+        items = list(self.terms.items())
+        for k, ((i, j), left) in enumerate(items):
+            if (2 * i, 2 * j) in self.orders:
+                _add_product(terms, (2 * i, 2 * j), left, left)
+            later = [(o, t) for (m, n), t in items[k + 1 :] if (o := (i + m, j + n)) in self.orders]
+            twice = 2 * left if later else 0
+            for order, right in later:
+                _add_product(terms, order, twice, right)
         return Jet(terms, self.orders)
 
     __radd__ = __add__
@@ -108,10 +134,11 @@ class Jet:
             # By multiplication, which holds at zero as well.
             if exponent == 1:
                 return self
-            half = self ** (exponent // 2)
-            return half * half * self if exponent % 2 else half * half
+            even = (self ** (exponent // 2))._square()
+            return even * self if exponent % 2 else even
         inverse = 1.0 / self.value
-        taylor = [inverse if exponent == -1 else self.value**exponent]
+        whole = exponent < 0 and exponent == int(exponent)
+        taylor = [reduce(mul, [inverse] * -int(exponent)) if whole else self.value**exponent]
         for k in range(self.degree):
             taylor.append(taylor[-1] * inverse * ((exponent - k) / (k + 1)))
         return self.compose(taylor)

@@ -15,9 +15,6 @@ from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 from steamtables.datasets.streaming import ChunkPlan, run
 from steamtables.output.replacing import replacing
 
-_IN_FLIGHT = 8
-"""More chunks than this would only wait in memory for the one writer."""
-
 
 def save(
     dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None], resume: bool
@@ -48,7 +45,7 @@ def _stream(dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None
     try:
         with NETCDF4_PYTHON_LOCK:
             targets = {n: _create(file, dataset, n, v, level) for n, v in plan.variables.items()}
-        with closing(run(plan.jobs(indices), _IN_FLIGHT)) as results:
+        with closing(run(plan.jobs(indices), one_writer=True)) as results:
             for done, (_, pieces) in enumerate(results, 1):
                 with NETCDF4_PYTHON_LOCK:
                     for name, (region, values) in pieces.items():

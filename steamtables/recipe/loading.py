@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
@@ -64,19 +65,16 @@ def load(recipe: str | os.PathLike[str], within: tuple[Path, ...] = ()) -> Recip
         raise InputError(f"{path} would be a part of itself. Take it out of this list.")
     with at(str(path)):
         text = files.read_text(path)
-        try:
-            data = tomllib.loads(text)
-        except (ValueError, RecursionError) as error:
-            raise InputError(
-                f"not valid TOML: {error}. Text needs straight quotes, and numbers a decimal point."
-            ) from None
+        data = _parse(text)
         version = data.get("format_version")
         if isinstance(version, int) and version > FORMAT_VERSION:
             raise InputError(
                 f"format_version: this release reads up to {FORMAT_VERSION}, not {version}. "
                 "Upgrade steamtables."
             )
-        checked = kind_of(data).model_validate(data)
+        # A stored table no longer lies beside the files that its recipe names.
+        folder = "" if path.suffix in files.STORED_SUFFIXES else path.parent
+        checked = kind_of(data).model_validate(data, context={"folder": folder})
         if isinstance(checked, Recipe):
             return RecipeFile(path, text, checked)
         parts: list[RecipeFile] = []
@@ -86,6 +84,18 @@ def load(recipe: str | os.PathLike[str], within: tuple[Path, ...] = ()) -> Recip
                 if len(parts) > MOST_PARTS:
                     raise InputError(f"a booklet may have {MOST_PARTS} parts. Make it two.")
         return BookletFile(path, text, checked, parts)
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = f" The line is {text.split(chr(10))[int(place[1]) - 1]!r:.100}." if place else ""
+        raise InputError(
+            f"not valid TOML: {error}.{line} Text needs straight quotes, "
+            "and numbers a decimal point."
+        ) from None
 
 
 def build(recipe: str | os.PathLike[str], *, chunks: Chunks = None) -> xr.Dataset | Any:

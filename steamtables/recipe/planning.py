@@ -114,6 +114,14 @@ def check_destination(tasks: Sequence[Task], resume: bool) -> None:
         (part, path) for task in tasks for path in task.paths for part in datasets_of(task.dataset)
     ]
     check_folder(outputs[0][1].parent)
+    measurements = {
+        Path(d.attrs["data_file"]).resolve() for d, _ in outputs if "data_file" in d.attrs
+    }
+    for _, path in outputs:
+        if path.resolve() in measurements:
+            raise InputError(
+                f"{path} holds a recipe's measurements. Choose another folder with --out."
+            )
     if resume and all(path.suffix != ".zarr" for _, path in outputs):
         raise InputError("only Zarr can be resumed. Add --format zarr, or leave out --resume.")
     for dataset, path in outputs:

@@ -39,6 +39,10 @@ def opened(data: Any) -> Iterator[Any]:
         )
     else:
         dataset = build(data)
+        if isinstance(dataset, xr.DataTree):
+            raise InputError(
+                f"{data} is a booklet. Draw one of its parts: {', '.join(dataset.children)}."
+            )
     with dataset, at(str(data)):
         yield dataset
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -105,7 +106,7 @@ def fill(request: Request, location: Location, out: Results) -> None:
         for name in request.properties:
             np.copyto(out[name], np.nan, where=nowhere)
     if limited := LIMITED.intersection(request.properties):
-        beyond = np.logical_or.reduce([np.isnan(out[name]) for name in limited])
+        beyond = reduce(np.logical_or, (np.isnan(out[name]) for name in limited))
         beyond &= (location.branch > NOWHERE) & ((location.flags & flags.CRITICAL) == 0)
         out["flags"] |= beyond * flags.DTYPE(flags.PROPERTY_OUT_OF_RANGE)
     if location.flags.max() >= flags.CRITICAL:

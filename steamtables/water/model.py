@@ -25,6 +25,9 @@ WET = -1
 LEAST_PRESSURE = 1e-100
 """Where the search for a pressure ends."""
 
+_BLOCK = 2**14
+"""How many scattered states to evaluate at once, so that their arrays stay in cache."""
+
 SATURATION_BAND = 1e-9
 """A pressure this close (relative) to the saturation pressure is on the line."""
 
@@ -101,8 +104,6 @@ class Model(ABC):
     isotherm: Sequence[Stretch]
     industrial: bool = False
     """Whether the releases on transport properties prescribe their short forms for it."""
-    block: int = 2**14
-    """How many scattered states to evaluate at once, so that their arrays stay in cache."""
 
     @abstractmethod
     def locate(self, temperature: Array, pressure: Array, phase: Phase | None = None) -> Location:
@@ -148,7 +149,7 @@ class Model(ABC):
         for code, branch in self.branches.items():
             if code <= top and code not in skip:
                 members = np.flatnonzero(location.branch == code)
-                for part in slices(members.size, self.block):
+                for part in slices(members.size, _BLOCK):
                     yield members[part], location.state(branch, members[part])
 
     def sample(

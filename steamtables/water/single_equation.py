@@ -44,7 +44,6 @@ class SingleEquationModel(Model):
     highest_pressure = 1000e6
     lowest_saturation_temperature = ICE_POINT
     critical_branch = CRITICAL
-    block = 2**13
 
     def __post_init__(self) -> None:
         self.critical_temperature = self.equation.critical_temperature

@@ -103,3 +103,20 @@ def test_help_and_version_import_nothing_heavy(option, root):
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "steamtables" in run.stdout
     assert not imported & {"xarray", "dask", "numpy", "pandas", "pint"}
+
+
+def test_a_build_never_overwrites_the_measurements_of_its_recipe(command, tmp_path):
+    (tmp_path / "lab").mkdir()
+    rows = "".join(f"300,{k},{1 - 0.006 * k + 1e-6 * (-1) ** k}\n" for k in range(1, 9))
+    data = tmp_path / "lab/run.csv"
+    data.write_text(text := "T [K],p [MPa],Z\n" + rows)
+    (tmp_path / "lab/run.toml").write_text('kind = "isotherms"\ndata = "run.csv"')
+    assert command("build", "lab/run.toml")[0] == 0
+    status, _, err = command("build", "lab/run.toml", "--out", "lab")
+    assert (status, data.read_text()) == (2, text)
+    assert "measurements" in err
+
+
+def test_a_booklet_is_not_drawn(command):
+    status, _, err = command("plot", "lines", "booklet-si")
+    assert status == 2 and "booklet" in err

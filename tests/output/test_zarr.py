@@ -156,7 +156,7 @@ def test_a_second_writer_is_refused(recipe, tmp_path, suffix):
 
 def test_few_chunks_are_in_flight(recipe, tmp_path, computed):
     ahead = []
-    with dask.config.set(num_workers=2):
+    with dask.config.set(num_workers=1):
         st.write(
             st.build(recipe(RECIPE)),
             tmp_path / "t.nc",

@@ -101,6 +101,7 @@ class IF97(Model):
         region[(location.flags & (flags.ON_SATURATION | flags.TWO_PHASE)) != 0] = 4
         return region
 
+    @np.errstate(all="ignore")
     def saturation_pressure(self, temperature: Array) -> Array:
         inside = self.on_line(temperature)
         # Dividing by the mask gives NaN beyond the ends.
@@ -110,6 +111,7 @@ class IF97(Model):
             / inside
         )
 
+    @np.errstate(all="ignore")
     def saturation_temperature(self, pressure: Array) -> Array:
         inside = within(pressure, LOWEST_SATURATION_PRESSURE, CRITICAL_PRESSURE)
         temperature = borders.saturation_temperature(pressure)

@@ -48,9 +48,7 @@ class Solvent:
             self.dielectric.vacuum_permittivity,
         )
         bjerrum = charge**2 / (4 * np.pi * permittivity * BOLTZMANN) / self.temperature
-        thermal = np.sqrt(2 * np.pi * AVOGADRO) / 3 * bjerrum**1.5
-        inverse = 1 / self.epsilon
-        return thermal * inverse * (self.density * inverse) ** 0.5
+        return (2 * np.pi * AVOGADRO / 9 * bjerrum**3 * self.density * self.epsilon**-3) ** 0.5
 
     @property
     def dielectric_constant(self) -> Array:

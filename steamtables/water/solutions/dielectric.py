@@ -54,12 +54,12 @@ def archer_wang(temperature: Any, pressure: Any, density: Any) -> Any:
     p, x, cold = pressure / 1e6, temperature - 215, 1 / temperature
     thermal = b2 * cold**0.5 + b3 / x + b4 * x**-0.5 + b5 * x**-0.25
     exponent = (b6 + b7 * cold) * cold + (b8 + b9 * cold) * cold * p
-    g = 1 + density / 1000 * (b1 * cold * p + thermal + np.exp(exponent))
-    per_density = AVOGADRO / (3 * molar_mass)
+    correlation = density * (b1 * cold * p + thermal + np.exp(exponent))  # 1000 (g - 1)
+    # (ε - 1)(2ε + 1)/(9ε) = P has the root h + √(h² + 1/2), where h = (9P + 1)/4.
+    per_density = 9 / 4 * AVOGADRO / (3 * molar_mass)
     orientation = per_density * dipole**2 / (3 * _ARCHER_WANG_PERMITTIVITY * BOLTZMANN) * cold
-    polarisation = density * (per_density * polarisability + g * orientation)
-    # The root of (ε - 1)(2ε + 1)/(9ε) = P, with the square completed.
-    half = 2.25 * polarisation + 0.25
+    uncorrelated = per_density * polarisability + orientation
+    half = density * (uncorrelated + orientation / 1000 * correlation) + 0.25
     return half + (half**2 + 0.5) ** 0.5
 
 
