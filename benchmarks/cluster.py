@@ -4,7 +4,7 @@ The files, 6.4 GB at the most, go to a temporary folder; TMPDIR chooses its disk
 """
 
 import json
-import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,24 +14,22 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 import psutil
+import xarray as xr
 
 import steamtables as st
-from benchmarks.water import SEVEN
+from benchmarks.timing import SEVEN
 from steamtables.cli.cluster import connected
 from steamtables.datasets.streaming import ChunkPlan
 from steamtables.datasets.streaming import run as run_jobs
 
 _TIMED_BUILD = """
-import sys, time
+import sys
 import steamtables as st
+from benchmarks.cluster import timed_write
 from steamtables.cli.cluster import connected
-recipe, warm_up, output, workers = sys.argv[1:]
-table = st.build(recipe)
+recipe, output, workers = sys.argv[1:]
 with connected(int(workers), None, 30):
-    st.write(table.isel(temperature=slice(2000), pressure=slice(2000)), warm_up)
-    start = time.perf_counter()
-    st.write(table, output)
-    print(time.perf_counter() - start)
+    print(min(timed_write(st.build(recipe), output) for _ in range(4)))
 """
 _LAZY = """
 import json, resource, sys, time
@@ -60,11 +58,19 @@ def recipe(folder: Path, side: int) -> Path:
     return path
 
 
+def timed_write(table: xr.Dataset, output: str | Path) -> float:
+    """Runs follow each other at once, since a virtual machine is slow to back fresh page cache."""
+    start = time.perf_counter()
+    path = st.write(table, output)
+    seconds = time.perf_counter() - start
+    shutil.rmtree(path) if path.is_dir() else path.unlink()
+    return seconds
+
+
 def measured_build(source: Path, suffix: str, workers: int) -> tuple[float, float]:
     """Seconds without start-up, and the peak of the memory of all its processes together."""
     with tempfile.TemporaryDirectory(dir=source.parent) as folder:
-        os.sync()
-        arguments = [source, f"{folder}/warm-up.{suffix}", f"{folder}/table.{suffix}", str(workers)]
+        arguments = [source, f"{folder}/table.{suffix}", str(workers)]
         process = psutil.Popen(
             [sys.executable, "-c", _TIMED_BUILD, *arguments], stdout=subprocess.PIPE
         )
@@ -86,7 +92,6 @@ def netcdf_alone(source: Path) -> float:
     arrays = {n: v.values.view("i1") if v.dtype == bool else v.values for n, v in block.items()}
     (height, width), side = block["flags"].shape, table.sizes["temperature"]
     path = source.with_suffix(".nc")
-    os.sync()
     start = time.perf_counter()
     with netCDF4.Dataset(path, "w") as file:
         dimensions = [file.createDimension(name, side) for name in table.dims]
@@ -134,13 +139,12 @@ def run() -> None:
             ("Zarr, threads", "zarr", 0),
             ("Zarr, 2 workers", "zarr", 2),
         ):
-            # The best time of three, since a virtual machine is slow to supply fresh page cache.
-            runs = [[measured_build(r, suffix, workers) for r in (small, large)] for _ in range(3)]
-            (a, b), (low, high) = np.min(runs, axis=0)[:, 0], np.max(runs, axis=0)[:, 1]
+            (a, low), (b, high) = (measured_build(r, suffix, workers) for r in (small, large))
             figures = (a, b, b / a, low / 2**30, high / 2**30)
             print(f"| {label} |", *(f"{figure:.2f} |" for figure in figures), flush=True)
 
-        turns = [(measured_build(large, "nc", 0)[0], netcdf_alone(large)) for _ in range(3)]
+        output = large.with_suffix(".nc")
+        turns = [(timed_write(st.build(large), output), netcdf_alone(large)) for _ in range(5)]
         ours, alone = np.min(turns, axis=0)
         print(f"\n1e8 states to netCDF: {ours:.1f} s; netCDF4 alone: {alone:.1f} s", end="; ")
         print(f"ratio {ours / alone:.2f}")

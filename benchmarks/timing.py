@@ -3,6 +3,17 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 
+SEVEN = [
+    "specific_volume",
+    "enthalpy",
+    "entropy",
+    "internal_energy",
+    "isobaric_heat_capacity",
+    "isochoric_heat_capacity",
+    "speed_of_sound",
+]
+"""The properties of water that the benchmarks compute, unless they say otherwise."""
+
 Contender = tuple[Callable[[], object], int]
 """Some work, and the number of states that it computes."""
 

@@ -13,17 +13,8 @@ import seuif97
 import xarray as xr
 
 import steamtables as st
-from benchmarks.timing import Contender, race, report
+from benchmarks.timing import SEVEN, Contender, race, report
 
-SEVEN = [
-    "specific_volume",
-    "enthalpy",
-    "entropy",
-    "internal_energy",
-    "isobaric_heat_capacity",
-    "isochoric_heat_capacity",
-    "speed_of_sound",
-]
 SEUIF97_SEVEN = (3, 4, 5, 7, 8, 9, 10)
 COOLPROP_SEVEN = ("Dmass", "Hmass", "Smass", "Umass", "Cpmass", "Cvmass", "speed_sound")
 

@@ -119,10 +119,10 @@ def run(jobs: Iterable[Job], one_writer: bool = False) -> Generator[tuple[Index,
     """The results of jobs as they finish: on the active dask Client, or else on threads.
 
     A job is started only when an earlier result has been taken. With `one_writer`, the caller
-    has work to do on every result, so it is left a core and only a few results wait for it.
+    has work to do on every result, so only a few results wait for it.
     """
     client = active_client()
-    with closing(Cluster(client) if client else _Threads(one_writer)) as pool:
+    with closing(Cluster(client) if client else _Threads()) as pool:
         waiting, running = iter(jobs), 0
         while True:
             width = min(pool.width, _IN_FLIGHT) if one_writer else pool.width
@@ -136,8 +136,8 @@ def run(jobs: Iterable[Job], one_writer: bool = False) -> Generator[tuple[Index,
 
 
 class _Threads:
-    def __init__(self, spare_a_core: bool) -> None:
-        threads = dask.config.get("num_workers", None) or max(1, CPU_COUNT - spare_a_core)
+    def __init__(self) -> None:
+        threads = dask.config.get("num_workers", None) or CPU_COUNT
         if dask.config.get("scheduler", None) in ("sync", "synchronous", "single-threaded"):
             threads = 1
         self.width = threads + 2

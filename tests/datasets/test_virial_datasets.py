@@ -132,7 +132,7 @@ def test_files_keep_every_variable(tmp_path):
     result = st.virial(fractions, [350, 400], [1e5], properties="all", chunks=1)
     with xr.open_dataset(st.write(result, tmp_path / "table.nc")) as stored:
         xr.testing.assert_equal(stored.load(), result.compute())
-    assert "φ, n-butane" in st.write(result, tmp_path / "table.md").read_text("utf-8")
+    assert "φ (n-butane)" in st.write(result, tmp_path / "table.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
