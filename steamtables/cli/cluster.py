@@ -47,6 +47,8 @@ def connected(workers: int | None, scheduler: str | None, timeout: float) -> Ite
                 client = Client(
                     stack.enter_context(local_cluster(workers or 1)), direct_to_workers=True
                 )
+                # Ctrl-C reaches the whole process group, but stopping the workers is our job.
+                client.run(signal.signal, signal.SIGINT, signal.SIG_IGN)
             stack.callback(_leave, client)
         yield
 

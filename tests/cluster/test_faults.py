@@ -267,6 +267,16 @@ def test_a_local_cluster_listens_on_loopback_alone(build):
     build.check("zarr")
 
 
+def test_ctrl_c_stops_a_local_cluster_quietly(build):
+    client = build.begin(
+        "nc", "--workers", 1, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
+    build.await_progress("nc")
+    os.killpg(client.pid, signal.SIGINT)
+    assert build.outcome(client)[0] == 130
+    assert not list(build.out.iterdir())
+
+
 def test_threads_and_an_active_client_agree_whatever_the_chunks(build):
     build.scheduler()
     build.worker()
