@@ -93,6 +93,10 @@ def _clear_names(frame: Frame, taken: set[str]) -> Frame:
     inputs = []
     for given in frame.inputs:
         array = given.array
+        for d in array.dims:
+            if taken.intersection(getattr(array.indexes.get(d), "names", ())) - {d}:
+                # A stacked index cannot lose a level, so its levels become plain coordinates.
+                array = array.reset_index(d)
         array = array.drop_vars([c for c in array.coords if c in taken and c not in array.dims])
         array = array.rename({d: new for d, new in renamed.items() if d in array.dims})
         inputs.append(replace(given, array=array))

@@ -161,6 +161,15 @@ def _numbers(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
                 array = np.array(items, dtype=float).reshape(array.shape)
     except (TypeError, ValueError) as error:
         raise InputError(f"{quantity.name} must be a number or an array of them: {error}") from None
+    if np.isnan(array.size):
+        raise InputError(
+            f"{quantity.name} is a dask array of unknown size. Call its compute_chunk_sizes()."
+        )
+    if array.dtype.kind in "US":
+        raise InputError(
+            f"{quantity.name} holds text. Give real numbers, or one text such as '3 MPa'. "
+            "Several values take their unit from a pint quantity or a units attribute."
+        )
     if array.dtype.kind not in "fiu":
         raise InputError(f"{quantity.name} must be real numbers, not values of type {array.dtype}.")
     return array if array.dtype.kind == "f" else array.astype(float)
@@ -169,6 +178,9 @@ def _numbers(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
 def _pint_to_si(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
     if str(value.units).startswith("delta_"):
         raise InputError(f"{quantity.name} is given as a temperature difference, in {value.units}.")
+    if getattr(value.magnitude, "dtype", None) in (np.float16, np.float32):
+        # pint would convert in that precision, and could push a value across a limit.
+        value = type(value)(value.magnitude.astype(float), value.units)
     if value.is_compatible_with(quantity.unit):
         si = value.m_as(quantity.unit)
         # Without the rounding 0.01 °C would be labelled 273.15999999999997 K.

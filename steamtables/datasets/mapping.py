@@ -117,9 +117,15 @@ def _chunk_sizes(chunks: Chunks, sizes: Mapping[Hashable, int]) -> dict[Hashable
         raise unknown("dimension in chunks:", dimension, map(str, sizes))
     for size in asked.values() if isinstance(chunks, Mapping) else [chunks]:
         whole = isinstance(size, int | np.integer) and (size > 0 or size == -1)
-        if not (whole or size in ("auto", None) or isinstance(size, tuple)):
+        listed = isinstance(size, tuple) and isinstance(chunks, Mapping)
+        if not (whole or listed or size in ("auto", None)):
             raise InputError(
                 f'a chunk size is a positive whole number, -1 or "auto", not {size!r}.'
+            )
+    for dimension, size in asked.items():
+        if isinstance(size, tuple) and sum(size) != sizes[dimension]:
+            raise InputError(
+                f"the chunks {size} of {dimension!r} do not add up to its size, {sizes[dimension]}."
             )
     chosen = {d: automatic[d] if s == "auto" else s for d, s in asked.items() if s is not None}
     count = math.prod(-(-sizes[d] // s) for d, s in chosen.items() if isinstance(s, int) and s > 0)

@@ -52,7 +52,7 @@ class WaterRecipe(Recipe):
         with at("model"):
             tables.read_model(self.model)
         with at("phase"):
-            tables.read_phase(self.phase)
+            tables.read_phase(self.phase, self.axes)
         with at("properties"):
             tables.choose_properties(self.properties, list(self.axes))
         with at("dielectric"):
@@ -98,6 +98,10 @@ class GridRecipe(WaterRecipe):
 
     def edits(self, inputs: list[Input]) -> tuple[Edit, ...]:
         axes = {given.name: given for given in inputs}
+        with at("model"):
+            used = [tables.read_model(self.model).name]
+        with at("reference"):
+            used += [tables.read_model(self.reference).name] if self.reference else []
         edits = []
         for number, rule in enumerate(self.override, 1):
             with at(f"override[{number}]"):
@@ -105,7 +109,9 @@ class GridRecipe(WaterRecipe):
                     raise InputError("it changes nothing. Give it `use` or `phase`.")
                 moved = {name: _axis(axes, name).unit.to_si(v) for name, v in rule.use.items()}
                 model = rule.model and tables.read_model(rule.model).name
-                phase = tables.read_phase(rule.phase)
+                if model and model not in used:
+                    raise InputError(f"the recipe does not use {model}, only {' and '.join(used)}.")
+                phase = tables.read_phase(rule.phase, axes)
                 edits.append(Edit(_in_si(rule.where, axes), False, moved, phase, model))
         for number, cells in enumerate(self.omit, 1):
             with at(f"omit[{number}]"):

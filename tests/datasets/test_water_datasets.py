@@ -207,3 +207,43 @@ def test_a_grid_beyond_memory_is_refused_before_allocating():
     axis = np.linspace(300, 900, 3_000_000)
     with pytest.raises(st.InputError, match="chunks="):
         st.grid(temperature=axis, pressure=axis)
+
+
+def test_a_float32_quantity_is_converted_in_double_precision():
+    """3632 °F is 2273.15 K, where region 5 ends."""
+    assert st.states(temperature=quantity(np.float32([3632]), "degF"), pressure=1e5).region == 5
+
+
+def test_a_stacked_table_is_an_input():
+    table = st.grid(temperature=[300, 500], pressure=[3e6]).stack(cell=["temperature", "pressure"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        result = st.states(pressure=table.pressure, enthalpy=table.enthalpy)
+    assert_allclose(result.temperature, [300, 500])
+
+
+def test_the_masks_may_be_named_among_the_properties():
+    result = st.states(temperature=[300, 500], pressure=3e6, properties=["enthalpy", "region"])
+    assert_allclose(result.enthalpy, ENTHALPY)
+    assert_array_equal(result.region, 1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"temperature": ["300 K", "20 degC"]}, "holds text"),
+        ({"temperature": da.arange(300, 302)[da.arange(2) > 0]}, "unknown size"),
+        ({"chunks": (1, 1)}, "a chunk size is"),
+        ({"chunks": {"temperature": (1, 2)}}, "do not add up"),
+        ({"properties": ["quality"]}, "quality does not follow from temperature and pressure"),
+        ({"properties": [["enthalpy"]]}, "unknown property"),
+    ],
+)
+def test_odd_requests_are_refused_with_the_cure(arguments, message):
+    with pytest.raises(st.InputError, match=message):
+        st.grid(**{"temperature": [300, 500], "pressure": [3e6]} | arguments)
+
+
+def test_a_temperature_that_is_too_high_is_not_blamed_on_celsius():
+    with pytest.warns(st.RangeWarning, match="The temperature is too high"):
+        st.saturation(temperature=700)

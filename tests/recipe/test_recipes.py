@@ -161,3 +161,20 @@ def test_committed_tables_are_current(root, tmp_path):
         fresh = st.write(st.build(name), tmp_path / f"{name}.md").read_text(encoding="utf-8")
         committed = (root / f"outputs/{name}.md").read_text(encoding="utf-8")
         assert fresh == committed, f"outputs/{name}.md is stale: run `make tables`"
+
+
+@pytest.mark.parametrize(
+    ("axis", "rule", "message"),
+    [
+        ("quality = { values = [0.5] }", "", "phase does not apply"),
+        ('pressure = { unit = "bar", values = [1] }', 'model = "hill90"', "does not use hill90"),
+    ],
+)
+def test_an_override_that_could_have_no_effect_is_refused(tmp_path, axis, rule, message):
+    path = tmp_path / "idle.toml"
+    path.write_text(
+        f'axes.temperature = {{ unit = "degC", values = [100] }}\naxes.{axis}\n'
+        f'[[override]]\nwhere = {{ temperature = 100 }}\nphase = "liquid"\n{rule}\n'
+    )
+    with pytest.raises(st.InputError, match=rf"override\[1\]: .*{message}"):
+        st.build(path)

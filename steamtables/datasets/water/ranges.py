@@ -40,12 +40,14 @@ def warn_if_outside(dataset: xr.Dataset, frame: Frame, model: Model, on_line: bo
         if not (codes & flags.OUT_OF_RANGE).any():
             return
 
-    suspects = []
+    suspects, too_high = [], []
     for given in frame.inputs:
         if given.name in limits and given.array.chunks is None:
             values = given.unit.to_si(np.asarray(given.array.values, dtype=float))
             if not np.isnan(values).all() and not np.any(within(values, *limits[given.name])):
                 suspects.append(given.name)
+                if given.name != "quality" and np.nanmin(values) > limits[given.name][1]:
+                    too_high.append(given.name)
     if not (suspects or eager):
         return
     where = f"saturation line of {model.title}" if on_line else f"range of {model.title}"
@@ -54,8 +56,11 @@ def warn_if_outside(dataset: xr.Dataset, frame: Frame, model: Model, on_line: bo
         for name in ("temperature", "pressure")
     )
     mistakes = "; ".join(_MISTAKES[name] for name in suspects or [i.name for i in frame.inputs])
+    advice = f"Check the units: bare numbers are SI, and the likely mistake is {mistakes}."
+    if too_high:
+        # Each of the usual mistakes makes a value too low.
+        advice = f"The {too_high[0]} is too high: check its value and its unit."
     warn(
-        f"every state lies outside the {where} ({covered}), so all values are NaN. "
-        f"Check the units: bare numbers are SI, and the likely mistake is {mistakes}.",
+        f"every state lies outside the {where} ({covered}), so all values are NaN. {advice}",
         RangeWarning,
     )

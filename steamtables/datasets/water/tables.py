@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -56,9 +56,7 @@ class Options:
     def request(self, frame: Frame) -> Request:
         inputs = [given.name for given in frame.inputs]
         names = choose_properties(self.properties, inputs)
-        phase = read_phase(self.phase)
-        if phase and ("quality" in inputs or not {"temperature", "pressure"} & set(inputs)):
-            raise InputError(f"phase does not apply to states from {' and '.join(inputs)}.")
+        phase = read_phase(self.phase, inputs)
         return Request(names, read_model(self.model).name, phase, read_dielectric(self.dielectric))
 
     def outputs(self, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
@@ -78,11 +76,15 @@ def read_model(name: str) -> Model:
     return MODELS[name.lower()]
 
 
-def read_phase(name: str | None) -> Phase | None:
+def read_phase(name: str | None, inputs: Collection[str]) -> Phase | None:
     spellings: dict[str, Phase] = {"liquid": "liquid", "vapour": "vapour", "vapor": "vapour"}
-    if name is not None and str(name).lower() not in spellings:
+    if name is None:
+        return None
+    if str(name).lower() not in spellings:
         raise unknown("phase", name, PHASES)
-    return None if name is None else spellings[name.lower()]
+    if "quality" in inputs or not {"temperature", "pressure"} & set(inputs):
+        raise InputError(f"phase does not apply to states from {' and '.join(inputs)}.")
+    return spellings[name.lower()]
 
 
 def check_inputs(names: Iterable[str]) -> None:
@@ -109,8 +111,15 @@ def choose_properties(properties: str | Iterable[str] | None, inputs: list[str])
     if isinstance(properties, str) and properties != "all":
         properties = [properties]
     if isinstance(properties, Iterable) and not isinstance(properties, str):
-        properties = [derivative_name(str(name)) or name for name in properties]
+        properties = [derivative_name(str(name)) or str(name) for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
+        if "quality" in properties and "quality" not in offered:
+            raise InputError(
+                f"quality does not follow from {' and '.join(inputs)}. "
+                "Give enthalpy, entropy or density as one of two inputs."
+            )
+        # Every result has these, so asking for them is no mistake.
+        properties = [name for name in properties if name not in _masks({})]
     names = quantities.choose(properties, [*located, *quantities.in_groups("default")], offered)
     if on_line:
         names = (*located, *names)
