@@ -109,7 +109,9 @@ class Dome:
 
         below = np.minimum(pressure, self._table.pressure[0])
         guess = 1 / np.interp(-np.log(below), -np.log(self._table.pressure), 1 / self._temperatures)
-        return find_roots(residual, self._temperatures[-1], self.top, guess).clip(max=self.top)
+        found = find_roots(residual, self._temperatures[-1], self.top, guess).clip(max=self.top)
+        # The search may end a rounding error short of the top, where there are still two phases.
+        return np.where(pressure >= self._table.pressure[0], self.top, found)
 
     @lazy
     def _spinodals(self) -> tuple[Array, Array]:
