@@ -220,3 +220,53 @@ def test_a_grid_of_another_pair_and_its_recipe(recipe):
 def test_state_takes_the_symbols(command):
     assert "quality" in command("state", "p=1MPa", "h=1500kJ/kg")[1]
     assert "two_phase" in command("state", "T=100degC", "x=50%", "--model", "iapws95")[1]
+
+
+@pytest.mark.parametrize("pressure", [22.064e6, 22.064e6 * (1 - 5e-8), np.float32(22.064e6)])
+def test_iapws95_is_critical_at_the_critical_pressure(pressure, flagged):
+    """The critical constants of the release: 647.096 K, 22.064 MPa and 322 kg/m³."""
+    line = st.saturation(pressure=pressure, model="iapws95", properties="all")
+    assert line.temperature == 647.096 and (line.density == 322).all()
+    assert line.enthalpy_of_vaporisation == 0 and flagged(line, "critical").all()
+    state = st.states(pressure=pressure, density=322, model="iapws95")
+    assert flagged(state, "critical") and not flagged(state, "two_phase")
+
+
+def test_supercooled_water_is_found_from_temperature_and_entropy(flagged):
+    """There the entropy rises with pressure at first. CoolProp gives its values."""
+    from CoolProp.CoolProp import PropsSI
+
+    temperature, pressure = np.array([240.0, 250.0, 260.0]), 1e6
+    entropy = PropsSI("S", "T", temperature, "P|liquid", pressure, "Water")
+    result = st.states(temperature=temperature, entropy=entropy, model="iapws95", phase="liquid")
+    assert not flagged(result, "out_of_range").any()
+    assert ((abs(result.pressure / pressure - 1) < 1e-4) | flagged(result, "ambiguous")).all()
+    assert result.pressure[0].item() == approx(pressure, rel=1e-4)
+
+
+def test_a_density_that_supercooled_water_shares_is_ambiguous(flagged):
+    from CoolProp.CoolProp import PropsSI
+
+    density = PropsSI("D", "T", 260, "P|liquid", 1e5, "Water")
+    result = st.states(pressure=1e5, density=density, model="iapws95", phase="liquid")
+    assert flagged(result, "ambiguous")
+    assert result.temperature.item() == approx(PropsSI("T", "D", density, "P", 1e5, "Water"))
+    assert not st.states(pressure=1e5, density=density, model="iapws95").flags
+
+
+@pytest.mark.parametrize("pair", [p for p in PAIRS if p[0] != "enthalpy"], ids="-".join)
+def test_metastable_vapour_leaves_no_gap_at_the_saturation_line(pair, flagged):
+    fixed, sought = pair
+    line = st.saturation(pressure=np.geomspace(1e3, 9e6, 12), phase="vapour")
+    target = line[sought].values * (1 + 1e-6 if sought == "density" else 1 - 1e-6)
+    result = st.states(**{fixed: line[fixed].values, sought: target}, phase="vapour")
+    assert flagged(result, "metastable").all()
+    assert_allclose(result.temperature, line.temperature, rtol=0, atol=0.05)
+    for t, p, value in zip(result.temperature.values, result.pressure.values, target, strict=True):
+        other = iapws97._Region2(t, p / 1e6)
+        expected = {
+            "density": 1 / other["v"],
+            "enthalpy": 1e3 * other["h"],
+            "entropy": 1e3 * other["s"],
+        }
+        assert value == approx(expected[sought], rel=2e-4)

@@ -10,7 +10,7 @@ from steamtables.water import flags
 from steamtables.water.constants import ICE_POINT, TRIPLE_PRESSURE
 from steamtables.water.inverse.mixtures import mixture, quality_of
 from steamtables.water.inverse.path import Path
-from steamtables.water.inverse.stretch import candidates, search
+from steamtables.water.inverse.stretch import candidates, one_side_of_turn, search
 from steamtables.water.model import (
     LEAST_PRESSURE,
     NOWHERE,
@@ -21,11 +21,16 @@ from steamtables.water.model import (
     Phase,
     Stretch,
 )
+from steamtables.water.state import State
 
 _ANOMALY_TEMPERATURE, _ANOMALY_DENSITY, _ANOMALY_PRESSURE = 277.5, 999.0, 40e6
 """Water contracts on warming only below this temperature and pressure, and above this density."""
 
+_SUPERCOOLED_DENSITY = 960.0
+"""Supercooled water that contracts on warming is denser than this."""
+
 _SAME_ROOT = 1e-6
+_STEPS_ACROSS = 4
 
 
 class _Found:
@@ -133,35 +138,80 @@ def _metastable(model: Model, found: _Found, line: Array, phase: Phase) -> None:
     elsewhere = model.locate(*path.point(found.unknown), phase).flags
     stray = (elsewhere & (flags.METASTABLE | flags.OUT_OF_RANGE)) != 0
     stray |= np.abs(found.quality - (not liquid)) > 0
-    if not (rows := np.flatnonzero(stray & found.sound)).size:
+    two_way = np.zeros_like(stray)
+    if liquid and path.can_turn:
+        two_way = (
+            path.target > _SUPERCOOLED_DENSITY
+            if path.isobaric
+            else path.fixed < _ANOMALY_TEMPERATURE
+        )
+    if not (rows := np.flatnonzero((stray | two_way) & found.sound)).size:
         return
-    found.branch[rows], found.flags[rows] = NOWHERE, flags.OUT_OF_RANGE
-    found.unknown[rows] = found.quality[rows] = np.nan
-    part = path[rows]
-    boiling = np.where(part.fixed < TRIPLE_PRESSURE, ICE_POINT, line[rows])
+    lost = rows[stray[rows]]
+    found.branch[lost], found.flags[lost] = NOWHERE, flags.OUT_OF_RANGE
+    found.unknown[lost] = found.quality[lost] = np.nan
 
-    def residual(x: Array, some: Rows) -> tuple[Array, Array]:
-        unknown, here = np.exp(x), part[some]
-        location = model.locate(*here.point(unknown), phase)
-        value, slope = model.sample(location, lambda state, index: here[index].error(state))
-        # Past the end of the branch, the way leads back to the stable states.
-        too_high = liquid & (unknown > boiling[some]) if path.isobaric else not liquid
-        return np.where(
-            np.isnan(value), np.where(too_high, np.inf, -np.inf), value
-        ), slope * unknown
+    count = np.zeros(line.size)
+    # The liquid that expands on warming comes last, and so replaces the one that contracts.
+    for anomalous, some in ((True, rows[two_way[rows]]), (False, rows)):
+        if not some.size:
+            continue
+        location, unknown, density = _in_phase(model, path[some], line[some], phase, anomalous)
+        count[some] += ~np.isnan(unknown)
+        unknown[~stray[some]] = np.nan
+        kept = found.put(some, location.branch, unknown, density)
+        found.flags[kept] = location.flags[~np.isnan(unknown)]
+    found.flags[count > 1] |= flags.AMBIGUOUS
 
+
+def _in_phase(
+    model: Model, path: Path, line: Array, phase: Phase, anomalous: bool
+) -> tuple[Location, Array, Array]:
+    """States of one phase, stable or not, with the unknown (NaN if there is none) and density."""
+    liquid = phase == "liquid"
     if path.isobaric:
         low, high = model.temperature_range[0], model.critical_temperature * (1 - 2 * ROUNDING)
-        start = np.fmax(line[rows], ICE_POINT)
+        start = np.fmax(line, ICE_POINT)
+        middle = np.where(path.fixed < TRIPLE_PRESSURE, ICE_POINT, line)
     else:
-        low, high, start = LEAST_PRESSURE, model.highest_pressure, np.fmax(line[rows], 1e3)
+        low, high, start = LEAST_PRESSURE, model.highest_pressure, np.fmax(line, 1e3)
+        middle = np.full(line.shape, model.critical_pressure)
+
+    def residual(x: Array, rows: Rows) -> tuple[Array, Array]:
+        unknown, here = np.exp(x), path[rows]
+        location = model.locate(*here.point(unknown), phase)
+        value, slope = model.sample(location, lambda state, index: here[index].error(state))
+        absent = np.isnan(value)
+        if liquid and path.can_turn:
+            value, slope = one_side_of_turn(value, slope, anomalous)
+        # Past the end of the branch, the way leads back to the stable states.
+        too_high = unknown > middle[rows] if liquid else not path.isobaric
+        return np.where(absent, np.where(too_high, np.inf, -np.inf), value), slope * unknown
+
     unknown = np.exp(
         find_roots(residual, np.log(low), np.log(high), np.log(start), rtol=0, atol=1e-10)
     )
-    location = model.locate(*part.point(unknown), phase)
-    met, density = model.sample(
-        location, lambda state, index: (part[index].is_met(state), state.density)
-    )
-    hit = met == 1
-    found.put(rows, location.branch, np.where(hit, unknown, np.nan), density)
-    found.flags[rows[hit]] = location.flags[hit]
+    location = model.locate(*path.point(unknown), phase)
+
+    def check(state: State, index: Array) -> tuple[Array, Array]:
+        return path[index].is_met(state), state.density
+
+    met, density = model.sample(location, check)
+    gap = np.flatnonzero((met != 1) & (np.abs(unknown / line - 1) < _SAME_ROOT))
+    if gap.size and not liquid:
+        beyond, unknown[gap] = _across_the_line(model, path[gap], line[gap])
+        location.temperature, location.pressure = path.point(unknown)
+        location.move(gap, beyond.branch, beyond.flags)
+        met, density = model.sample(location, check)
+    return location, np.where(met == 1, unknown, np.nan), density
+
+
+def _across_the_line(model: Model, path: Path, line: Array) -> tuple[Location, Array]:
+    """Continue IF97's metastable vapour into the gap that it leaves to the saturated vapour."""
+    unknown = line * (1 - _SAME_ROOT if path.isobaric else 1 + _SAME_ROOT)
+    location = model.locate(*path.point(unknown), "vapour")
+    for _ in range(_STEPS_ACROSS):
+        value, slope = model.sample(location, lambda state, index: path[index].error(state))
+        unknown = unknown - value / slope
+        location.temperature, location.pressure = path.point(unknown)
+    return location, unknown

@@ -59,20 +59,24 @@ def candidates(
     return low, high, unknown, density
 
 
+def one_side_of_turn(value: Array, slope: Array, anomalous: bool) -> tuple[Array, Array]:
+    """A rising residual for the root on one side of where cold water is densest."""
+    sign = -1.0 if anomalous else 1.0
+    # Beyond the turning point the sign of the slope says where the root is.
+    return np.where(sign * slope > 0, sign * value, -sign * np.inf), sign * slope
+
+
 def _root(
     branch: Branch, path: Path, low: Array, high: Array, guess: Array, gas: bool, anomalous: bool
 ) -> Array:
     """A bracketed search in temperature or pressure. For a gas that is the pressure's logarithm."""
     logarithmic = gas and not path.isobaric
-    sign = -1.0 if anomalous else 1.0
 
     def residual(x: Array, rows: Rows) -> tuple[Array, Array]:
         unknown, part = np.exp(x) if logarithmic else x, path[rows]
         value, slope = part.error(branch.state(*part.point(unknown)))
         if path.can_turn:
-            # Beyond the turning point the sign of the slope says where the root is.
-            value = np.where(sign * slope > 0, sign * value, -sign * np.inf)
-            slope = sign * slope
+            value, slope = one_side_of_turn(value, slope, anomalous)
         return value, slope * unknown if logarithmic else slope
 
     if logarithmic:
