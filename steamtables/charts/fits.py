@@ -122,7 +122,8 @@ def _draw(upper: Any, lower: Any, series: list[_Series]) -> list[tuple[Artist, s
 
 def _unit(fit: xr.Dataset, name: str) -> Unit:
     attributes = fit[name].attrs
-    return unit_of(attributes, lookup(attributes.get("quantity", name)), None)
+    quantity = lookup(attributes.get("quantity", name))
+    return unit_of(attributes, quantity, fit.attrs.get("molar_mass"))
 
 
 def _heading(fit: xr.Dataset, name: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any
 
@@ -14,7 +14,7 @@ import xarray as xr
 
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import UnitChoice, Units
+from steamtables.datasets.units import UnitChoice, Units, resolve
 from steamtables.errors import InputError, unknown
 from steamtables.gas.checks import is_number
 from steamtables.gas.fitting.limits import TooFewPoints
@@ -25,9 +25,10 @@ from steamtables.gas.gases import GASES, formula_of
 from steamtables.gas.potentials import Kihara, LennardJones, Potential, SquareWell, Stockmayer
 from steamtables.measured import grouping
 from steamtables.measured.grouping import FitWarning
+from steamtables.measured.limits import stated_molar_mass
 from steamtables.measured.results import Labeller, fit_attributes, weighting
 from steamtables.numerics import Array
-from steamtables.reading.measurements import Measurements, read_measurements
+from steamtables.reading.measurements import Measurements, counts_moles, read_measurements
 from steamtables.reading.request import Hints, Needs
 
 COEFFICIENTS = ("second_virial", "third_virial", "second_acoustic_virial", "third_acoustic_virial")
@@ -47,6 +48,7 @@ class _Values:
     name: str
     sigma: Array | None
     gas: str | None
+    molar_mass: float | None
 
     @property
     def temperature(self) -> Array:
@@ -86,9 +88,8 @@ class _Values:
         span = np.array([self.temperature.min(), self.temperature.max()])
         sentences = [f"They span {span[0]:g} to {span[1]:g} K.", method]
         sentences.append(weighting(self.sigma is not None))
-        return fit_attributes(
-            self.found, kind, title, sentences, gas=self.gas, temperature_range=span, **more
-        )
+        more |= {"gas": self.gas, "molar_mass": self.molar_mass, "temperature_range": span}
+        return fit_attributes(self.found, kind, title, sentences, **more)
 
 
 def fit_series(
@@ -123,7 +124,7 @@ def fit_series(
     with given.enough():
         powers, fit = fit_power_series(given.temperature, given.values, given.sigma, listed)
 
-    choice = UnitChoice(units, None)
+    choice = UnitChoice(units, given.molar_mass)
     unit, label = choice[quantity], Labeller(choice, ["exponent"])
     covariance = fit.covariance / unit.scale**2
     variables = {
@@ -196,7 +197,7 @@ def fit_potential(
             FitWarning,
         )
 
-    label, covariance = Labeller(UnitChoice(units, None)), best.fit.covariance
+    label, covariance = Labeller(UnitChoice(units, given.molar_mass)), best.fit.covariance
     errors, fitted = np.sqrt(np.diag(covariance)), best.potential.second(given.temperature).value
     variables: dict[str, xr.Variable] = {}
     for name, value, error in zip(names, best.fit.coefficients, errors, strict=True):
@@ -233,17 +234,32 @@ def _read(
         gas = data.attrs.get("gas")
     if gas is None and not any(isinstance(label, float) for label in labels):
         gas = next(filter(None, (formula_of(str(label)) for label in labels)), None)
-    return _Values(found, name, found.uncertainty(name, stated, [name]), gas)
+    inherited = data.attrs.get("molar_mass") if isinstance(data, xr.Dataset) else None
+    molar_mass = stated_molar_mass(gas, inherited)
+    factor, sigma = _to_molar(found, name, molar_mass), found.uncertainty(name, stated, [name])
+    found = replace(found, values=found.values | {name: found.values[name] * factor})
+    return _Values(found, name, None if sigma is None else sigma * factor, gas, molar_mass)
+
+
+def _to_molar(found: Measurements, name: str, molar_mass: float | None) -> float:
+    """The reader leaves a coefficient per kilogram if its column is per mass."""
+    column = found.table.columns[name]
+    if counts_moles(column.unit):
+        return 1.0
+    if molar_mass is None:
+        raise InputError(
+            f"{found.name}, {found.table.header.place(column)}: a coefficient in "
+            f"{column.unit.text} needs the molar mass. Name a gas of `steamtables list gases` "
+            "with --gas (gas= in Python), or give the values per mole."
+        )
+    return resolve(column.unit.text, lookup(name), molar_mass).scale / column.unit.scale
 
 
 def _inherited(data: Any) -> dict[str, Any]:
-    """What a fit of isotherms knew about its gas."""
-    if not isinstance(data, xr.Dataset):
-        return {}
-    inherited = {"molar_mass": data.attrs.get("molar_mass")}
-    if "heat_capacity_ratio" in data.variables:
-        inherited["heat_capacity_ratio"] = float(data["heat_capacity_ratio"].min())
-    return inherited
+    """What a fit of sound speeds knew about its gas."""
+    if isinstance(data, xr.Dataset) and "heat_capacity_ratio" in data.variables:
+        return {"heat_capacity_ratio": float(data["heat_capacity_ratio"].min())}
+    return {}
 
 
 def _parameters(

@@ -64,7 +64,7 @@ def fit_isotherms(
             always kept apart.
         tolerance: The step in temperature, in K, that starts a new isotherm.
         gas: Chooses the rows of one gas, and gives the molar mass of a gas known by name.
-        molar_mass: In kg/mol. Only a mass density needs it.
+        molar_mass: In kg/mol. Only units per mass need it.
         units: Of the results, as for `grid`.
         **hints: What the file leaves open: `columns`, `column_units`, `decimal`, `encoding`,
             `sheet`.
@@ -76,10 +76,10 @@ def fit_isotherms(
     if not isinstance(form, str) or (form := form.lower()) not in FORMS:
         raise unknown("form", form, FORMS)
     limits.check_order(order)
-    label = Labeller(UnitChoice(units, None), ["isotherm"])
-    densest = limits.read_ceiling("highest_density", highest_density)
-    highest = limits.read_ceiling("highest_pressure", highest_pressure)
     molar_mass = limits.stated_molar_mass(gas, molar_mass)
+    label = Labeller(UnitChoice(units, molar_mass), ["isotherm"])
+    densest = limits.read_ceiling("highest_density", highest_density, molar_mass)
+    highest = limits.read_ceiling("highest_pressure", highest_pressure)
     found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
     names = [name for name in STATE if name in found.values]
     relative = found.relative_uncertainties(uncertainties, names)
@@ -90,7 +90,7 @@ def fit_isotherms(
         state = complete(measured)
         allowed = (state["density"] <= densest) & (state["pressure"] <= highest)
         _check_gas_like(found, group, state)
-        with limits.enough_points(found, group, "density"):
+        with limits.enough_points(found, group, "density", allowed):
             own = {name: values[group.members] for name, values in relative.items()}
             fit = fit_isotherm(measured, own, allowed, cast(Form, form), order)
         flags = limits.doubts(found, group, fit.limit, allowed.sum())

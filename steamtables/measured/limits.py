@@ -18,6 +18,7 @@ from steamtables.gas.fitting.linear import ALARMING
 from steamtables.gas.gases import GASES, formula_of
 from steamtables.measured.grouping import FitWarning, Group, coordinate_name
 from steamtables.measured.results import Labeller, padded
+from steamtables.numerics import Mask
 from steamtables.reading.measurements import Measurements
 
 RANGE_REDUCED, TRUNCATED, OUTLIER, EXCESS_SCATTER, NOT_IDEAL = 1, 2, 4, 8, 16
@@ -47,11 +48,11 @@ def check_order(order: Any) -> None:
         )
 
 
-def read_ceiling(name: str, value: Any) -> float:
+def read_ceiling(name: str, value: Any, molar_mass: float | None = None) -> float:
     """An upper limit in SI units, or infinity. One that equals a point's value keeps the point."""
     if value is None:
         return np.inf
-    given = read(name, value, None)
+    given = read(name, value, molar_mass)
     ceiling = given.unit.to_si(given.array.values)
     if ceiling.ndim or not ceiling > 0:
         raise InputError(f"{name} must be one value above zero, not {value!r}.")
@@ -68,15 +69,24 @@ def stated_molar_mass(gas: str | None, molar_mass: Any) -> float | None:
 
 
 @contextmanager
-def enough_points(found: Measurements, group: Group, variable: str) -> Iterator[None]:
+def enough_points(
+    found: Measurements, group: Group, variable: str, allowed: Mask
+) -> Iterator[None]:
     try:
         yield
     except TooFewPoints as lack:
+        cure = (
+            "Add points or remove these rows; or lower --order, or raise --tolerance if the "
+            "temperature scatters (order= and tolerance= in Python)."
+        )
+        if not allowed.all():
+            cure = (
+                f"The highest density or pressure leaves out {np.sum(~allowed)} of its "
+                f"{allowed.size}: raise it, or check its unit. Bare numbers are mol/m³ and Pa."
+            )
         raise InputError(
             f"{group.place(found)}: {group.described(found)} has too few points: {lack.distinct} "
-            f"of different {variable} in the range, and the fit needs {lack.needed}. Add points or "
-            "remove these rows; or lower --order, or raise --tolerance if the temperature "
-            "scatters (order= and tolerance= in Python)."
+            f"of different {variable} in the range, and the fit needs {lack.needed}. {cure}"
         ) from None
 
 

@@ -36,13 +36,13 @@ class Labeller:
     def uncertain(self, name: str, values: ArrayLike, errors: ArrayLike) -> dict[str, xr.Variable]:
         """A table prints the values down to the second digit of a typical uncertainty."""
         other = f"{name}_uncertainty"
+        value, error = self.quantity(name, values), self.quantity(other, errors)
         with np.errstate(all="ignore"):
-            known = np.nanmedian(np.log10(np.abs(values) / np.asarray(errors)))
-        digits = int(np.clip(np.nan_to_num(np.round(known)) + 2, 3, 10))
-        return {
-            name: self.quantity(name, values, ancillary_variables=other, digits=digits),
-            other: self.quantity(other, errors),
-        }
+            powers = np.floor(np.log10([abs(value.values), error.values]))
+            known = np.nanmedian(powers[0] - powers[1])
+        digits = int(np.clip(np.nan_to_num(np.ceil(known)) + 2, 3, 10))
+        value.attrs |= {"ancillary_variables": other, "digits": digits}
+        return {name: value, other: error}
 
     def count(self, values: ArrayLike, symbol: str, meaning: str) -> xr.Variable:
         attributes = {"long_name": meaning, "symbol": symbol}

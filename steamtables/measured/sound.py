@@ -52,7 +52,7 @@ def fit_sound_speeds(
     for group in groups:
         measured = {name: found.values[name][group.members] for name in _MEASURED}
         allowed = measured["pressure"] <= highest
-        with limits.enough_points(found, group, "pressure"):
+        with limits.enough_points(found, group, "pressure", allowed):
             own = {name: values[group.members] for name, values in relative.items()}
             fits.append(fit := fit_sound_isotherm(measured, own, allowed, order))
         flags = limits.doubts(found, group, fit.limit, allowed.sum())

@@ -17,7 +17,6 @@ from steamtables.gas.fitting.potentials import PARAMETERS
 from steamtables.gas.series import VirialSeries
 from steamtables.gas.source import VirialSource
 from steamtables.measured.curves import POTENTIALS, fit_series
-from steamtables.measured.limits import stated_molar_mass
 from steamtables.measured.results import kind_of_fit
 from steamtables.numerics import Array
 
@@ -38,7 +37,8 @@ class FittedSeries:
         kind_of_fit(fit, ["series"])
         if fit.attrs["quantity"] != quantity:
             raise InputError(f"this needs a series of {quantity}, not of {fit.attrs['quantity']}.")
-        scale = unit_of(fit["coefficient"].attrs, lookup(quantity), None).scale
+        molar_mass = fit.attrs.get("molar_mass")
+        scale = unit_of(fit["coefficient"].attrs, lookup(quantity), molar_mass).scale
         exponents, coefficients = fit["exponent"].values, fit["coefficient"].values * scale
         low, high = map(float, fit.attrs["temperature_range"])
         return cls(
@@ -76,7 +76,7 @@ def source_of(result: xr.Dataset) -> VirialSource:
         second.terms,
         third,
         temperature_range=second.temperature_range,
-        molar_mass=stated_molar_mass(smooth.attrs.get("gas"), smooth.attrs.get("molar_mass")),
+        molar_mass=smooth.attrs.get("molar_mass"),
         name=smooth.attrs.get("gas"),
         reference="power series in temperature, fitted to measurements",
     )

@@ -278,8 +278,10 @@ def _no_header(tops: list[tuple[Grid, list[Row]]], needs: Needs, hints: Hints) -
     if name in hints.columns:
         return InputError(f"{where}: {unknown('column', hints.columns[name], headings)}")
     likely = next((h for h in headings if naming.has_unit_of(h, name)), "HEADING")
+    cure = f"Name the column with {column_cure(name, likely)}."
+    if naming.has_factor(likely):
+        cure = f"The sign or factor in {likely!r} cannot be read: apply it, and rename the column."
     return InputError(
         f"{where}: no column is headed {lookup(name).symbol.replace('_', '')!r} or {name!r}. "
-        f"The table needs {wanted}; it has {', '.join(map(repr, headings[:30]))}. "
-        f"Name the column with {column_cure(name, likely)}."
+        f"The table needs {wanted}; it has {', '.join(map(repr, headings[:30]))}. {cure}"
     )

@@ -30,6 +30,7 @@ _SPELLINGS = {
 }
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
 _GAUGE = re.compile(r"(?i)(?<![a-z])(gauge|gage)(?![a-z])|\(g\)|ゲージ")
+_FACTOR = re.compile(r"^[-−–]|(?<!\d)10(?:\^|\*\*)")
 _UNCERTAINTY = "_uncertainty"
 
 
@@ -109,6 +110,11 @@ def has_unit_of(heading: str, name: str) -> bool:
         with suppress(InputError):
             return bool(read_unit(text, name, 1.0))
     return False
+
+
+def has_factor(heading: str) -> bool:
+    """Whether it heads a multiple of its quantity, as "-B" and "B × 10⁶" do in printed tables."""
+    return bool(_FACTOR.search(heading))
 
 
 def _unit_texts(rest: str) -> list[str]:

@@ -117,11 +117,15 @@ class Measurements:
         return values
 
     def _same_basis(self, name: str, unit: Unit, any_basis: bool) -> None:
-        if not any_basis and unit.molar != self.table.columns[name].unit.molar:
+        if not any_basis and counts_moles(unit) != counts_moles(self.table.columns[name].unit):
             raise InputError(
                 f"{self.name}: of the {name} and its uncertainty, one counts moles and the other "
                 "mass. Give both in the same unit."
             )
+
+
+def counts_moles(unit: Unit) -> bool:
+    return unit.molar or "mol" in unit.text
 
 
 def read_measurements(data: Any, needs: Needs, hints: Hints) -> Measurements:

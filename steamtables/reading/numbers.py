@@ -40,6 +40,8 @@ def tidy(cell: Any) -> str:
     """A cell's text without padding, full-width forms or typographic signs."""
     text = "" if cell is None else str(cell)
     if not text.isascii():
+        # Without the caret, 10⁶ would become 106, and a footnote mark one more digit.
+        text = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", text)
         text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°"))
         text = re.sub("[\ufeff\u200b]", "", re.sub(r"[−–](?=[\d.,])", "-", text))
     return text.strip(" \t\r\n\0\x1a")

@@ -130,3 +130,49 @@ def test_a_kihara_potential_describes_the_argon_of_gilgen(reference_data):
     fit = fit_potential(data, "kihara", units="molar")
     assert (abs(fit["residual"]) < data["uncertainty_cm3_per_mol"].values).all()
     assert fit_potential(data, units="molar")["deviation"] > fit["deviation"]
+
+
+def per_gram(**more):
+    return pd.DataFrame({"T [K]": T, "B [cm3/g]": lennard_jones(T) * 1e6 / 39.948, **more})
+
+
+def test_values_per_mass_take_the_molar_mass_of_the_gas():
+    for fit in (fit_potential(per_gram(), gas="Ar"), fit_potential(per_gram(gas="argon"))):
+        assert fit["epsilon_k"].item() == pytest.approx(119.8, rel=1e-6)
+        assert fit["sigma"].item() == pytest.approx(3.405e-10, rel=1e-6, abs=0)
+    molar = fit_series(table(lennard_jones(T)), uncertainties={"second_virial": "0.39948 cm3/mol"})
+    mass = fit_series(per_gram(**{"u(B) [cm3/g]": 0.01}), gas="Ar")
+    xr.testing.assert_allclose(mass, molar, rtol=1e-6, atol=1e-14)
+
+
+def test_values_per_mass_are_refused_without_a_molar_mass_or_beside_molar_uncertainties():
+    with pytest.raises(st.InputError, match=r"'B \[cm3/g\]'.*needs the molar mass.*--gas"):
+        fit_series(per_gram())
+    with pytest.raises(st.InputError, match="one counts moles and the other mass"):
+        fit_series(table(lennard_jones(T)), uncertainties={"second_virial": "0.01 cm3/g"})
+
+
+def test_results_per_mass_serve_as_a_gas():
+    per_mass = {"second_virial": "cm3/g", "third_virial": "cm6/g2"}
+    fit = fit_isotherms(van_der_waals(), gas="Ar", units=per_mass)
+    exact = 3.2e-5 - 0.1355 / (R * 240)
+    assert fit["second_virial"][1].item() == pytest.approx(exact * 1e6 / 39.948, rel=1e-3)
+    for result in (fit, fit_series(fit, units=per_mass)):
+        b = st.virial(source_of(result), 240)["second_virial"].item()
+        assert b == pytest.approx(exact, rel=1e-3)
+        st.plot_fit(result)
+
+
+@pytest.mark.parametrize("heading", ["-B [cm3/mol]", "B x 10^6 [m3/mol]", "10⁶ B [m3/mol]"])
+def test_a_multiple_of_b_is_not_offered_as_b(heading):
+    with pytest.raises(st.InputError, match="sign or factor") as refusal:
+        fit_series(pd.DataFrame({"T [K]": T, heading: 1.0}))
+    assert "--column" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("cell", ["10²", "-12.5¹"])
+def test_a_raised_digit_is_not_read_as_one_more_digit(cell):
+    data = table(lennard_jones(T)).astype(str)
+    data.iloc[3, 1] = cell
+    with pytest.raises(st.InputError, match=r"row 3.*not a number"):
+        fit_series(data)

@@ -10,10 +10,11 @@ import pytest
 import xarray as xr
 
 import steamtables as st
+from steamtables.datasets.units import UnitChoice
 from steamtables.gas.source import GAS_CONSTANT as R
 from steamtables.measured.grouping import FitWarning
 from steamtables.measured.isotherms import fit_isotherms
-from steamtables.measured.results import points_of
+from steamtables.measured.results import Labeller, points_of
 
 pytestmark = pytest.mark.filterwarnings("error::steamtables.measured.grouping.FitWarning")
 
@@ -234,3 +235,19 @@ def test_measured_r23_with_n2o_agrees_with_its_authors(reference_data):
         assert (
             abs(both[name] - both[theirs]) < np.hypot(both[f"{name}_uncertainty"], stated)
         ).all()
+
+
+def test_the_highest_density_may_be_per_mass():
+    fit = fit_isotherms(isotherm(), molar_mass=0.04, highest_density="80 kg/m3")
+    assert fit["highest_density"].item() == pytest.approx(2000)
+
+
+def test_a_ceiling_that_leaves_too_few_points_is_named():
+    with pytest.raises(st.InputError, match=r"leaves out 20 of its 20.*Bare numbers are"):
+        fit_isotherms(isotherm(), highest_pressure=5)
+
+
+@pytest.mark.parametrize(("value", "error", "digits"), [(146.1, 7.2, 4), (91.23, 0.11, 4)])
+def test_a_value_is_printed_to_the_second_digit_of_its_uncertainty(value, error, digits):
+    printed = Labeller(UnitChoice(None)).uncertain("epsilon_k", value, error)
+    assert printed["epsilon_k"].attrs["digits"] == digits
