@@ -20,7 +20,6 @@ from steamtables.charts.overlay import Overlay, read_states
 from steamtables.charts.phases import outline
 from steamtables.charts.placing import Page
 from steamtables.charts.requests import Diagram, read_request
-from steamtables.datasets import unit_text
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.quantities import lookup
 from steamtables.datasets.units import UnitChoice, Units
@@ -202,7 +201,7 @@ def _draw_isolines(
                 # Wet isotherms are isobars too, and would be taken for those that are labelled.
                 wet = points["pressure"][row, 1:] == points["pressure"][row, :-1]
                 x = np.where(np.pad(wet[1:] & wet[:-1], 1), np.nan, x)
-            label = _label(name, value, unit.text)
+            label = _label(name, value, sheet.units)
             if canvas.in_view(sheet.ax, x, y).any():
                 (artist,) = sheet.ax.plot(x, y, linewidth=0.7, gid=name, label=label, **_PENS[name])
                 lines.append(_Isoline(name, x, y, label, artist, not isinstance(asked, int)))
@@ -215,14 +214,14 @@ def _draw_isolines(
     return lines
 
 
-def _label(name: str, value: float, unit: str) -> str:
+def _label(name: str, value: float, units: UnitChoice) -> str:
     if name in ("pressure", "temperature"):
-        return f"{wording.number(value)} {unit_text.pretty(unit)}"
+        return f"{wording.number(value)} {wording.quantity_unit(name, units)}"
     return f"{lookup(name).symbol} = {wording.number(value)}"
 
 
 def _key(name: str, units: UnitChoice) -> str:
-    record, unit = lookup(name), unit_text.pretty(units[name].text)
+    record, unit = lookup(name), wording.quantity_unit(name, units)
     words = name.replace("_", " ").removeprefix("specific ")
     return wording.joined([words, wording.typeset(record.symbol), unit and f"[{unit}]"], " ")
 

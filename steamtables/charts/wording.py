@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Iterable
+from itertools import groupby
 
 import numpy as np
 import xarray as xr
@@ -11,11 +12,12 @@ import xarray as xr
 from steamtables.datasets import quantities
 from steamtables.datasets.units import UnitChoice
 from steamtables.output.columns import column_of, long_name
+from steamtables.output.lettering import raised, symbolic
 
 _LONGEST_NAME = 42
 _SAFE = re.compile(r"[ -#%-\[\]-~°-ÿ⁰-⁹Α-ω√−′]*")
 """Characters that mean themselves beside mathematics, and that its font has."""
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_WORD = re.compile("[A-Za-z]+")
 
 
 class Typeset(str):
@@ -25,8 +27,14 @@ class Typeset(str):
 
 
 def typeset(symbol: str) -> Typeset:
-    source = re.sub(r"_([^/()\s²]+)", r"_{\1}", symbol).replace(" ", r"\ ").replace("²", "^2")
-    source = re.sub(r"RD|[a-z]{3,}\.?", lambda word: rf"\mathrm{{{word[0]}}}", source)
+    """With the italics and subscripts that the tables give it."""
+    source = ""
+    for lowered, runs in groupby(symbolic(symbol), lambda run: run.subscript):
+        part = "".join(
+            run.text if run.italic else _WORD.sub(r"\\mathrm{\g<0>}", run.text) for run in runs
+        )
+        source += f"_{{{part}}}" if lowered else part
+    source = source.replace(" ", r"\ ").replace("²", "^2")
     text = Typeset("$" + source.replace("′", "'").replace("−", "{-}") + "$")
     text.plain = symbol.replace("_", "")
     return text
@@ -64,8 +72,15 @@ def heading(dataset: xr.Dataset, name: Hashable) -> str:
 
 
 def quantity_heading(name: str, units: UnitChoice) -> str:
-    attributes = units[name].attributes(quantities.lookup(name))
-    return heading(xr.Dataset({name: ((), 0.0, attributes)}), name)
+    return heading(_sample(name, units), name)
+
+
+def quantity_unit(name: str, units: UnitChoice) -> str:
+    return column_of(_sample(name, units), name).unit
+
+
+def _sample(name: str, units: UnitChoice) -> xr.Dataset:
+    return xr.Dataset({name: ((), 0.0, units[name].attributes(quantities.lookup(name)))})
 
 
 def is_long(dataset: xr.Dataset, name: Hashable) -> bool:
@@ -102,4 +117,4 @@ def number(value: float, plain: bool = True) -> str:
         return np.format_float_positional(float(f"{value:.10g}") + 0.0, trim="-").replace("-", "−")
     digits, power = f"{value:.6e}".split("e")
     factor = f"{float(digits):g}×".replace("-", "−")
-    return re.sub(r"^(−?)1×", r"\1", factor) + "10" + str(int(power)).translate(_SUPERSCRIPTS)
+    return re.sub(r"^(−?)1×", r"\1", factor) + "10" + raised(str(int(power)))

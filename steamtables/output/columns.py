@@ -33,6 +33,8 @@ def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Colum
     if (ambient := attributes.get("ambient_pressure")) is not None:
         unit += "(g)"
         stored += "(g)" + ("" if ambient == STANDARD_ATMOSPHERE else f" over {ambient:.10g} Pa")
+    elif quantity and unit == "psi" and str(name).endswith("pressure"):
+        unit = "psia"
     if quantity and quantity.implied_unit:
         unit = f"{unit} {quantity.implied_unit.replace('(kg/mol)^0.5', '√(kg/mol)')}".strip()
     symbol = attributes.get("symbol", quantity.symbol if quantity else str(name).replace("_", " "))

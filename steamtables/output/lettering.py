@@ -28,7 +28,7 @@ _PIECES = re.compile(
     r"|(?P<variable>[A-Za-zα-ω])"
     r"|."
 )
-_INDEX = re.compile(r"(?<![A-Za-z])([pvTshuHVρφ]|[ijk]+)(?![A-Za-z])")
+_INDEX = re.compile(r"(?<![A-Za-z])([pvTshuHJVρφ]|[ijk]+)(?![A-Za-z])")
 """Subscripts that stand for a quantity or a number, and so are italic. Others abbreviate a word."""
 
 

@@ -80,7 +80,7 @@ def test_us_units_and_chosen_isolines(drawn):
     figure = st.plot_diagram("ts", units="us", isolines=isolines)
     assert figure.axes[0].get_ylabel() == "Temperature $T$ [°F]"
     assert not drawn(figure, "enthalpy")
-    s, t = drawn(figure, "pressure")["14.696 psi"]
+    s, t = drawn(figure, "pressure")["14.696 psia"]
     assert np.interp(1.0, s, t) == approx(211.95, abs=5e-3)
     for s, t in some(drawn(figure, "specific_volume")["v = 2"])[:2]:
         state = st.states(temperature=(t + 459.67) / 1.8, entropy=s * 4186.8)

@@ -123,3 +123,11 @@ def test_the_command_writes_what_it_is_asked_for(command, tmp_path):
 def test_bad_commands_write_nothing(command, tmp_path, arguments, message):
     status, _, err = command("plot", *arguments)
     assert (status, message in err, list(tmp_path.iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize(
+    ("symbol", "source"),
+    [("c_p,res", r"$c_{p,\mathrm{res}}$"), ("d²B/dT²", r"$\mathrm{d}^2B/\mathrm{d}T^2$")],
+)
+def test_quantities_are_italic_and_words_and_operators_upright(symbol, source):
+    assert wording.typeset(symbol) == source

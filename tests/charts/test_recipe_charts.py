@@ -91,7 +91,7 @@ def test_a_chart_of_a_recipe_is_named_and_saved(recipe, tmp_path):
     assert second.path(Path("out"), "v1.2") == Path("out/v1.2.png")
     path = first.save(source.dataset(), first.path(tmp_path, "table"))
     assert path.name == "table-states.pdf"
-    assert "100 psi" in PdfReader(path).pages[0].extract_text()
+    assert "100 psia" in PdfReader(path).pages[0].extract_text()
     assert second.draw(source.dataset()).axes[0].lines[0].get_xdata()[0] == 500
 
 

@@ -119,3 +119,10 @@ def test_a_huge_text_table_is_refused_without_computing(tmp_path, no_compute):
     with no_compute(), pytest.raises(st.InputError, match=r"2,000,000.*netCDF"):
         st.write(st.grid(temperature=axis, pressure=axis, chunks="auto"), tmp_path / "t.md")
     assert not list(tmp_path.iterdir())
+
+
+def test_an_absolute_pressure_in_psi_is_printed_as_psia(text_of):
+    table = st.saturation(temperature=[373.15], properties=["pressure"], units="us")
+    table["back_pressure"] = ("temperature", [1.0], {"units": "psi"})
+    assert [row for row in words(text_of(table, "txt")) if "psia" in row and "psi" in row]
+    assert "pressure [psi]" in text_of(table, "csv")
