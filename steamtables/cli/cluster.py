@@ -47,8 +47,7 @@ def connected(workers: int | None, scheduler: str | None, timeout: float) -> Ite
                 client = Client(
                     stack.enter_context(local_cluster(workers or 1)), direct_to_workers=True
                 )
-                # Ctrl-C reaches the whole process group, but stopping the workers is our job.
-                client.run(signal.signal, signal.SIGINT, signal.SIG_IGN)
+                client.run(_ignore_ctrl_c)
             stack.callback(_leave, client)
         yield
 
@@ -67,6 +66,11 @@ def local_cluster(workers: int) -> LocalCluster:
         scheduler_kwargs={"dashboard": False},
         silence_logs=logging.CRITICAL,
     )
+
+
+def _ignore_ctrl_c() -> None:
+    """It reaches the whole process group, but stopping the workers is the client's job."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _join(scheduler: str, timeout: float) -> Client:
