@@ -146,8 +146,10 @@ def run() -> None:
         output = large.with_suffix(".nc")
         turns = [(timed_write(st.build(large), output), netcdf_alone(large)) for _ in range(5)]
         ours, alone = np.min(turns, axis=0)
+        short = min(netcdf_alone(small) for _ in range(5))
+        print(f"| netCDF4 alone | {short:.2f} | {alone:.2f} | {alone / short:.2f} | | |")
         print(f"\n1e8 states to netCDF: {ours:.1f} s; netCDF4 alone: {alone:.1f} s", end="; ")
-        print(f"ratio {ours / alone:.2f}")
+        print(f"ratio {ours / alone:.2f}; turn by turn:", *(f"{a / b:.2f}" for a, b in turns))
 
         one, two = (compute_only(large, workers) for workers in (1, 2))
         print(f"100 chunks on one worker: {one:.1f} s; on two: {two:.1f} s; ratio {one / two:.2f}")

@@ -41,7 +41,7 @@ def test_uncertainties_match_a_monte_carlo_of_the_known_values():
         known_third = {150: 2.3e-9 + 5e-11 * c1, 300: 1.06e-9 + 2e-11 * c2}
         moved = type(source)(GIVEN["second"], known_second, GIVEN["third"], known_third)
         samples.append([moved.second(t).value, moved.third(t).value])
-    errors = stated[["second_virial_uncertainty", "third_virial_uncertainty"]].to_array()
+    errors = stated[["second_virial_uncertainty", "third_virial_uncertainty"]].to_dataarray()
     # The standard deviation of 600 samples is good to 9 % (three sigma).
     np.testing.assert_allclose(errors, np.std(samples, axis=0), rtol=0.09)
     np.testing.assert_allclose(errors.sel(temperature=150), [2e-7, 5e-11], rtol=1e-9)
