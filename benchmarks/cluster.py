@@ -128,6 +128,18 @@ def compute_only(source: Path, workers: int) -> float:
     return min(times)
 
 
+def dispatch_cost(source: Path) -> float:
+    """Processor seconds per chunk in the client and the scheduler, which share this process."""
+    plan = ChunkPlan(st.build(source))
+    indices = plan.indices()[:400]
+    with connected(2, None, 30):
+        jobs = run_jobs(plan.jobs(indices, then=len))
+        next(jobs)  # The graph is built once, whatever the number of workers.
+        start = time.process_time()
+        count = sum(1 for _ in jobs)
+        return (time.process_time() - start) / count
+
+
 def run() -> None:
     with tempfile.TemporaryDirectory() as name:
         small, large, huge = (recipe(Path(name), side) for side in (3163, 10_000, 100_000))
@@ -153,6 +165,7 @@ def run() -> None:
 
         one, two = (compute_only(large, workers) for workers in (1, 2))
         print(f"100 chunks on one worker: {one:.1f} s; on two: {two:.1f} s; ratio {one / two:.2f}")
+        print(f"client and scheduler: {1e3 * dispatch_cost(huge):.1f} ms per chunk")
 
         lazy = subprocess.run([sys.executable, "-c", _LAZY, huge], capture_output=True, check=True)
         ready, extra, corner = json.loads(lazy.stdout)
