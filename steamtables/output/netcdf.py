@@ -44,6 +44,8 @@ def _stream(dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None
         file = netCDF4.Dataset(path, "a")
     try:
         with NETCDF4_PYTHON_LOCK:
+            # Every value gets written. To fill first, HDF5 would pass each chunk through a copy.
+            file.set_fill_off()
             targets = {n: _create(file, dataset, n, v, level) for n, v in plan.variables.items()}
         with closing(run(plan.jobs(indices), one_writer=True)) as results:
             for done, (_, pieces) in enumerate(results, 1):
