@@ -30,7 +30,8 @@ _SPELLINGS = {
 }
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
 _GAUGE = re.compile(r"(?i)(?<![a-z])(gauge|gage)(?![a-z])|\(g\)|ゲージ")
-_FACTOR = re.compile(r"^[-−–]|(?<!\d)10(?:\^|\*\*)")
+_SIGNS = "-−–"
+_FACTOR = re.compile(rf"^[{_SIGNS}]|(?<!\d)10(?:\^|\*\*)")
 _UNCERTAINTY = "_uncertainty"
 
 
@@ -115,6 +116,14 @@ def has_unit_of(heading: str, name: str) -> bool:
 def has_factor(heading: str) -> bool:
     """Whether it heads a multiple of its quantity, as "-B" and "B × 10⁶" do in printed tables."""
     return bool(_FACTOR.search(heading))
+
+
+def is_multiple(heading: str, name: str, unit_given: bool) -> bool:
+    """`has_factor`, for a column that the user chose. A plant's tag may begin with a dash, and a
+    power of ten may be part of the heading's unit, or of one that the user gives."""
+    if heading.startswith(tuple(_SIGNS)):
+        return unit_after_name(heading[1:].strip(), name) is not None
+    return not unit_given and has_factor(re.split(r"[\[(/]", heading)[0])
 
 
 def _unit_texts(rest: str) -> list[str]:

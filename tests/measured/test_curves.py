@@ -168,6 +168,17 @@ def test_a_multiple_of_b_is_not_offered_as_b(heading):
     with pytest.raises(st.InputError, match="sign or factor") as refusal:
         fit_series(pd.DataFrame({"T [K]": T, heading: 1.0}))
     assert "--column" not in str(refusal.value)
+    with pytest.raises(st.InputError, match="sign or factor"):
+        fit_series(pd.DataFrame({"T [K]": T, heading: 1.0}), columns={"second_virial": 2})
+
+
+@pytest.mark.parametrize(
+    ("heading", "units"), [("-BT1 [cm3/mol]", {}), ("B x 10^6", {"second_virial": "cm3/mol"})]
+)
+def test_a_tag_with_a_dash_and_a_factor_in_a_given_unit_are_read(heading, units):
+    data = pd.DataFrame({"T [K]": T, heading: 30 - 1e4 / T})
+    fit = fit_series(data, columns={"second_virial": heading}, column_units=units)
+    assert st.virial(source_of(fit), 250)["second_virial"].item() == pytest.approx(-1e-5)
 
 
 @pytest.mark.parametrize("cell", ["10²", "-12.5¹"])
