@@ -17,7 +17,7 @@ from steamtables.gas import acoustic_inversion as tada
 from steamtables.gas.acoustic import MONATOMIC
 from steamtables.gas.acoustic_inversion import AcousticInversion, Propagation
 from steamtables.gas.checks import is_number
-from steamtables.gas.gases import MONATOMIC_GASES, formula_of
+from steamtables.gas.gases import GASES, MONATOMIC_GASES, formula_of
 from steamtables.measured.grouping import FitWarning
 from steamtables.measured.sources import FittedSeries
 from steamtables.numerics import Array
@@ -41,12 +41,13 @@ def read_inversion(
     fits = {o: series[o] for o in orders if isinstance(series[o], xr.Dataset)}
     fitted = {o: FittedSeries.of(fit, f"{o}_acoustic_virial") for o, fit in fits.items()}
     name = _monatomic(gas, list(fits.values()))
+    molar_mass = GASES[name].molar_mass if name in GASES else None
     lows, highs = zip((0.0, np.inf), *(f.temperature_range for f in fitted.values()), strict=True)
 
     fields: dict[str, Any] = {"fitted_range": (max(lows), min(highs)), "name": name}
     for order in orders:
         terms = fitted[order].terms if order in fitted else _terms(order, series[order])
-        values = _by_temperature(f"known_{order}", known[order], f"{order}_virial")
+        values = _by_temperature(f"known_{order}", known[order], f"{order}_virial", molar_mass)
         _check_known(order, terms, values, fields["fitted_range"])
         fields |= {f"{order}_acoustic": terms, f"known_{order}": values}
     inversion = AcousticInversion(**fields)
@@ -90,18 +91,20 @@ def _terms(keyword: str, terms: Any) -> dict[float, float]:
     return {float(exponent): float(coefficient) for exponent, coefficient in terms.items()}
 
 
-def _number(keyword: str, quantity: str, value: Any) -> float:
-    given = read(quantity, value, None)
+def _number(keyword: str, quantity: str, value: Any, molar_mass: float | None = None) -> float:
+    given = read(quantity, value, molar_mass)
     number = given.unit.to_si(given.array.values)
     if number.ndim or not np.isfinite(number):
         raise InputError(f"{keyword} needs single finite numbers, not {value!r:.60}.")
     return float(number)
 
 
-def _by_temperature(keyword: str, given: Any, quantity: str) -> dict[float, float]:
+def _by_temperature(
+    keyword: str, given: Any, quantity: str, molar_mass: float | None
+) -> dict[float, float]:
     values = {
-        _number(keyword, "temperature", temperature): _number(keyword, quantity, value)
-        for temperature, value in (given.items() if isinstance(given, Mapping) else ())
+        _number(keyword, "temperature", at): _number(keyword, quantity, value, molar_mass)
+        for at, value in (given.items() if isinstance(given, Mapping) else ())
     }
     if len(values) != 2 or min(values) <= 0:
         raise InputError(
@@ -159,7 +162,8 @@ def _known_steps(
             raise unknown("key in uncertainties:", key, keys)
         known, keyword = getattr(inversion, key), f"the uncertainty of {key}"
         each = given if isinstance(given, Mapping) else dict.fromkeys(known, given)
-        values = _by_temperature(keyword, each, f"{key.removeprefix('known_')}_virial")
+        quantity = f"{key.removeprefix('known_')}_virial"
+        values = _by_temperature(keyword, each, quantity, inversion.molar_mass)
         if values.keys() != known.keys() or min(values.values()) < 0:
             raise InputError(f"{keyword} must be zero or more, at the same two temperatures.")
         yield from ((key, step) for step in np.diag([values[t] for t in known]))

@@ -83,6 +83,18 @@ def test_b_alone_at_one_temperature():
     assert result["second_virial_uncertainty"] == pytest.approx(1e-7, rel=1e-9)
 
 
+def test_known_values_per_mass_use_the_molar_mass_of_the_gas():
+    result = from_acoustic(
+        second=GIVEN["second"],
+        known_second={150: "-2.15 cm3/g", 300: "-0.38 cm3/g"},
+        uncertainties={"known_second": "0.01 cm3/g"},
+        temperature=150,
+        gas="Ar",
+    )
+    assert result["second_virial"].item() == pytest.approx(-2.15e-6 * 39.948, rel=1e-4)
+    assert result["second_virial_uncertainty"].item() == pytest.approx(1e-8 * 39.948, rel=1e-4)
+
+
 def test_a_stored_result_is_a_source_again(tmp_path):
     result = from_acoustic(**GIVEN, gas="Ar")
     with xr.open_dataset(st.write(result, tmp_path / "argon.nc")) as stored:
