@@ -80,6 +80,11 @@ def test_csv_has_every_state_and_every_digit(tmp_path):
     assert frame["region"].tolist() == [1, 2, 0, 1, 1, 0]
 
 
+def test_csv_says_whose_fraction_labels_the_compositions(text_of):
+    blend = st.virial({"CO2": [0.2, 0.5], "N2": "balance"}, 300)
+    assert "composition y(CO2)" in text_of(blend, "csv").splitlines()[0].split(",")
+
+
 @pytest.mark.parametrize("suffix", ["txt", "md", "csv", "nc"])
 @pytest.mark.parametrize(
     "make",
