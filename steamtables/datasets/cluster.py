@@ -95,10 +95,9 @@ class Cluster:
             future = self.client.submit(
                 self._call, cloudpickle.dumps(job), list(known.values()), pure=False
             )
-        except Exception as error:
-            if self.client.status == "running":
-                raise
-            raise self._lost() from error
+        except Exception:
+            self._check_health()
+            raise
         self._running.add(future)
         future.add_done_callback(self._finished.put)
 
@@ -116,9 +115,11 @@ class Cluster:
                 "one chunk killed every worker that tried it, most likely for want of memory. "
                 "Use smaller chunks."
             ) from error
-        if isinstance(error, CancelledError) or (error and self.client.status != "running"):
+        if isinstance(error, CancelledError):
             raise self._lost() from error
         if error:
+            # A download can break before the client has noticed that its scheduler is gone.
+            self._check_health()
             raise error
         version, value = result
         _check_version(version, "a worker that joined the cluster")
