@@ -20,6 +20,8 @@ from steamtables.reading.workbook import SheetGrid
 
 SEARCHED_ROWS = 200
 
+_FACTOR_CURE = "sign or factor in {!r} cannot be read: apply it, and rename the column."
+
 
 @dataclass(frozen=True)
 class Header:
@@ -186,7 +188,7 @@ def _column(
         return None
     column = with_unit(texts or [])
     if name in hints.columns and naming.is_multiple(heading, name, name in hints.column_units):
-        return replace(column, problem=_apply_factor(heading))
+        return replace(column, problem=f"the {_FACTOR_CURE.format(heading)}")
     if texts is None or (texts and column.problem):
         # The heading goes on with more than a unit, as T_inlet does, or with a wrong one.
         if name in hints.columns:
@@ -207,10 +209,6 @@ def _column(
     return replace(
         column, problem=f"the row below gives another unit, {below!r}. Remove the wrong one."
     )
-
-
-def _apply_factor(heading: str) -> str:
-    return f"the sign or factor in {heading!r} cannot be read: apply it, and rename the column."
 
 
 def _only_a_unit(heading: str, texts: list[str]) -> bool:
@@ -286,7 +284,7 @@ def _no_header(tops: list[tuple[Grid, list[Row]]], needs: Needs, hints: Hints) -
     likely = next((h for h in headings if naming.has_unit_of(h, name)), "HEADING")
     cure = f"Name the column with {column_cure(name, likely)}."
     if naming.has_factor(likely):
-        cure = _apply_factor(likely).replace("the", "The", 1)
+        cure = f"The {_FACTOR_CURE.format(likely)}"
     return InputError(
         f"{where}: no column is headed {lookup(name).symbol.replace('_', '')!r} or {name!r}. "
         f"The table needs {wanted}; it has {', '.join(map(repr, headings[:30]))}. {cure}"

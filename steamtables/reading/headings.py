@@ -120,10 +120,11 @@ def has_factor(heading: str) -> bool:
 
 def is_multiple(heading: str, name: str, unit_given: bool) -> bool:
     """`has_factor`, for a column that the user chose. A plant's tag may begin with a dash, and a
-    power of ten may be part of the heading's unit, or of one that the user gives."""
+    unit that the user gives may hold the power of ten, but not the sign."""
     if heading.startswith(tuple(_SIGNS)):
-        return unit_after_name(heading[1:].strip(), name) is not None
-    return not unit_given and has_factor(re.split(r"[\[(/]", heading)[0])
+        unsigned = heading[1:].strip()
+        return has_factor(unsigned) or unit_after_name(unsigned, name) is not None
+    return has_factor(heading) and not unit_given
 
 
 def _unit_texts(rest: str) -> list[str]:

@@ -173,6 +173,14 @@ def test_a_multiple_of_b_is_not_offered_as_b(heading):
 
 
 @pytest.mark.parametrize(
+    "heading", ["-10^6 B [m3/mol]", "B/10^6 [m3/mol]", "B (x10^6) [m3/mol]", "B/10^-6 m3/mol"]
+)
+def test_a_chosen_column_is_refused_wherever_its_power_of_ten_stands(heading):
+    with pytest.raises(st.InputError, match="sign or factor"):
+        fit_series(pd.DataFrame({"T [K]": T, heading: 1.0}), columns={"second_virial": 2})
+
+
+@pytest.mark.parametrize(
     ("heading", "units"), [("-BT1 [cm3/mol]", {}), ("B x 10^6", {"second_virial": "cm3/mol"})]
 )
 def test_a_tag_with_a_dash_and_a_factor_in_a_given_unit_are_read(heading, units):
