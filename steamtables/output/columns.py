@@ -11,6 +11,7 @@ import xarray as xr
 
 from steamtables.datasets import quantities, unit_text
 from steamtables.datasets.units import STANDARD_ATMOSPHERE
+from steamtables.datasets.virial.conditions import COMPOSITION
 from steamtables.output.document import Column, Style
 from steamtables.output.lettering import Text, clean, formula, literal, plain, symbolic
 from steamtables.output.numbers import format_label, format_text
@@ -40,6 +41,8 @@ def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Colum
     symbol = attributes.get("symbol", quantity.symbol if quantity else str(name).replace("_", " "))
     head = (symbolic if quantity or "symbol" in attributes else literal)(str(symbol))
     stored = "" if stored == "1" else stored
+    if name == COMPOSITION and "symbol" in attributes:
+        name = f"{name} {symbol}"  # Only that says whose mole fraction labels the compositions.
     return Column(str(name), str(symbol), clean(unit), stored, style=style, head=head)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics import Array
-from steamtables.output.document import Column, Table
+from steamtables.output.document import Table
 
 _ROWS_AT_ONCE = 20_000
 
@@ -17,17 +17,13 @@ _ROWS_AT_ONCE = 20_000
 def save(table: Table, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(_heading, table.columns))
+        writer.writerow(
+            inert(f"{c.name} [{c.stored_unit}]" if c.stored_unit else c.name) for c in table.columns
+        )
         for block in table.blocks:
             for start in range(0, len(block), _ROWS_AT_ONCE):
                 columns = (cells(values[start : start + _ROWS_AT_ONCE]) for values in block.values)
                 writer.writerows(zip(*columns, strict=True))
-
-
-def _heading(column: Column) -> str:
-    # Only its symbol says whose mole fraction labels the compositions.
-    name = f"composition {column.symbol}" if column.name == "composition" else column.name
-    return inert(f"{name} [{column.stored_unit}]" if column.stored_unit else name)
 
 
 def inert(text: str) -> str:
