@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from steamtables.datasets.quantities import QUANTITIES, UNIT_SYSTEMS
-from steamtables.datasets.unit_text import pretty
+from steamtables.quantities import QUANTITIES, UNIT_SYSTEMS
+from steamtables.quantities.unit_text import pretty
 
 INTRODUCTION = """\
 # Properties

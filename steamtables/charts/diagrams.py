@@ -21,11 +21,11 @@ from steamtables.charts.phases import outline
 from steamtables.charts.placing import Page
 from steamtables.charts.requests import Diagram, read_request
 from steamtables.datasets.assembly import warn
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import UnitChoice, Units
 from steamtables.datasets.water.tables import read_model
 from steamtables.errors import InputError
 from steamtables.numerics import Array
+from steamtables.quantities import lookup
+from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.request import Hints
 
 _PENS: dict[str, dict[str, Any]] = {

@@ -15,13 +15,13 @@ from matplotlib.lines import Line2D
 from steamtables.charts import canvas, wording
 from steamtables.charts.look import FITS, Look
 from steamtables.charts.selection import MOST_LINES
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import Unit, unit_of
 from steamtables.errors import InputError
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.measured.results import kind_of_fit
 from steamtables.measured.sources import source_of
 from steamtables.numerics import Array, Mask
+from steamtables.quantities import lookup
+from steamtables.quantities.units import Unit, unit_of
 
 _SAMPLES = 200
 

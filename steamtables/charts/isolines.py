@@ -12,10 +12,10 @@ from matplotlib.ticker import MaxNLocator
 
 from steamtables.charts.phases import STATE, boiling, line_temperatures
 from steamtables.charts.requests import COORDINATES
-from steamtables.datasets.units import Unit
 from steamtables.datasets.water.functions import states
 from steamtables.errors import RangeWarning
 from steamtables.numerics import Array, within
+from steamtables.quantities.units import Unit
 from steamtables.water.constants import TRIPLE_PRESSURE, TRIPLE_TEMPERATURE
 from steamtables.water.model import Model
 

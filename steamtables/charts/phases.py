@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import Unit, unit_of
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.numerics import Array, Mask
+from steamtables.quantities import lookup
+from steamtables.quantities.units import Unit, unit_of
 from steamtables.water import flags
 from steamtables.water.model import Model
 from steamtables.water.models import MODELS

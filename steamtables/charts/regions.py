@@ -10,8 +10,8 @@ from steamtables.charts import canvas
 from steamtables.charts.fonts import write
 from steamtables.charts.placing import Page
 from steamtables.charts.wording import number
-from steamtables.datasets.units import UnitChoice
 from steamtables.numerics import Array
+from steamtables.quantities.units import UnitChoice
 from steamtables.water.if97 import borders
 
 _FILLS = {1: "#a9cfe8", 2: "#fdf0d5", 3: "#dd9a6b", 5: "#cfdccf"}

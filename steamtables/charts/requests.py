@@ -10,9 +10,9 @@ from typing import Any
 import xarray as xr
 
 from steamtables.charts.look import DIAGRAMS, are_numbers
-from steamtables.datasets.units import UnitChoice, Units
 from steamtables.datasets.water.tables import INPUTS
 from steamtables.errors import InputError, unknown
+from steamtables.quantities.units import UnitChoice, Units
 from steamtables.water.inverse import PAIRS
 
 COORDINATES = ("temperature", "pressure", "enthalpy", "entropy", "specific_volume")

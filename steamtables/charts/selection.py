@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from steamtables import quantities
 from steamtables.charts.look import ChartWarning
-from steamtables.datasets import quantities
 from steamtables.datasets.assembly import warn
-from steamtables.datasets.units import resolve, split_measure, unit_of
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
 from steamtables.output.columns import is_mask
+from steamtables.quantities.units import resolve, split_measure, unit_of
 
 MOST_POINTS = 4000
 """Along a line."""

@@ -9,10 +9,10 @@ from itertools import groupby
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets import quantities
-from steamtables.datasets.units import UnitChoice
+from steamtables import quantities
 from steamtables.output.columns import column_of, long_name
 from steamtables.output.lettering import raised, symbolic
+from steamtables.quantities.units import UnitChoice
 
 _LONGEST_NAME = 42
 _SAFE = re.compile(r"[ -#%-\[\]-~°-ÿ⁰-⁹Α-ω√−′]*")

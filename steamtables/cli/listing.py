@@ -25,7 +25,7 @@ def _recipes() -> Rows:
 
 
 def _properties() -> Rows:
-    from steamtables.datasets.quantities import QUANTITIES
+    from steamtables.quantities import QUANTITIES
 
     yield "property", "symbol", "SI unit", "group", "meaning"
     for q in QUANTITIES.values():

@@ -61,9 +61,9 @@ def state(
     """Print every property of one state of water."""
     import warnings
 
-    from steamtables.datasets.units import split_measure
     from steamtables.datasets.water.functions import saturation, states
     from steamtables.errors import RangeWarning
+    from steamtables.quantities.units import split_measure
 
     given = _read_inputs(inputs)
     function: Any = saturation if set(given) in ({"temperature"}, {"pressure"}) else states

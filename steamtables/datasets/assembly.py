@@ -14,8 +14,8 @@ from numpy.typing import DTypeLike
 
 from steamtables.datasets.inputs import Frame, Input
 from steamtables.datasets.mapping import Chunks, Kernel, Output, map_chunks
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import UnitChoice
+from steamtables.quantities import lookup
+from steamtables.quantities.units import UnitChoice
 from steamtables.version import FORMAT_VERSION, __version__
 
 

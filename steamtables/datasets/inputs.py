@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from steamtables.datasets.quantities import Quantity, lookup
-from steamtables.datasets.units import Unit, resolve, significant, split_measure, unit_of
 from steamtables.errors import InputError
+from steamtables.quantities import Quantity, lookup
+from steamtables.quantities.units import Unit, resolve, significant, split_measure, unit_of
 from steamtables.water.constants import MOLAR_MASS
 
 POINT_DIMENSION = "state"

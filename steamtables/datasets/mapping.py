@@ -18,9 +18,9 @@ from numpy.typing import DTypeLike
 from threadpoolctl import ThreadpoolController
 
 from steamtables.datasets.inputs import Frame
-from steamtables.datasets.units import Unit
 from steamtables.errors import BuildError, InputError, unknown
 from steamtables.numerics import Array
+from steamtables.quantities.units import Unit
 from steamtables.version import __version__
 
 Chunks: TypeAlias = int | str | Mapping[Any, Any] | None

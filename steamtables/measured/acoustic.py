@@ -11,8 +11,6 @@ import xarray as xr
 
 from steamtables.datasets.inputs import Input, as_points, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import UnitChoice, Units, resolve
 from steamtables.datasets.virial.basis import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import Options, gas_dataset
 from steamtables.errors import InputError
@@ -20,6 +18,8 @@ from steamtables.gas.acoustic_inversion import AcousticInversion, Propagation
 from steamtables.measured.inversion import read_inversion
 from steamtables.measured.sources import stored
 from steamtables.numerics import Array
+from steamtables.quantities import lookup
+from steamtables.quantities.units import UnitChoice, Units, resolve
 
 _UNCERTAIN = {f"{order}_virial_uncertainty": order for order in ("second", "third")}
 

@@ -13,8 +13,6 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.assembly import warn
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import UnitChoice, Units, resolve
 from steamtables.errors import InputError, unknown
 from steamtables.gas.checks import is_number
 from steamtables.gas.fitting.limits import TooFewPoints
@@ -28,6 +26,8 @@ from steamtables.measured.grouping import FitWarning
 from steamtables.measured.limits import stated_molar_mass
 from steamtables.measured.results import Labeller, fit_attributes, weighting
 from steamtables.numerics import Array
+from steamtables.quantities import lookup
+from steamtables.quantities.units import UnitChoice, Units, resolve
 from steamtables.reading.measurements import Measurements, counts_moles, read_measurements
 from steamtables.reading.request import Hints, Needs
 

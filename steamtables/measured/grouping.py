@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from steamtables.datasets import quantities
+from steamtables import quantities
 from steamtables.datasets.assembly import warn
-from steamtables.datasets.units import resolve, split_measure
 from steamtables.errors import InputError, unknown
 from steamtables.gas.gases import GASES, formula_of
 from steamtables.numerics import Array
+from steamtables.quantities.units import resolve, split_measure
 from steamtables.reading.measurements import Measurements
 
 TOLERANCE = 0.25

@@ -11,7 +11,6 @@ import xarray as xr
 
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.inputs import read
-from steamtables.datasets.quantities import lookup
 from steamtables.errors import InputError, unknown
 from steamtables.gas import acoustic_inversion as tada
 from steamtables.gas.acoustic import MONATOMIC
@@ -21,6 +20,7 @@ from steamtables.gas.gases import GASES, MONATOMIC_GASES, formula_of
 from steamtables.measured.grouping import FitWarning
 from steamtables.measured.sources import FittedSeries
 from steamtables.numerics import Array
+from steamtables.quantities import lookup
 
 _ORDERS = {"second": (tada.SECOND_ROOT, 0.1), "third": (tada.THIRD_ROOT, 1e-4)}
 """With the size in SI units that no gas reaches, and that a value in cm³/mol would exceed."""

@@ -9,7 +9,6 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.assembly import warn
-from steamtables.datasets.units import UnitChoice, Units
 from steamtables.errors import InputError, unknown
 from steamtables.gas.fitting.isotherms import STATE, Form, IsothermFit, complete, fit_isotherm
 from steamtables.gas.series import FORMS
@@ -17,6 +16,7 @@ from steamtables.measured import grouping, limits
 from steamtables.measured.grouping import FitWarning, Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
 from steamtables.numerics import Array
+from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.measurements import Measurements, read_measurements
 from steamtables.reading.request import Hints, Needs
 

@@ -15,10 +15,10 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from steamtables.datasets.assembly import provenance
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import UnitChoice
 from steamtables.errors import InputError
 from steamtables.numerics import Array
+from steamtables.quantities import lookup
+from steamtables.quantities.units import UnitChoice
 from steamtables.reading.measurements import Measurements
 
 

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.units import UnitChoice, Units
 from steamtables.errors import InputError
 from steamtables.gas.acoustic import MONATOMIC
 from steamtables.gas.fitting.sound import SoundFit, fit_sound_isotherm
@@ -16,6 +15,7 @@ from steamtables.gas.source import GAS_CONSTANT
 from steamtables.measured import grouping, limits
 from steamtables.measured.grouping import Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
+from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.measurements import Measurements, read_measurements
 from steamtables.reading.request import Hints, Needs
 

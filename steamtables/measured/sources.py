@@ -9,8 +9,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import unit_of
 from steamtables.errors import InputError
 from steamtables.gas.acoustic_inversion import AcousticInversion
 from steamtables.gas.fitting.potentials import PARAMETERS
@@ -19,6 +17,8 @@ from steamtables.gas.source import VirialSource
 from steamtables.measured.curves import POTENTIALS, fit_series
 from steamtables.measured.results import kind_of_fit
 from steamtables.numerics import Array
+from steamtables.quantities import lookup
+from steamtables.quantities.units import unit_of
 
 _MARGIN = 1e-3
 """How far, relatively, a series reaches beyond its data: an isotherm's mean is no round number."""

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets import quantities, unit_text
-from steamtables.datasets.units import STANDARD_ATMOSPHERE
+from steamtables import quantities
 from steamtables.datasets.virial.conditions import COMPOSITION
 from steamtables.output.document import Column, Style
 from steamtables.output.lettering import Text, clean, formula, literal, plain, symbolic
 from steamtables.output.numbers import format_label, format_text
+from steamtables.quantities import unit_text
+from steamtables.quantities.units import STANDARD_ATMOSPHERE
 
 
 def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Column:

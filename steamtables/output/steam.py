@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets import quantities
-from steamtables.datasets.units import Unit, unit_of
+from steamtables import quantities
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.numerics import Array, within
 from steamtables.output.document import Block, Column, Table
 from steamtables.output.lettering import Text, literal, symbolic
 from steamtables.output.numbers import format_label
+from steamtables.quantities.units import Unit, unit_of
 from steamtables.water.evaluate import OF_VAPORISATION
 from steamtables.water.flags import METASTABLE, OMITTED
 from steamtables.water.models import MODELS

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Protocol
 import pandas as pd
 import xarray as xr
 
-from steamtables.datasets import quantities
+from steamtables import quantities
 from steamtables.errors import InputError
 
 MOST_ROWS = 1_000_000

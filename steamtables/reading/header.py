@@ -8,8 +8,8 @@ from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from steamtables.datasets.quantities import lookup
 from steamtables.errors import InputError, unknown
+from steamtables.quantities import lookup
 from steamtables.reading import headings as naming
 from steamtables.reading.grids import FrameGrid, Grid, Row
 from steamtables.reading.headings import Column

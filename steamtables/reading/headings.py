@@ -7,9 +7,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import Unit, as_gauge, resolve
 from steamtables.errors import InputError
+from steamtables.quantities import lookup
+from steamtables.quantities.units import Unit, as_gauge, resolve
 from steamtables.reading.request import unit_cure
 
 # Beside the name and the symbol of each quantity's record.

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from steamtables.datasets.units import Unit, split_measure
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array, Mask
+from steamtables.quantities.units import Unit, split_measure
 from steamtables.reading.grids import MOST_ROWS, Row
 from steamtables.reading.headings import Column, read_unit
 from steamtables.reading.numbers import tidy

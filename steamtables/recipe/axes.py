@@ -10,10 +10,10 @@ import xarray as xr
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
 from steamtables.datasets.inputs import Input
-from steamtables.datasets.quantities import UNIT_SYSTEMS, lookup
-from steamtables.datasets.units import Unit, ambient_pressure, as_gauge, resolve, significant
 from steamtables.errors import InputError
 from steamtables.numerics import Array
+from steamtables.quantities import UNIT_SYSTEMS, lookup
+from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, significant
 from steamtables.recipe.schema import Number, Section, at
 from steamtables.water.constants import MOLAR_MASS
 

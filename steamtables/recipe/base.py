@@ -12,9 +12,9 @@ from pydantic import Discriminator, Field, Tag
 
 from steamtables.datasets.inputs import Input
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.units import UnitChoice
 from steamtables.errors import InputError, unknown
 from steamtables.output.formats import format_named
+from steamtables.quantities.units import UnitChoice
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.charts import Chart, check_charts
 from steamtables.recipe.schema import Section, at

@@ -10,11 +10,11 @@ import xarray as xr
 from pydantic import Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
 
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import resolve
 from steamtables.datasets.virial.basis import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import Options, check_axes
 from steamtables.errors import InputError
+from steamtables.quantities import lookup
+from steamtables.quantities.units import resolve
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.schema import Number, Section, at

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import MISSING, fields
 from typing import Any
 
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import resolve
 from steamtables.errors import InputError, unknown
 from steamtables.gas.checks import is_number
 from steamtables.gas.gases import Gas
 from steamtables.gas.potentials import HardSphere, Kihara, LennardJones, SquareWell, Stockmayer
 from steamtables.gas.series import VirialSeries
+from steamtables.quantities import lookup
+from steamtables.quantities.units import resolve
 from steamtables.recipe.schema import at
 
 MODELS: dict[str, Any] = {

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 import steamtables as st
 from steamtables.charts import fonts, wording
-from steamtables.datasets.quantities import QUANTITIES, lookup
+from steamtables.quantities import QUANTITIES, lookup
 
 PRICE = r"$5 or $\frac{ 6_0"
 

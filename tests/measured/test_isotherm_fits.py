@@ -10,11 +10,11 @@ import pytest
 import xarray as xr
 
 import steamtables as st
-from steamtables.datasets.units import UnitChoice
 from steamtables.gas.source import GAS_CONSTANT as R
 from steamtables.measured.grouping import FitWarning
 from steamtables.measured.isotherms import fit_isotherms
 from steamtables.measured.results import Labeller, points_of
+from steamtables.quantities.units import UnitChoice
 
 pytestmark = pytest.mark.filterwarnings("error::steamtables.measured.grouping.FitWarning")
 

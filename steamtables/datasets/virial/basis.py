@@ -6,10 +6,9 @@ as if a mole weighed a kilogram, and the kernel applies the true molar mass wher
 
 from __future__ import annotations
 
-from steamtables.datasets import unit_text
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import Unit, UnitChoice, resolve
 from steamtables.errors import InputError
+from steamtables.quantities import lookup, unit_text
+from steamtables.quantities.units import Unit, UnitChoice, resolve
 
 UNIT_MOLAR_MASS = 1.0
 

@@ -11,9 +11,9 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.inputs import Frame, Input, as_axes, as_points, read
-from steamtables.datasets.quantities import lookup
-from steamtables.datasets.units import Unit, significant
 from steamtables.errors import InputError
+from steamtables.quantities import lookup
+from steamtables.quantities.units import Unit, significant
 
 COMPOSITION = "composition"
 BALANCE = "balance"

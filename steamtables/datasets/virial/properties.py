@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from steamtables.datasets import quantities
+from steamtables import quantities
 from steamtables.datasets.virial.kernel import Request
 from steamtables.errors import InputError
 from steamtables.gas.dilute import NEEDS, Need, known_of

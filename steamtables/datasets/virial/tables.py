@@ -13,7 +13,6 @@ from numpy.typing import DTypeLike
 from steamtables.datasets.assembly import assemble, flag_output, result
 from steamtables.datasets.inputs import Frame, Input, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
-from steamtables.datasets.units import UnitChoice
 from steamtables.datasets.virial import catalogue, description
 from steamtables.datasets.virial.basis import UNIT_MOLAR_MASS, GasUnits
 from steamtables.datasets.virial.conditions import (
@@ -34,6 +33,7 @@ from steamtables.errors import InputError, unknown
 from steamtables.gas import flags
 from steamtables.gas.dilute import Need
 from steamtables.gas.mixture import Mixture
+from steamtables.quantities.units import UnitChoice
 
 AXES = ("temperature", "boyle_reduced_temperature", "pressure")
 _COMPONENTS = ("component", "second_component", "third_component")

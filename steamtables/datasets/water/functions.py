@@ -9,7 +9,6 @@ import xarray as xr
 
 from steamtables.datasets.inputs import Input, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.units import UnitChoice, Units
 from steamtables.datasets.water.tables import (
     Options,
     check_inputs,
@@ -17,6 +16,7 @@ from steamtables.datasets.water.tables import (
     states_dataset,
 )
 from steamtables.errors import InputError
+from steamtables.quantities.units import UnitChoice, Units
 
 
 def grid(

@@ -5,9 +5,9 @@ import xarray as xr
 
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.inputs import Frame
-from steamtables.datasets.quantities import lookup
 from steamtables.errors import RangeWarning
 from steamtables.numerics import within
+from steamtables.quantities import lookup
 from steamtables.water import flags
 from steamtables.water.model import Model
 

@@ -10,15 +10,15 @@ import numpy as np
 import xarray as xr
 from numpy.typing import DTypeLike
 
-from steamtables.datasets import quantities
+from steamtables import quantities
 from steamtables.datasets.assembly import assemble, flag_output, provenance, result
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
-from steamtables.datasets.quantities.derived import derivative_name
-from steamtables.datasets.units import UnitChoice
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.ranges import warn_if_outside
 from steamtables.errors import InputError, unknown
+from steamtables.quantities.derived import derivative_name
+from steamtables.quantities.units import UnitChoice
 from steamtables.water import flags
 from steamtables.water.fill import Request
 from steamtables.water.fluid import CONDUCTIVE, derivative_parts

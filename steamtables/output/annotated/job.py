@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.units import ambient_pressure, as_gauge
 from steamtables.datasets.water.functions import states
 from steamtables.datasets.water.tables import INPUTS, check_inputs
 from steamtables.errors import InputError, RangeWarning
 from steamtables.numerics import Array
 from steamtables.output.columns import column_of
+from steamtables.quantities.units import ambient_pressure, as_gauge
 from steamtables.reading.grids import Row
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from steamtables.datasets import unit_text
-from steamtables.datasets.quantities.record import UNIT_SYSTEMS, Quantity
-from steamtables.datasets.quantities.water import WATER
 from steamtables.errors import InputError, unknown
+from steamtables.quantities import unit_text
+from steamtables.quantities.record import UNIT_SYSTEMS, Quantity
+from steamtables.quantities.water import WATER
 from steamtables.water.fluid import derivative_parts
 from steamtables.water.state import STATE_FUNCTIONS
 

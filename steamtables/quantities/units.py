@@ -11,11 +11,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from steamtables.datasets import unit_text
-from steamtables.datasets.quantities import UNIT_SYSTEMS, Quantity, lookup
-from steamtables.datasets.quantities.derived import derivative_name
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
+from steamtables.quantities import UNIT_SYSTEMS, Quantity, lookup, unit_text
+from steamtables.quantities.derived import derivative_name
 from steamtables.water.constants import MOLAR_MASS
 
 Units: TypeAlias = str | Mapping[str, str] | None

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from steamtables.datasets.quantities.derived import made_from
-from steamtables.datasets.quantities.gas import GAS
-from steamtables.datasets.quantities.measured import MEASURED
-from steamtables.datasets.quantities.record import UNIT_SYSTEMS, Quantity
-from steamtables.datasets.quantities.water import WATER
 from steamtables.errors import InputError, unknown
+from steamtables.quantities.derived import made_from
+from steamtables.quantities.gas import GAS
+from steamtables.quantities.measured import MEASURED
+from steamtables.quantities.record import UNIT_SYSTEMS, Quantity
+from steamtables.quantities.water import WATER
 
 __all__ = ["QUANTITIES", "UNIT_SYSTEMS", "Quantity", "choose", "find", "in_groups", "lookup"]
 

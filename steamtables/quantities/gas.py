@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from steamtables.datasets.quantities.record import Quantity
+from steamtables.quantities.record import Quantity
 
 _ENERGY = ("J/kg", "kJ/kg", "Btu/lb", "J/mol")
 _ENTROPY = ("J/(kg K)", "kJ/(kg K)", "Btu/(lb degR)", "J/(mol K)")

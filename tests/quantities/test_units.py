@@ -7,8 +7,8 @@ from hypothesis import strategies as some
 from pytest import approx
 
 import steamtables as st
-from steamtables.datasets.quantities import QUANTITIES, UNIT_SYSTEMS, lookup
-from steamtables.datasets.units import resolve
+from steamtables.quantities import QUANTITIES, UNIT_SYSTEMS, lookup
+from steamtables.quantities.units import resolve
 
 registry = pint.UnitRegistry()
 

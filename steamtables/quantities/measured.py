@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from steamtables.datasets.quantities.record import Quantity
+from steamtables.quantities.record import Quantity
 
 _fit = partial(Quantity, group="fit")
 
