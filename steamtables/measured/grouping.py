@@ -125,7 +125,9 @@ def _gas_key(name: str) -> str:
 def _kelvins(tolerance: Any) -> float:
     if isinstance(tolerance, str):
         number, unit = split_measure(tolerance)
-        tolerance = number * resolve(unit or "K", quantities.lookup("temperature")).scale
+        tolerance = (
+            number * resolve(unit or "K", quantities.lookup("temperature_uncertainty")).scale
+        )
     if not isinstance(tolerance, int | float) or not 0 < tolerance < np.inf:
         raise InputError(f"the tolerance is a step in K above zero, not {tolerance!r}.")
     return float(tolerance)

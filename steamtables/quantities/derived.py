@@ -37,6 +37,7 @@ def made_from(name: str, find: Callable[[str], Quantity | None]) -> Quantity | N
         long_name=meaning,
         digits=2,
         arbitrary_zero=False,
+        difference=True,
     )
 
 

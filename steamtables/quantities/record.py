@@ -22,6 +22,8 @@ class Quantity:
     """Its zero is a convention, so that values near zero deserve no more decimals."""
     implied_unit: str = ""
     """A factor that UDUNITS cannot express. Tables print it after the unit."""
+    difference: bool = False
+    """It is a difference, so that °C and gauge units count from zero."""
 
     def unit_in(self, system: str) -> str:
         """The unit in one of `UNIT_SYSTEMS`."""

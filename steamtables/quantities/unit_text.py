@@ -1,90 +1,94 @@
-"""Unit strings as people type them, as files store them and as tables print them."""
+"""The grammar of unit text: words with powers, as typed, as files store and as tables print."""
 
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 Factors: TypeAlias = Sequence[tuple[str, float]]
-"""Symbols with their powers."""
+"""Words or symbols with their powers."""
+
+LONGEST = 200
+HIGHEST_POWER = 24
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS, "0123456789-")
 _TO_SUPERSCRIPT = str.maketrans("0123456789-", _SUPERSCRIPTS)
 _LOOK_ALIKES = str.maketrans(
-    {"℃": "°C", "℉": "°F", "º": "°", "˚": "°", "µ": "u", "μ": "u", "−": "-", "\u212a": "K"}
+    dict.fromkeys("º˚ᵒ∘゜", "°")
+    | dict.fromkeys("−–‑", "-")
+    | dict.fromkeys("⋅∙•・･×", "·")
+    | dict.fromkeys("µμ", "u")
+    | dict.fromkeys("″”", '"')
+    | dict.fromkeys("⁄∕", "/")
+    | dict.fromkeys("\u200b\ufeff", "")
 )
-
-# Spellings that pint lacks, or reads as something else. A value may be several symbols.
-_SYNONYMS = {
-    **dict.fromkeys(["°C", "C", "celsius", "degree_Celsius", "degrees_Celsius"], "degC"),
-    **dict.fromkeys(["°F", "F", "fahrenheit", "degree_Fahrenheit", "degrees_Fahrenheit"], "degF"),
-    **dict.fromkeys(["°R", "R", "rankine", "degree_Rankine"], "degR"),
-    **dict.fromkeys(["°K", "degK", "Kelvin"], "K"),
-    **dict.fromkeys(["BTU", "btu", "Btu_it", "IT_Btu"], "Btu"),
-    **dict.fromkeys(["-", "dimensionless", "none"], "1"),
-    "Celsius": "degC",
-    "Fahrenheit": "degF",
-    "lbm": "lb",
-    "Torr": "torr",
-    "l": "L",
-    "ml": "mL",
-    "cc": "mL",
-    "hr": "h",
-    "%": "percent",
-    "kgK": "kg K",
-    "gK": "g K",
-    "molK": "mol K",
-    "kmolK": "kmol K",
-    "mK": "m K",
-    "Pas": "Pa s",
-    "mPas": "mPa s",
-    "uPas": "uPa s",
+_PRINTED = {
+    "degC": "°C",
+    "degF": "°F",
+    "degR": "°R",
+    "percent": "%",
+    "uPa": "µPa",
+    "um": "µm",
+    "meter_H2O": "mH2O",
+    "dyne": "dyn",
+    "micropoise": "µP",
+    "gallon": "gal",
+    "oil_barrel": "bbl",
 }
-_USUAL = "K degC degF degR Pa hPa kPa MPa GPa bar mbar atm psi kgf mmHg inHg torr J kJ MJ Btu cal "
-_USUAL += "kcal g kg lb mol kmol m cm dm mm nm ft in L mL s W kW N"
-_BY_LOWER_CASE = {s.lower(): s for s in (*_SYNONYMS, *_USUAL.split()) if s != "mPas"}
-_PRINTED = {"degC": "°C", "degF": "°F", "degR": "°R", "percent": "%", "uPa": "µPa", "um": "µm"}
 
+_NUMBER = r"\d+(?:\.\d+)?"
+_POWER = rf"\s*\^\s*(?P<open>[({{])?(?P<power>[-+]?{_NUMBER})(?(open)[)}}])"
 _TOKEN = re.compile(
-    r"(?P<symbol>°?[^\W\d]+(?:2O)?|%|(?<![\w.])1(?![\d.])|^-$)"
-    r"(?:\s*\^\s*(?P<open>\()?(?P<power>[-+]?\d+(?:\.\d+)?)(?(open)\))|(?P<suffix>-?\d+(?:\.\d+)?))?"
-    r"|(?P<mark>[/()])|[\s*·⋅.×-]"
+    r"(?:(?P<word>[^\W\d]+(?:2[Oo](?:_\d+[CF])?)?|[%‰])|(?P<close>\)))"
+    rf"(?:{_POWER}|(?P<suffix>-?{_NUMBER}))?"
+    r"|(?P<mark>[/(])|(?<![\w.-])1(?=\s*(?:[/)]|$))|\s|(?<!^)[*·.-]"
 )
 
 
-def parse(text: str, any_case: bool = False) -> Factors | None:
-    """The factors of a unit, or None if it is not one.
+def plain(text: str) -> str:
+    """Text without typography: m³ becomes m^3, ℃ becomes °C, and full-width letters plain ones."""
+    text = re.sub("Â(?=[°º²³µ·])", "", text)  # UTF-8 that was read as Latin-1
+    text = re.sub(r"(?<!\w)⁰(?=[CFKС])", "°", text.translate(_LOOK_ALIKES)).replace("**", "^")
+    text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda m: "^" + m[0].translate(_FROM_SUPERSCRIPT), text)
+    return " ".join(unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).split())
+
+
+def parse(text: str) -> Factors | None:
+    """The words of a unit with their powers, or None if it has not the form of one.
 
     As engineers write it, all that follows a slash is in the denominator: kJ/kg K is kJ/(kg K).
     """
-    text = text.strip().translate(_LOOK_ALIKES).replace("**", "^")
-    text = re.sub(f"[{_SUPERSCRIPTS}]+", lambda m: "^" + m[0].translate(_FROM_SUPERSCRIPT), text)
-    text = re.sub(
-        r"(?i)(?:°\s*|\bdeg(?:rees?)?[ _]?)([CFRK])\b", lambda m: "°" + m[1].upper(), text
-    )
-    powers: dict[str, float] = {}
-    outer, sign, position = [1], 1, 0
+    factors: list[tuple[str, float]] = []
+    groups: list[tuple[int, int]] = []  # For each open bracket, its sign and its first factor.
+    sign, position = 1, 0
     while position < len(text):
         if not (token := _TOKEN.match(text, position)):
             return None
         position = token.end()
+        power = float(token["power"] or token["suffix"] or 1)
         if token["mark"] == "/":
-            sign = -outer[-1]
+            sign = -groups[-1][0] if groups else -1
         elif token["mark"] == "(":
-            outer.append(sign)
-        elif token["mark"] == ")":
-            if len(outer) == 1:
+            groups.append((sign, len(factors)))
+        elif token["close"]:
+            if not groups:
                 return None
-            sign = outer.pop()
-        elif symbol := token["symbol"]:
-            if any_case and symbol not in ("mPa", "mW", "mN"):
-                symbol = _BY_LOWER_CASE.get(symbol.lower(), symbol)
-            for part in _SYNONYMS.get(symbol, symbol).split():
-                power = sign * float(token["power"] or token["suffix"] or 1)
-                powers[part] = powers.get(part, 0) + power
-    if len(outer) > 1:
+            sign, first = groups.pop()
+            factors[first:] = [(word, inner * power) for word, inner in factors[first:]]
+        elif token["word"]:
+            factors.append((token["word"], sign * power))
+    if groups or not all(0 < abs(power) <= HIGHEST_POWER for _, power in factors):
         return None
-    return [(symbol, power) for symbol, power in powers.items() if symbol != "1" and power]
+    return collected(factors)
+
+
+def collected(factors: Iterable[tuple[str, float]]) -> Factors:
+    """Each symbol once, and none that cancels."""
+    powers: dict[str, float] = {}
+    for symbol, power in factors:
+        powers[symbol] = powers.get(symbol, 0) + power
+    return [(symbol, power) for symbol, power in powers.items() if power]
 
 
 def spell(factors: Factors) -> str:
@@ -108,4 +112,4 @@ def pretty(text: str) -> str:
     if text == "1":
         return ""
     text = re.sub(r"\^(-?\d+)(?![.\d])", lambda m: m[1].translate(_TO_SUPERSCRIPT), text)
-    return re.sub(r"[A-Za-z]+", lambda m: _PRINTED.get(m[0], m[0]), text)
+    return re.sub(r"[A-Za-z_]+(?:2O)?", lambda m: _PRINTED.get(m[0], m[0]), text)

@@ -87,7 +87,7 @@ def test_converted_labels_are_decimals():
     ("text", "message"),
     [
         ("mPa", "'MPa'"),
-        ("Mpa", "'MPa'"),
+        ("mPag", "'MPa'.*gauge"),
         ("kg", "Pa, MPa"),
         ("bar)", "cannot read"),
         ("2**9**9", "cannot read"),

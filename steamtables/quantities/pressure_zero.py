@@ -1,0 +1,158 @@
+"""Where the zero of a pressure is, from its unit text or from the words that describe it.
+
+An absolute pressure counts from nothing, a gauge pressure upwards from the ambient, and a vacuum
+downwards from it. The oceanographer's sea pressure is a gauge pressure over one atmosphere.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from steamtables.errors import InputError
+from steamtables.quantities import unit_text
+from steamtables.quantities.unit import Unit, as_gauge, as_vacuum
+
+Zero: TypeAlias = Literal["absolute", "gauge", "vacuum", "difference"]
+Cure: TypeAlias = Callable[[str], str]
+"""Turns a unit text into the way to give it, such as "--column-unit p='bar gauge'"."""
+
+# What may follow a unit, or as a whole word go before it.
+_MARKS: dict[Zero, str] = {
+    "absolute": r"a|abs|absolute?|absolue?s?|absolut[oa]s?|ass|assolut[oi]|а|абс|絶対圧?|绝压?",
+    "gauge": r"g|ga|gauge|gage|guage|ü|ue|überdruck|(?<=[( ])[eo]|eff|effecti(?:ve|fs?)|rel"
+    r"|relati(?:ve?|fs?|v[oi]s?)|man|manom[eé]tric[oa]s?|и|изб|ゲージ圧?|表压?",
+    "vacuum": r"v|vac|vacuum|vakuum|unterdruck|vide|vac[ií]o|vuoto|вак|真空",
+    "difference": r"d|diff?|differential",
+}
+
+_AIR = r"(?:the )?(?:atm|atmospher\w+|ambient|barometric)"
+_SURFACE = r"(?:the )?(?:sea|water|ocean)? ?(?:surface|level)"
+# Patterns of whole words in lower case. "_" and "-" have become spaces.
+_WORDS = {
+    "absolute": r"p? ?abs|absolu\w*|assolut\w+|абс\w*|\(a\)|bara|psia|kpaa|mpaa"
+    r"|絶対|绝对|绝压|절대",
+    "gauge": r"p?gauge\w*|gages?|guage|\(g\)|\(ü\)|p ?ü|barg|psig|kpag|mpag|barü|atü|over ?pressure"
+    r"|\w*(?:über|ueber|uber|relativ)druck\w*|\w*(?:overdruk|overtrykk?|övertryck|ylipaine)"
+    r"|surpression|sobrepresi[oó]n|sovrappressione|nadciśnieni\w+|přetlak|túlnyomás"
+    r"|manom[eé]tri(?:c[oa]?|que)|pressi?(?:on|one|ão|ao) (?:relativ[ea]|effective|effettiva)"
+    r"|presi[oó]n relativa|druck relativ|изб|избыточ\w+|манометрич\w+"
+    rf"|(?:above|over|relative to|minus|less) {_AIR}|ゲージ|表压|表壓|게이지"
+    r"|sea ?pressure|due to sea water(?! and)"
+    rf"|(?:0|zero)(?: \w+)? at {_SURFACE}|relative to {_SURFACE}",
+    "below": rf"\w*unterdruck\w*|onderdruk|undertrykk?|undertryck|alipaine|under ?pressure"
+    rf"|d[ée]pression|podciśnieni\w+|podtlak|разрежени\w+|below {_AIR}|negative pressure"
+    r"|負圧|负压",
+    "vacuum": r"vac|\w*va[ck]uu?m\w*|vide|vac[ií]o|vácuo|vuoto|próżni\w+|вакуум\w*|真空|진공",
+    "difference": r"diff|differential|differen(?:ce|z\w*|tielle|ziale)|différentielle|diferencial"
+    r"|dp|delta ?p\w*|[δ∆] ?p|psid|pressure (?:drop|loss|rise)|druck(?:differenz|verlust)"
+    r"|перепад\w*|差圧|差压|压差",
+    "unsure": r"rel|relative|(?:strain|tide|pirani|ion|penning) gauge|draft|draught",
+    "sea": r"sea ?water pressure",
+}
+_INSTRUMENT = r"(?<=absolute pressure) gauge|(?<=strain) gauge|(?<=tide) gauge"
+_EQUIPMENT = r"vacuum (?:pump|chamber|breaker|oven|dryer|tank|vessel|column|tower|pan)"
+# A vacuum in these units is counted from the ambient. In mbar, kPa or torr it as often is not.
+_VACUUM_UNITS = ("mmHg", "cmHg", "inHg")
+
+
+def in_unit_text(text: str) -> Iterator[tuple[str, Zero]]:
+    """The ways to part a text such as "kg/cm2(g)" into a unit and a zero."""
+    text = re.sub(r"(?i)(?:w\.? ?g\.?|water ga(?:u)?ge)$", "H2O g", text)
+    for zero, marks in _MARKS.items():
+        after = rf"(?i)(?P<unit>.+?)[ _.,-]*(?:[(\[] ?(?:{marks})\.? ?[)\]]|(?:of )?(?:{marks})\.?)"
+        before = rf"(?i)(?=\w\w\w)(?:{marks})[ _.,]+(?P<unit>.+)"
+        for pattern in (after, before):
+            if match := re.fullmatch(pattern, text):
+                yield match["unit"], zero
+
+
+def with_zero(unit: Unit, zero: Zero, ambient: float | None = None) -> Unit:
+    if zero == "gauge":
+        return as_gauge(unit, ambient)
+    if zero == "vacuum":
+        return as_vacuum(unit, ambient)
+    return replace(unit, absolute=zero == "absolute")
+
+
+def mentions_zero(text: str) -> bool:
+    """Whether a text, such as a cell above a heading, says anything about a pressure's zero."""
+    return bool(_kinds(_as_words(text)))
+
+
+def apply(unit: Unit, *texts: str, cure: Cure = "the unit {!r}".format) -> Unit:
+    """The unit of a pressure, with the zero that its heading, `long_name` and the like give it.
+
+    A unit that states its own zero keeps it. Words that leave the zero in doubt are refused.
+    """
+    texts = tuple(text for text in texts if text.strip())
+    if unit.absolute or unit.ambient is not None or not texts:
+        return unit
+    words = " ; ".join(map(_as_words, texts))
+    kinds = _kinds(words)
+    if "absolute" in kinds:
+        kinds = _kinds(re.sub(_INSTRUMENT, "", words)) - {"vacuum", "sea"}
+    elif "gauge" in kinds and not re.search(_INSTRUMENT, words):
+        kinds -= {"sea", "unsure"}
+
+    if kinds == {"absolute"}:
+        return with_zero(unit, "absolute")
+    if kinds == {"gauge"}:
+        return with_zero(unit, "gauge")
+    if kinds in ({"below"}, {"below", "vacuum"}) or (
+        kinds == {"vacuum"} and unit.text in _VACUUM_UNITS and not re.search(_EQUIPMENT, words)
+    ):
+        return with_zero(unit, "vacuum")
+
+    zeros = ["gauge", "absolute"]
+    if kinds <= {"sea"}:
+        if unit.text != "dbar":
+            return unit  # CF's sea_water_pressure is absolute, and only casts in dbar misuse it.
+        problem = "is in dbar, which usually counts from the sea's surface, but does not say so"
+    elif "difference" in kinds:
+        problem = "reads like a difference of two pressures, which fixes no state"
+    else:
+        problem = "leaves the zero of the pressure in doubt"
+        zeros += ["vacuum"] if kinds & {"vacuum", "below", "unsure"} else []
+    raise InputError(f"{' / '.join(map(repr, texts))} {problem}. {_choices(unit, zeros, cure)}")
+
+
+def check_sign(unit: Unit, readings: Any, cure: Cure = "the unit {!r}".format) -> None:
+    """Refuse a vacuum whose readings are mostly negative: they are gauge pressures."""
+    if unit.vacuum and np.sum(np.less(readings, 0)) > np.sum(np.greater(readings, 0)):
+        raise InputError(
+            "a vacuum counts downwards from the ambient pressure, so a negative one would be above "
+            f"it. If the readings are below it, give {cure(f'{unit.text} gauge')}."
+        )
+
+
+def _choices(unit: Unit, zeros: list[str], cure: Cure) -> str:
+    meanings = {
+        "gauge": "if it counts up from the atmosphere",
+        "absolute": "if it is absolute",
+        "vacuum": "if it counts down from the atmosphere",
+    }
+    return "Give " + ", or ".join(f"{cure(f'{unit.text} {z}')} {meanings[z]}" for z in zeros) + "."
+
+
+def _as_words(text: str) -> str:
+    text = unit_text.plain(text[:1000])
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)  # CondenserVacuum
+    return re.sub(r"[\s_-]+", " ", text.lower()).replace("[g]", "(g)")
+
+
+def _kinds(words: str) -> set[str]:
+    return {kind for kind, pattern in _patterns().items() if pattern.search(words)}
+
+
+@cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    # Neither end may be inside a word of an alphabet. Chinese and Japanese have no spaces.
+    letter = "[a-zà-žа-я]"
+    edge = f"(?:(?<!{letter})|(?!{letter}))"
+    return {kind: re.compile(f"{edge}(?:{words}){edge}") for kind, words in _WORDS.items()}
