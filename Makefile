@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: tables test lint docs bench package clean
+.PHONY: tables test lint docs bench package clean helium
 
 tables: $(VENV)/installed
 	$(BIN)/steamtables build --out outputs
@@ -21,6 +21,9 @@ docs: $(VENV)/installed
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ONLY)
+
+helium: $(VENV)/installed
+	$(BIN)/python -m scripts.helium_virial
 
 package: $(VENV)/installed
 	bash .ci/check-package $(BIN)/python

@@ -30,7 +30,7 @@ _TOLERANCE = 1e-11
 # Over wave numbers, the trapezoid rule is exact for triangles with a perimeter below 2π/step, and
 # larger ones weigh less than those beyond REACH. The end is set by hard cores, which fade slowest.
 _WAVE_STEP = 0.18
-_WAVES = _WAVE_STEP * np.arange(1, 1201)
+WAVES = _WAVE_STEP * np.arange(1, 1201)
 
 
 def mayer(energy: Array, temperature: Array) -> Curve:
@@ -52,7 +52,7 @@ class Clusters:
         """Panels that resolve f at every temperature of the range."""
         probes = self.depth * np.geomspace(*REDUCED_RANGE, 6)
         peaks = np.exp(self.depth / probes)[:, None]
-        edges = refine(lambda r: mayer(self._at(r), probes).value / peaks, _FIRST_EDGES, _TOLERANCE)
+        edges = refine(lambda r: mayer(self.at(r), probes).value / peaks, _FIRST_EDGES, _TOLERANCE)
         if edges is None:
             raise InputError(
                 "the potential is too rough to integrate. Give a smooth function, or one with a "
@@ -61,21 +61,24 @@ class Clusters:
         return edges
 
     @property
-    def has_steps(self) -> bool:
-        return bool(np.diff(self.edges).min() < 1e-8)
+    def steps(self) -> Array:
+        """The distances at which the energy jumps, where the panels have closed in."""
+        close = self.edges[:-1][np.diff(self.edges) < 1e-8]
+        return close[np.diff(close, prepend=-1.0) > 1e-6]
 
-    def _at(self, distance: Array) -> Array:
+    def at(self, distance: Array) -> Array:
+        """The energy, kept finite."""
         with np.errstate(all="ignore"):
             return np.minimum(self.energy(np.maximum(distance, 1e-3)), _WALL)
 
     def second(self, temperature: Array) -> Curve:
         r, weights = gauss(np.append(self.edges, np.inf))
-        return Curve(*(f @ (-3 * weights * r * r) for f in mayer(self._at(r), temperature)))
+        return Curve(*(f @ (-3 * weights * r * r) for f in mayer(self.at(r), temperature)))
 
     def quantum(self, temperature: Array) -> Curve:
         """∫ (du/dr)² exp(-u/T) r² dr / T³, the shape of the first quantum correction."""
         r, weights = gauss(self.edges)
-        energy = self._at(r)
+        energy = self.at(r)
         force = slopes(energy, self.edges)
         # A panel that touches the wall has no weight, and no meaningful slope.
         force[np.repeat((energy.reshape(-1, ORDER) >= _WALL).any(axis=1), ORDER)] = 0.0
@@ -86,10 +89,10 @@ class Clusters:
     def third(self, temperature: Array) -> Curve:
         """The additive C. The ring of three bonds is a convolution, so a cube in Fourier space."""
         r, weights = gauss(self.edges)
-        sines = np.sin(np.multiply.outer(r, _WAVES))
-        bonds = mayer(self._at(r), temperature)
+        sines = np.sin(np.multiply.outer(r, WAVES))
+        bonds = mayer(self.at(r), temperature)
         transform = as_jet(Curve(*((f * (weights * r)) @ sines for f in bonds)))
-        factors = -24 / np.pi * _WAVE_STEP / _WAVES
+        factors = -24 / np.pi * _WAVE_STEP / WAVES
         return Curve(*(part @ factors for part in as_curve(transform**3)))
 
     def three_body(self, temperature: Array, c9: float) -> Curve:
@@ -97,7 +100,7 @@ class Clusters:
         (a, b, c), weights = _triangles()
         a2, b2, c2 = a * a, b * b, c * c
         cosines = (b2 + c2 - a2) * (a2 + c2 - b2) * (a2 + b2 - c2) / (8 * a2 * b2 * c2)
-        pairs = (self._at(a) + self._at(b) + self._at(c)).ravel()
+        pairs = (self.at(a) + self.at(b) + self.at(c)).ravel()
         triple = (c9 * (1 + 3 * cosines) / (a * b * c) ** 3).ravel()
         weights = (weights * a * b * c).ravel()
         parts = [

@@ -179,6 +179,10 @@ class DiluteGas:
     def boyle_reduced_third_virial(self) -> Array:
         return self.c.value / self.characteristic.boyle_volume**2
 
+    @offer(Need.B | Need.D)
+    def boyle_reduced_fourth_virial(self) -> Array:
+        return self.fourth_virial / self.characteristic.boyle_volume**3
+
     @offer(Need.B | Need.COMPONENTS)
     def cross_second_virial(self) -> Array:
         return self._by_component(self.pairs, 2)

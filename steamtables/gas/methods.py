@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from steamtables.gas import parameters
+from steamtables.gas.ab_initio import CarbonDioxide, Helium
 from steamtables.gas.constants import CUBIC_CENTIMETRE, NANOMETRE
 from steamtables.gas.correlations import CORRELATIONS
 from steamtables.gas.gases import GASES, MONATOMIC_GASES, Gas
@@ -88,6 +89,12 @@ def _reference_fit(gas: Gas) -> Substance:
     return Substance.of(series)
 
 
+def _ab_initio(gas: Gas) -> Substance:
+    if gas.name == "CO2":
+        return Substance.of(CarbonDioxide())
+    return Substance.of(Helium(METHODS["reference-fit"].make(gas).source))
+
+
 def _benedict_webb_rubin(gas: Gas) -> Substance:
     a0, b0, c0, a, b, c = next(r[1:] for r in parameters.BENEDICT_WEBB_RUBIN if r[0] == gas.name)
     r = GAS_CONSTANT
@@ -121,6 +128,11 @@ METHODS = {
     ),
     "jaeger": Method(
         "series from first principles of Jäger, Hellmann, Bich and Vogel (2011)", _jaeger, ["Ar"]
+    ),
+    "ab-initio": Method(
+        "from first principles: phase shifts for He, Hellmann's series for CO2",
+        _ab_initio,
+        ["He", "CO2"],
     ),
     "bwr": Method(
         "the Benedict-Webb-Rubin equation, expanded in density (source of constants unconfirmed)",

@@ -37,7 +37,8 @@ class _Published(Integrated):
     def reference(self) -> str:
         b = "with the first quantum correction" if self.quantum else "classical"
         c = "with the Axilrod-Teller term" if self.c9_k else "pair-additive"
-        return f"{self.title} potential of {self.authors}; B {b}, C classical and {c}"
+        d = "D classical and pair-additive"
+        return f"{self.title} potential of {self.authors}; B {b}, C classical and {c}, {d}"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,6 +17,7 @@ from steamtables.errors import InputError
 from steamtables.gas.checks import check_parameters
 from steamtables.gas.cluster import REACH, REDUCED_RANGE, Clusters, mayer
 from steamtables.gas.constants import AVOGADRO, BOLTZMANN, DEBYE_SQUARED, HBAR, PLANCK
+from steamtables.gas.four_body import additive_fourth
 from steamtables.numerics import Array
 from steamtables.numerics.curves import as_curve, as_jet, inside, scaled, tabulated
 from steamtables.numerics.series import Curve, PowerSeries
@@ -51,6 +52,10 @@ class Potential(ABC):
     def covolume(self) -> float:
         """b0, the B of hard spheres of diameter sigma."""
         return 2 / 3 * math.pi * AVOGADRO * self.sigma**3
+
+    def _fourth(self, clusters: Clusters, temperature: Array) -> Curve:
+        temperature = inside(temperature, *self.temperature_range)
+        return scaled(additive_fourth(clusters, temperature), self.covolume**3)
 
     @property
     def quantum_below(self) -> float:
@@ -117,6 +122,12 @@ class SquareWell(Potential):
             one, two, three = 17, 48 + 18 * w**2 - 32 * w**3, 5 * w**6 - 32 * w**3 + 18 * w**2 + 26
         return as_curve(self.covolume**2 / 8 * (5 - d * (one + d * (two + d * three))))
 
+    def fourth(self, temperature: Array) -> Curve:
+        def energy(r: Array) -> Array:
+            return np.select([r < 1, r < self.width], [np.inf, -self.epsilon_k])
+
+        return self._fourth(Clusters(energy, self.epsilon_k), temperature)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Integrated(Potential):
@@ -171,6 +182,10 @@ class Integrated(Potential):
 
         reduced = tabulated(integral, inside(temperature, *self.temperature_range))
         return scaled(reduced, self.covolume**2)
+
+    def fourth(self, temperature: Array) -> Curve:
+        """Classical and pair-additive, whatever the corrections to B and C."""
+        return self._fourth(self._clusters(), temperature)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -228,7 +243,7 @@ class PairPotential(Integrated):
                 f"the potential has not died away at {REACH:g} sigma. It must fall off as 1/r⁴ or "
                 "faster; check that r is in metres and that sigma is near the diameter."
             )
-        if self.quantum and self._clusters().has_steps:
+        if self.quantum and self._clusters().steps.size:
             raise InputError("a potential with a step has no quantum expansion. Leave quantum out.")
 
     def energy(self, distance: Array) -> Array:

@@ -50,6 +50,7 @@ GAS = (
             "Joule-Thomson coefficient at zero pressure", "K/Pa", "K/MPa", "degR/psi"),
     _dilute("boyle_reduced_second_virial", "B/v_B", "B over the Boyle volume", "1"),
     _dilute("boyle_reduced_third_virial", "C/v_B²", "C over the square of the Boyle volume", "1"),
+    _dilute("boyle_reduced_fourth_virial", "D/v_B³", "D over the cube of the Boyle volume", "1"),
     _dilute("cross_second_virial", "B_ij", "second virial coefficient of a pair", *_VOLUME),
     _dilute("cross_third_virial", "C_ijk", "third virial coefficient of a triplet",
             *_VOLUME_SQUARED, digits=4),

@@ -59,6 +59,7 @@ def test_figure_2_is_in_boyle_units():
     twice = figure.sel(boyle_reduced_temperature=2)
     assert twice.boyle_reduced_second_virial == approx(plain.second_virial / plain.boyle_volume)
     assert twice.boyle_reduced_third_virial == approx(plain.third_virial / plain.boyle_volume**2)
+    assert twice.boyle_reduced_fourth_virial == approx(plain.fourth_virial / plain.boyle_volume**3)
 
 
 def test_a_recipe_without_axes_lists_characteristic_temperatures(recipe, command, tmp_path):

@@ -15,7 +15,7 @@ _CURES = {
     Need.B: "a second virial coefficient, which this method lacks. Choose another",
     Need.C: "a third virial coefficient, which this method lacks. Choose another",
     Need.D: "a fourth virial coefficient, which only a pure gas has, by jaeger, redlich-kwong, "
-    "bwr, HardSphere or a VirialSeries with d",
+    "bwr, a spherical potential or a VirialSeries with d",
     Need.PRESSURE: "a pressure",
     Need.COMPONENTS: "a mixture",
     Need.HEAT_CAPACITY: "the ideal gas's heat capacity, which is known for atoms and for water. "
