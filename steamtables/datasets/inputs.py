@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from steamtables.datasets.quantified import dequantified, is_pint, pint_to_si
+from steamtables.datasets.validity import RANGE_ATTRIBUTES, masked
 from steamtables.errors import InputError
 from steamtables.quantities import Quantity, lookup
-from steamtables.quantities.units import Unit, resolve, significant, split_measure, unit_of
+from steamtables.quantities.pressure_zero import check_sign
+from steamtables.quantities.units import Unit, resolve, split_measure, unit_of
 from steamtables.water.constants import MOLAR_MASS
 
 POINT_DIMENSION = "state"
@@ -25,6 +28,10 @@ class Input:
     unit: Unit
     labelled: bool
     """Whether the user named its dimensions."""
+    bare: bool = field(default=False, kw_only=True)
+    """Whether it came without a unit, and so was taken as SI."""
+    series: bool = field(default=False, kw_only=True)
+    """Whether it came from pandas, where the labels of an index count and its name does not."""
 
     def variable(self, unit: Unit) -> xr.Variable:
         """The input as a result holds it: in `unit`, with none of the user's attributes."""
@@ -51,31 +58,87 @@ class Frame:
 
 
 def read(name: str, value: Any, molar_mass: float | None = MOLAR_MASS) -> Input:
-    """Take a number, list, array, Series, DataArray, pint quantity or text such as "3 MPa"."""
+    """Take a number, a list, any library's array, a pint quantity or a text such as "3 MPa"."""
     quantity = lookup(name)
-    unit = Unit(quantity.unit)
     if isinstance(value, str):
-        value, text = split_measure(value)
+        number, text = split_measure(value)
         unit = resolve(text or quantity.unit, quantity, molar_mass)
+        check_sign(unit, number)
+        return Input(name, xr.DataArray(number), unit, False, bare=not text)
+    array = _described(value)
+    if array is None:
+        numbers = xr.DataArray(_numbers(value, quantity, molar_mass))
+        items = value[:1] if isinstance(value, list | tuple) else [value]
+        bare = not any(map(_has_unit, items))
+        return Input(name, numbers, Unit(quantity.unit), False, bare=bare)
+
+    array = masked(array)
+    bare = not (is_pint(array.data) or "units" in array.attrs)
+    if is_pint(array.data):
+        unit = _unit_after_pint(array, quantity)
+    else:
+        unit = unit_of(array.attrs, quantity, molar_mass)
+    data = _numbers(array.data, quantity, molar_mass)
+    if isinstance(data, np.ndarray):
+        check_sign(unit, data, "the attribute units={!r}".format)
+    coordinates = dequantified(array.coords.to_dataset()).coords if array.coords else None
+    array = xr.DataArray(data, coordinates, array.dims, name=array.name)
+    named = isinstance(value, xr.DataArray | pd.Series) and _has_names(array)
+    return Input(name, array, unit, named, bare=bare, series=isinstance(value, pd.Series))
+
+
+def _has_names(array: xr.DataArray) -> bool:
+    return any(d != f"dim_{k}" or d in array.coords for k, d in enumerate(array.dims))
+
+
+def _has_unit(value: Any) -> bool:
+    return (
+        hasattr(value, "units") or hasattr(value, "unit") or "units" in getattr(value, "attrs", ())
+    )
+
+
+def _described(value: Any) -> xr.DataArray | None:
+    """An array that carries attributes or a unit, from whichever library, as a DataArray."""
+    if isinstance(value, xr.DataArray):
+        return value
+    if isinstance(value, xr.Variable):
+        array = xr.DataArray(value.to_base_variable())
+        array.encoding = value.encoding
+        return array
     if isinstance(value, pd.Series):
         index = value.index.to_flat_index()
         dimension = POINT_DIMENSION if index.name is None else str(index.name)
         coordinates = {dimension: index.rename(dimension)}
-        value = xr.DataArray(value.to_numpy(), coordinates, [dimension], attrs=value.attrs)
-    if not isinstance(value, xr.DataArray):
-        return Input(name, xr.DataArray(_numbers(value, quantity, molar_mass)), unit, False)
+        return xr.DataArray(value.to_numpy(), coordinates, [dimension], attrs=value.attrs)
+    if hasattr(value, "ncattrs") and hasattr(value, "dimensions"):
+        return _from_netcdf(value)
+    if is_pint(value) or not hasattr(value, "shape"):
+        return None
+    if isinstance(attributes := getattr(value, "attrs", None), Mapping) and attributes:
+        return xr.DataArray(np.asarray(value), attrs=dict(attributes))  # h5py, zarr
+    if isinstance(value, np.ndarray) and _has_unit(value):  # astropy, unyt
+        text = str(getattr(value, "units", getattr(value, "unit", ""))) or "1"
+        return xr.DataArray(np.asarray(value), attrs={"units": text})
+    return None
 
-    if {"scale_factor", "add_offset", "_FillValue", "missing_value"} & set(value.attrs):
-        packed = value.variable.copy(deep=False)
-        packed.encoding = {}
-        decoded = xr.decode_cf(xr.Dataset({"_": packed}), decode_times=False)["_"]
-        value = xr.DataArray(decoded.variable, value.coords, name=value.name)
-    if not _is_pint(value.data):
-        unit = unit_of(value.attrs, quantity, molar_mass)
-    data = _numbers(value.data, quantity, molar_mass)
-    array = xr.DataArray(data, value.coords, value.dims, name=value.name)
-    named = any(d != f"dim_{k}" or d in value.coords for k, d in enumerate(value.dims))
-    return Input(name, array, unit, named)
+
+def _from_netcdf(variable: Any) -> xr.DataArray:
+    """netCDF4 unpacks and masks as it reads, unless it was told not to."""
+    attributes = {key: variable.getncattr(key) for key in variable.ncattrs()}
+    values = variable[...]
+    if getattr(variable, "scale", False):
+        for key in ("scale_factor", "add_offset", "_Unsigned"):
+            if attributes.pop(key, None) is not None:
+                attributes = {k: v for k, v in attributes.items() if k not in RANGE_ATTRIBUTES}
+    return xr.DataArray(values, dims=variable.dimensions, attrs=attributes)
+
+
+def _unit_after_pint(array: xr.DataArray, quantity: Quantity) -> Unit:
+    """pint converts to SI, but knows nothing of the zero that the attributes give a pressure."""
+    if quantity.unit != "Pa" or not array.attrs:
+        return Unit(quantity.unit)
+    stated = unit_of(array.attrs | {"units": f"{array.data.units:D}"}, quantity)
+    return replace(stated, text="Pa", scale=-1.0 if stated.vacuum else 1.0)
 
 
 def _as_axis(given: Input) -> Input:
@@ -104,9 +167,15 @@ def as_axes(inputs: Iterable[Input]) -> Frame:
     return Frame(axes, dimensions)
 
 
-def as_points(inputs: Iterable[Input]) -> Frame:
+def as_points(given_inputs: Iterable[Input]) -> Frame:
     """Line inputs up point by point: labelled ones by name, the others as NumPy would."""
-    inputs = list(inputs)
+    inputs = list(given_inputs)
+    # A Series without a name gives way first, and then the later one.
+    turns = [(POINT_DIMENSION in i.array.dims, k) for k, i in enumerate(inputs) if i.series]
+    for _, k in sorted(turns, reverse=True):
+        inputs[k] = _beside(inputs[k], inputs[:k] + inputs[k + 1 :])
+    if _names_contradict_positions(inputs):
+        inputs = [replace(i, labelled=_has_names(i.array)) for i in inputs]
     sizes: dict[Hashable, int] = {}
     try:
         labelled = xr.align(*(i.array for i in inputs if i.labelled), join="exact", copy=False)
@@ -134,22 +203,59 @@ def as_points(inputs: Iterable[Input]) -> Frame:
     return Frame(points, list(sizes))
 
 
+def _beside(series: Input, others: list[Input]) -> Input:
+    """Put a Series on the dimension of another input that it runs along, whatever that is named."""
+    (own,) = series.array.dims
+    arrays = [other.array for other in others if other.labelled]
+    if any(own in array.dims for array in arrays):
+        return series
+    index = series.array.indexes[own]
+    unnamed = own == POINT_DIMENSION
+    numbered = unnamed and index.equals(pd.RangeIndex(len(index)))
+    dimensions = [(d, a.indexes.get(d), a) for a in arrays for d in a.dims]
+    for d, theirs, _ in dimensions:
+        if theirs is not None and theirs.to_flat_index().equals(index):
+            return replace(series, array=series.array.drop_vars([own]).rename({own: d}))
+    for d, theirs, array in dimensions:
+        if isinstance(index, pd.DatetimeIndex) and isinstance(theirs, pd.DatetimeIndex):
+            return replace(series, array=series.array.rename({own: d}))  # To be refused.
+        if unnamed and array.shape == series.array.shape:
+            moved = series.array.drop_vars([own]) if numbered else series.array
+            return replace(series, array=moved.rename({own: d}))
+    return series
+
+
+def _names_contradict_positions(inputs: list[Input]) -> bool:
+    """Variables go by position, as NumPy arrays do, unless that would cross their dimensions."""
+    places: dict[Hashable, int] = {}
+    return any(
+        places.setdefault(d, k) != k
+        for given in inputs
+        if _has_names(given.array)
+        for k, d in enumerate(reversed(given.array.dims))
+    )
+
+
 def _on_dimensions(array: xr.DataArray, sizes: Mapping[Hashable, int]) -> xr.DataArray:
     names = list(sizes)[len(sizes) - array.ndim :]
     stretched = [d for d, size in zip(names, array.shape, strict=True) if size != sizes[d]]
     return xr.DataArray(array.data, array.coords, names).squeeze(stretched)
 
 
-def _is_pint(value: Any) -> bool:
-    return hasattr(value, "m_as") and hasattr(value, "units")
+def _item(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
+    """A member of a list in SI, if it has a unit or a mask of its own."""
+    if not (_has_unit(value) or isinstance(value, np.ma.MaskedArray)):
+        return value
+    given = read(quantity.name, value, molar_mass)
+    return given.unit.to_si(given.array.values)
 
 
 def _numbers(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
     """A NumPy or dask array of floats. A pint quantity is converted by its own registry."""
-    if _is_pint(value):
-        return _numbers(_pint_to_si(value, quantity, molar_mass), quantity, molar_mass)
-    if isinstance(value, list | tuple) and any(_is_pint(v) for v in value):
-        value = [_numbers(v, quantity, molar_mass) for v in value]
+    if is_pint(value):
+        return _numbers(pint_to_si(value, quantity, molar_mass), quantity, molar_mass)
+    if isinstance(value, list | tuple) and set(map(type, value)) - {float, int, np.float64}:
+        value = [_item(v, quantity, molar_mass) for v in value]
     if isinstance(value, np.ma.MaskedArray):
         value = np.ma.filled(value.astype(float), np.nan)
     try:
@@ -157,7 +263,7 @@ def _numbers(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
         if array.dtype.kind == "O" and isinstance(array, np.ndarray):
             items = [np.nan if v is None or v is pd.NA else v for v in array.ravel()]
             if not any(isinstance(v, str) for v in items):
-                items = [_pint_to_si(v, quantity, molar_mass) if _is_pint(v) else v for v in items]
+                items = [pint_to_si(v, quantity, molar_mass) if is_pint(v) else v for v in items]
                 array = np.array(items, dtype=float).reshape(array.shape)
     except (TypeError, ValueError) as error:
         raise InputError(f"{quantity.name} must be a number or an array of them: {error}") from None
@@ -173,18 +279,3 @@ def _numbers(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
     if array.dtype.kind not in "fiu":
         raise InputError(f"{quantity.name} must be real numbers, not values of type {array.dtype}.")
     return array if array.dtype.kind == "f" else array.astype(float)
-
-
-def _pint_to_si(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
-    if str(value.units).startswith("delta_"):
-        raise InputError(f"{quantity.name} is given as a temperature difference, in {value.units}.")
-    if getattr(value.magnitude, "dtype", None) in (np.float16, np.float32):
-        # pint would convert in that precision, and could push a value across a limit.
-        value = type(value)(value.magnitude.astype(float), value.units)
-    if value.is_compatible_with(quantity.unit):
-        si = value.m_as(quantity.unit)
-        # Without the rounding 0.01 °C would be labelled 273.15999999999997 K.
-        exact = si is value.magnitude or hasattr(si, "dask")
-        return si if exact else significant(np.asarray(si, dtype=float), 15)
-    base = value.to_base_units()
-    return resolve(f"{base.units:~C}", quantity, molar_mass).to_si(base.magnitude)

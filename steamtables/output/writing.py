@@ -10,6 +10,7 @@ from pathlib import Path
 
 import xarray as xr
 
+from steamtables.datasets.quantified import dequantified
 from steamtables.errors import InputError, unknown
 from steamtables.output import booklet
 from steamtables.output.formats import FORMATS, PAPERS, Format, format_named
@@ -106,8 +107,10 @@ def check_size(source: xr.Dataset | xr.DataTree, chosen: Format) -> None:
 
 def _source(given: object) -> xr.Dataset | xr.DataTree:
     if isinstance(given, xr.DataArray):
-        return given.to_dataset(name=given.name or "value")
-    if isinstance(given, xr.Dataset | xr.DataTree):
+        given = given.to_dataset(name=given.name or "value")
+    if isinstance(given, xr.Dataset):
+        return dequantified(given)
+    if isinstance(given, xr.DataTree):
         return given
     if isinstance(given, list | tuple):
         parts = (part for each in given for part in booklet.datasets_of(_source(each)))
