@@ -23,9 +23,10 @@ if TYPE_CHECKING:
     )
     from steamtables.gas.series import VirialSeries
     from steamtables.measured.acoustic import from_acoustic
-    from steamtables.measured.curves import fit_potential, fit_series
+    from steamtables.measured.curves import fit_series
     from steamtables.measured.grouping import FitWarning
     from steamtables.measured.isotherms import fit_isotherms
+    from steamtables.measured.potential import fit_potential
     from steamtables.measured.results import points_of
     from steamtables.measured.sound import fit_sound_speeds
     from steamtables.measured.sources import source_of
@@ -47,7 +48,7 @@ _HOMES = {
     "VirialSeries": "gas.series",
     "build": "recipe.loading",
     "fit_isotherms": "measured.isotherms",
-    "fit_potential": "measured.curves",
+    "fit_potential": "measured.potential",
     "fit_series": "measured.curves",
     "fit_sound_speeds": "measured.sound",
     "from_acoustic": "measured.acoustic",

@@ -16,6 +16,7 @@ from steamtables.charts import canvas, wording
 from steamtables.charts.look import FITS, Look
 from steamtables.charts.selection import MOST_LINES
 from steamtables.errors import InputError
+from steamtables.gas.acoustic import second_acoustic
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.measured.results import kind_of_fit
 from steamtables.measured.sources import source_of
@@ -186,6 +187,11 @@ def _in_temperature(fit: xr.Dataset, name: str) -> _Series:
     if fit.attrs["fit"] == "series":
         curve = unit.to_si(smooth)[:, None] ** fit["exponent"].values @ fit["coefficient"].values
     else:
-        curve = _unit(fit, f"point_{name}").from_si(source_of(fit).second(unit.to_si(smooth)).value)
+        b = source_of(fit).second(unit.to_si(smooth))
+        curve = b.value
+        if name == "second_acoustic_virial":
+            ratio = fit["point_heat_capacity_ratio"].values[x.argsort()]
+            curve = second_acoustic(b, np.interp(smooth, np.sort(x), ratio))
+        curve = _unit(fit, f"point_{name}").from_si(curve)
     y, residual = fit[f"point_{name}"].values, fit["residual"].values
     return _Series("", x, y, residual, np.ones(x.size, bool), (smooth, curve))

@@ -34,7 +34,7 @@ def typeset(symbol: str) -> Typeset:
             run.text if run.italic else _WORD.sub(r"\\mathrm{\g<0>}", run.text) for run in runs
         )
         source += f"_{{{part}}}" if lowered else part
-    source = source.replace(" ", r"\ ").replace("²", "^2")
+    source = source.replace(" ", r"\ ").replace("²", "^2").replace("³", "^3")
     text = Typeset("$" + source.replace("′", "'").replace("−", "{-}") + "$")
     text.plain = symbol.replace("_", "")
     return text

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,7 +10,7 @@ import typer
 
 from steamtables.cli import file_options as shared
 from steamtables.cli.state import UnitsOption, read_units
-from steamtables.errors import InputError
+from steamtables.errors import InputError, unknown
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -20,7 +21,10 @@ if TYPE_CHECKING:
 def fit(
     file: Annotated[
         Path,
-        typer.Argument(help="A table of T, p and density or Z; of T, p and w; or of T and B."),
+        typer.Argument(
+            help="A table or ThermoML record of T, p and density or Z; of T, p and w; "
+            "or of T and B or β_a."
+        ),
     ],
     output: Annotated[
         list[Path] | None,
@@ -55,12 +59,23 @@ def fit(
     potential: Annotated[
         str | None,
         typer.Option(
-            help="For B(T): lennard-jones (the default), square-well, kihara, stockmayer."
+            help="For B, β_a or w: lennard-jones (the default), square-well, kihara, stockmayer."
         ),
     ] = None,
     fixed: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=NUMBER", help="Holds a parameter of the potential, in SI."),
+    ] = None,
+    quantity: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="What to fit, where the file has a choice: density, speed_of_sound, "
+            "second_virial or second_acoustic_virial.",
+        ),
+    ] = None,
+    heat_capacity_ratio: Annotated[
+        float | None, typer.Option(help="cp/cv of the ideal gas, for a potential from β_a.")
     ] = None,
     units: UnitsOption = None,
     column: shared.ColumnOption = None,
@@ -69,7 +84,7 @@ def fit(
     encoding: shared.EncodingOption = None,
     sheet: shared.SheetOption = None,
 ) -> None:
-    """Fit virial coefficients to measured isotherms, or a pair potential to measured B(T)."""
+    """Fit virial coefficients to measured isotherms, or a pair potential to B or to sound."""
     from inspect import signature
 
     from steamtables.measured.results import points_of
@@ -95,16 +110,19 @@ def fit(
         "gas": gas,
         "molar_mass": molar_mass,
         "potential": potential,
+        "heat_capacity_ratio": heat_capacity_ratio,
         "fixed": _numbers(shared.by_quantity(fixed, "--fixed")) or None,
     }
     given = {name: value for name, value in options.items() if value is not None}
-    function, content = function_for(file, hints, potential is not None)
+    function, content = function_for(file, hints, potential is not None, quantity)
     for name in given.keys() - signature(function).parameters.keys():
         raise InputError(
             f"{file}: it holds {content}, to which --{name.replace('_', '-')} does not apply. "
             "Leave the option out."
         )
     result = function(file, **given, units=read_units(units, "molar"), **hints)
+    # What a potential from sound is for, its B, stands among the points.
+    residuals = residuals or "point_heat_capacity_ratio" in result.coords
     for table in [result, *([points_of(result)] if residuals else [])]:
         print(text.render(lay_out(table)))
     for path in paths:
@@ -119,22 +137,26 @@ def _numbers(pairs: dict[str, str]) -> dict[str, float]:
 
 
 def function_for(
-    file: Path, hints: dict[str, Any], potential: bool
+    file: Path, hints: dict[str, Any], potential: bool, quantity: str | None = None
 ) -> tuple[Callable[..., xr.Dataset], str]:
     """The fit that the file's columns call for, and what to call them."""
-    from steamtables.measured import curves, isotherms, sound
-    from steamtables.reading.request import Hints, Needs
-    from steamtables.reading.table import Table
+    from steamtables.measured import isotherms, sound
+    from steamtables.measured.potential import BETA, SETS, B, fit_potential
+    from steamtables.reading.measurements import columns_in
 
-    sets = [*isotherms.NEEDS.sets, *sound.NEEDS.sets, ("temperature", "second_virial")]
-    needs = Needs(sets[-1:] if potential else sets)
-    known: dict[str, Any] = {
-        key: {name: v for name, v in hints[key].items() if not name.endswith("_uncertainty")}
-        for key in ("columns", "column_units")
-    }
-    columns = Table(file, needs, Hints(**hints | known)).columns
-    if "second_virial" in columns:
-        return curves.fit_potential, "values of B"
-    if "speed_of_sound" in columns:
-        return sound.fit_sound_speeds, "speeds of sound"
-    return isotherms.fit_isotherms, "isotherms"
+    states = [] if potential else [*isotherms.NEEDS.sets, *sound.NEEDS.sets]
+    sets = [*states, *SETS.values()]
+    if quantity is not None:
+        choices = [*["density", "compressibility_factor"] * (not potential), *SETS]
+        if (quantity := shared.quantity_named(quantity)) not in choices:
+            raise unknown("quantity", quantity, choices)
+        sets = [SETS[quantity]] if quantity in SETS else list(isotherms.NEEDS.sets)
+    columns = columns_in(file, sets, hints)
+    for name, content in ((B, "values of B"), (BETA, "values of β_a")):
+        if name in columns:
+            return partial(fit_potential, quantity=name), content
+    if "speed_of_sound" not in columns:
+        return isotherms.fit_isotherms, "isotherms"
+    if potential:
+        return partial(fit_potential, quantity="speed_of_sound"), "speeds of sound for a potential"
+    return sound.fit_sound_speeds, "speeds of sound"

@@ -13,7 +13,7 @@ import pandas as pd
 from steamtables import quantities
 from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError, unknown
-from steamtables.gas.gases import GASES, formula_of
+from steamtables.gas.gases import formula_of
 from steamtables.numerics import Array
 from steamtables.quantities.units import resolve, split_measure
 from steamtables.reading.measurements import Measurements
@@ -50,12 +50,10 @@ class Group:
         span = f"row {rows[0]}" if rows.size == 1 else f"rows {rows[0]} to {rows[-1]}"
         return f"{found.name}, {span}"
 
-    def molar_mass(self) -> float | None:
-        """That of a pure gas that a column names."""
-        named = [label for heading, label in self.labels.items() if _GAS.fullmatch(heading)]
-        formulas = {formula_of(str(label)) for label in named} - {None}
-        mixed = any(isinstance(label, float) for label in self.labels.values())
-        return GASES[str(formulas.pop())].molar_mass if len(formulas) == 1 and not mixed else None
+    def gas_names(self) -> list[str]:
+        """Its labels in the columns that name a gas."""
+        labels = self.labels.items()
+        return [label for h, label in labels if _GAS.fullmatch(h) and isinstance(label, str)]
 
 
 def of_gas(found: Measurements, gas: str | None) -> Measurements:
@@ -68,7 +66,8 @@ def of_gas(found: Measurements, gas: str | None) -> Measurements:
     names = list(dict.fromkeys(str(label) for labels in columns for label in labels))
     same = [name for name in names if _gas_key(name) == _gas_key(gas)]
     if not same:
-        if any(map(formula_of, names)) or (names and not formula_of(gas)):
+        several = found.record and len(names) > 1
+        if several or any(map(formula_of, names)) or (names and not formula_of(gas)):
             raise InputError(f"{found.name}: {unknown('gas', gas, names)}")
         return found
     keep = np.any([np.isin(labels, same) for labels in columns], axis=0)
@@ -79,8 +78,8 @@ def of_gas(found: Measurements, gas: str | None) -> Measurements:
     )
 
 
-def one_sample(found: Measurements) -> dict[str, Any]:
-    """The labels of a table that must hold one gas of one composition."""
+def one_sample(found: Measurements) -> Group:
+    """All the rows of a table that must hold one gas of one composition."""
     groups = _split(_keys(found, None, runs=False), len(found.data))
     if len(groups) > 1:
         first, second = groups[:2]
@@ -90,7 +89,7 @@ def one_sample(found: Measurements) -> dict[str, Any]:
             f"{second.labels[heading]} follows {first.labels[heading]}, and one curve cannot "
             "describe both. Keep the rows of one, or choose a gas with --gas (gas= in Python)."
         )
-    return groups[0].labels
+    return groups[0]
 
 
 def isotherms(found: Measurements, by: str | Iterable[str] | None, tolerance: Any) -> list[Group]:

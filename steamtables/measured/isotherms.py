@@ -13,6 +13,7 @@ from steamtables.errors import InputError, unknown
 from steamtables.gas.fitting.isotherms import STATE, Form, IsothermFit, complete, fit_isotherm
 from steamtables.gas.series import FORMS
 from steamtables.measured import grouping, limits
+from steamtables.measured.composition import molar_mass_of, the_same
 from steamtables.measured.grouping import FitWarning, Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
 from steamtables.numerics import Array
@@ -53,7 +54,9 @@ def fit_isotherms(
     """B and C, as limits at zero density, for each isotherm in a table of measurements.
 
     Args:
-        data: A path, DataFrame or Dataset with temperature, pressure, and density or Z.
+        data: A path, DataFrame or Dataset with temperature, pressure, and density or Z. The
+            file may be a ThermoML record. An isotherm with too few points is skipped
+            with a warning.
         form: "leiden" fits a series in density, and "berlin" one in pressure.
         order: The highest power: 2 stops at C. By default the order and the range are chosen.
         highest_density, highest_pressure: Points above are left out. In mol/m³ and Pa, or as
@@ -63,8 +66,9 @@ def fit_isotherms(
         by: Columns that keep rows apart, in place of one named "run". Gases and compositions are
             always kept apart.
         tolerance: The step in temperature, in K, that starts a new isotherm.
-        gas: Chooses the rows of one gas, and gives the molar mass of a gas known by name.
-        molar_mass: In kg/mol. Only units per mass need it.
+        gas: Chooses the rows of one gas, and gives the molar mass of a gas known by name. In a
+            mixture whose fractions fall short of 1, it is the balance.
+        molar_mass: In kg/mol, in place of that of the composition. Only units per mass need it.
         units: Of the results, as for `grid`.
         **hints: What the file leaves open: `columns`, `column_units`, `decimal`, `encoding`,
             `sheet`.
@@ -76,30 +80,33 @@ def fit_isotherms(
     if not isinstance(form, str) or (form := form.lower()) not in FORMS:
         raise unknown("form", form, FORMS)
     limits.check_order(order)
-    molar_mass = limits.stated_molar_mass(gas, molar_mass)
-    label = Labeller(UnitChoice(units, molar_mass), ["isotherm"])
-    densest = limits.read_ceiling("highest_density", highest_density, molar_mass)
+    molar_mass = limits.stated_molar_mass(molar_mass)
     highest = limits.read_ceiling("highest_pressure", highest_pressure)
     found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
     names = [name for name in STATE if name in found.values]
     relative = found.relative_uncertainties(uncertainties, names)
+    groups = grouping.isotherms(found, by, tolerance)
+    masses = [molar_mass or molar_mass_of(found, group, gas) for group in groups]
+    label = Labeller(UnitChoice(units, common := the_same(masses)), ["isotherm"])
 
-    fits, summaries, states, faults = [], [], [], []
-    for group in grouping.isotherms(found, by, tolerance):
-        measured = _molar(found, group, names, molar_mass)
+    fits, summaries, states, faults, skipped = [], [], [], [], limits.Skipped(found)
+    for group, mass in zip(groups, masses, strict=True):
+        measured = _molar(found, group, names, mass)
         state = complete(measured)
+        densest = limits.read_ceiling("highest_density", highest_density, mass)
         allowed = (state["density"] <= densest) & (state["pressure"] <= highest)
-        _check_gas_like(found, group, state)
-        with limits.enough_points(found, group, "density", allowed):
-            own = {name: values[group.members] for name, values in relative.items()}
+        own = {name: values[group.members] for name, values in relative.items()}
+        with skipped.if_unfit(group), limits.enough_points(found, group, "density", allowed):
+            _check_gas_like(found, group, state)
             fit = fit_isotherm(measured, own, allowed, cast(Form, form), order)
-        flags = limits.doubts(found, group, fit.limit, allowed.sum())
-        if fit.intercept is not None:
-            flags |= limits.NOT_IDEAL
-            faults.append((group, fit.intercept))
-        fits.append(fit)
-        states.append(state)
-        summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+            flags = limits.doubts(found, group, fit.limit, allowed.sum())
+            if fit.intercept is not None:
+                flags |= limits.NOT_IDEAL
+                faults.append((group, fit.intercept))
+            fits.append(fit)
+            states.append(state)
+            summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+    skipped.report(len(fits))
     if faults:
         _report_not_ideal(found, faults, order is None)
 
@@ -111,7 +118,7 @@ def fit_isotherms(
         [f"Z is a series in {series}.", weighting(bool(relative))],
         form=form,
         gas=gas,
-        molar_mass=molar_mass,
+        molar_mass=common,
     )
     results, points = _results(fits, states, form, label), _points(fits, states, label)
     return limits.isotherm_dataset(found, summaries, label, results, points, attributes)
@@ -123,11 +130,12 @@ def _molar(
     measured = {name: found.values[name][group.members] for name in names}
     column = found.table.columns.get("density")
     if column and not column.unit.molar:
-        if (molar_mass := molar_mass or group.molar_mass()) is None:
+        if molar_mass is None:
             raise InputError(
                 f"{found.name}, {found.table.header.place(column)}: a density in "
                 f"{column.unit.text} needs the molar mass. Give --gas or --molar-mass (gas= or "
-                "molar_mass= in Python), or a unit such as mol/m3."
+                "molar_mass= in Python), a column such as x_N2 for each gas of a mixture, or a "
+                "unit such as mol/m3."
             )
         measured["density"] = measured["density"] / molar_mass
     return measured
@@ -141,7 +149,7 @@ def _units_read(found: Measurements) -> str:
 def _check_gas_like(found: Measurements, group: Group, state: Mapping[str, Array]) -> None:
     thinnest = int(state["density"].argmin())
     if not _GAS_LIKE[0] < (z := state["compressibility_factor"][thinnest]) < _GAS_LIKE[1]:
-        raise InputError(
+        raise limits.Unfit(
             f"{found.name}, row {found.rows[group.members[thinnest]]}: Z is {z:.4g} at the lowest "
             f"density of {group.described(found)}, and a dilute gas has nearly 1. Check the units, "
             f"which were read as {_units_read(found)}."

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,6 @@ from steamtables.datasets.inputs import read
 from steamtables.errors import InputError
 from steamtables.gas.fitting.limits import HIGHEST_ORDER, LOWEST_ORDER, Limit, TooFewPoints
 from steamtables.gas.fitting.linear import ALARMING
-from steamtables.gas.gases import GASES, formula_of
 from steamtables.measured.grouping import FitWarning, Group, coordinate_name
 from steamtables.measured.results import Labeller, padded
 from steamtables.numerics import Mask
@@ -59,13 +58,48 @@ def read_ceiling(name: str, value: Any, molar_mass: float | None = None) -> floa
     return float(ceiling) * (1 + 1e-12)
 
 
-def stated_molar_mass(gas: str | None, molar_mass: Any) -> float | None:
+def stated_molar_mass(molar_mass: Any) -> float | None:
     if molar_mass is None:
-        formula = formula_of(gas) if isinstance(gas, str) else None
-        return GASES[formula].molar_mass if formula else None
+        return None
     if not isinstance(molar_mass, int | float) or not 1e-3 <= molar_mass <= 1.5:
         raise InputError(f"the molar mass is in kg/mol, as 0.028 for N2, not {molar_mass!r}.")
     return float(molar_mass)
+
+
+class Unfit(InputError):
+    """An isotherm gives no coefficients, though others of its table may."""
+
+
+@dataclass
+class Skipped:
+    """The isotherms that are left out of a fit, each with the reason."""
+
+    found: Measurements
+    reasons: list[tuple[Group, Unfit]] = field(default_factory=list)
+
+    @contextmanager
+    def if_unfit(self, group: Group) -> Iterator[None]:
+        try:
+            yield
+        except Unfit as reason:
+            self.reasons.append((group, reason))
+
+    def report(self, fitted: int) -> None:
+        """One warning for all; or, if no isotherm is left, the error of the longest."""
+        if not self.reasons:
+            return
+        reason = max(self.reasons, key=lambda pair: pair[0].members.size)[1]
+        if not fitted:
+            raise InputError(str(reason))
+        groups, temperature = [group for group, _ in self.reasons], self.found.values["temperature"]
+        listed = ", ".join(f"{temperature[group.members].mean():.2f}" for group in groups)
+        points = sum(group.members.size for group in groups)
+        note = (
+            f"skipped {len(groups)} of {len(groups) + fitted} isotherms, at {listed} K, "
+            f"with {points} point{'s' * (points > 1)}"
+        )
+        self.found.notes.append(note)
+        warn(f"{reason} The fit {note}.", FitWarning)
 
 
 @contextmanager
@@ -76,7 +110,7 @@ def enough_points(
         yield
     except TooFewPoints as lack:
         cure = (
-            "Add points or remove these rows; or lower --order, or raise --tolerance if the "
+            "Add points, lower --order, or raise --tolerance if the "
             "temperature scatters (order= and tolerance= in Python)."
         )
         if not allowed.all():
@@ -84,7 +118,7 @@ def enough_points(
                 f"The highest density or pressure leaves out {np.sum(~allowed)} of its "
                 f"{allowed.size}: raise it, or check its unit. Bare numbers are mol/m³ and Pa."
             )
-        raise InputError(
+        raise Unfit(
             f"{group.place(found)}: {group.described(found)} has too few points: {lack.distinct} "
             f"of different {variable} in the range, and the fit needs {lack.needed}. {cure}"
         ) from None

@@ -68,8 +68,9 @@ def padded(parts: Sequence[Array], fill: Any = np.nan) -> Array:
 def fit_attributes(
     found: Measurements, kind: str, title: str, method: Sequence[str], **more: Any
 ) -> dict[str, Any]:
-    notes = "".join(f"; {note}" for note in found.table.notes())
+    notes = "".join(f"; {note}" for note in found.notes)
     source = f"Fitted to {len(found.data):,} points of {found.name}{notes}."
+    more["references"] = (found.record and found.record.citation) or None
     stated = {key: value for key, value in more.items() if value is not None}
     return provenance(title, summary=" ".join([source, *method]), fit=kind, **stated)
 

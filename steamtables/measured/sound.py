@@ -13,6 +13,7 @@ from steamtables.gas.acoustic import MONATOMIC
 from steamtables.gas.fitting.sound import SoundFit, fit_sound_isotherm
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.measured import grouping, limits
+from steamtables.measured.composition import molar_mass_of, the_same
 from steamtables.measured.grouping import Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
 from steamtables.quantities.units import UnitChoice, Units
@@ -43,23 +44,24 @@ def fit_sound_speeds(
     """
     limits.check_order(order)
     highest = limits.read_ceiling("highest_pressure", highest_pressure)
-    molar_mass = limits.stated_molar_mass(gas, molar_mass)
+    molar_mass = limits.stated_molar_mass(molar_mass)
     found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
     relative = found.relative_uncertainties(uncertainties, _MEASURED)
-    groups = grouping.isotherms(found, by, tolerance)
 
-    fits, summaries = [], []
-    for group in groups:
+    fits, summaries, skipped = [], [], limits.Skipped(found)
+    for group in grouping.isotherms(found, by, tolerance):
         measured = {name: found.values[name][group.members] for name in _MEASURED}
         allowed = measured["pressure"] <= highest
-        with limits.enough_points(found, group, "pressure", allowed):
-            own = {name: values[group.members] for name, values in relative.items()}
+        own = {name: values[group.members] for name, values in relative.items()}
+        with skipped.if_unfit(group), limits.enough_points(found, group, "pressure", allowed):
             fits.append(fit := fit_sound_isotherm(measured, own, allowed, order))
-        flags = limits.doubts(found, group, fit.limit, allowed.sum())
-        summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+            flags = limits.doubts(found, group, fit.limit, allowed.sum())
+            summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+    skipped.report(len(fits))
 
-    masses = [molar_mass or group.molar_mass() for group in groups]
-    common = masses[0] if len(set(masses)) == 1 else None
+    groups = [summary.group for summary in summaries]
+    masses = [molar_mass or molar_mass_of(found, group, gas) for group in groups]
+    common = the_same(masses)
     label = Labeller(UnitChoice(units, common), ["isotherm"])
     covariance = np.array([fit.covariance for fit in fits])
     results: dict[str, xr.Variable] = {}

@@ -14,7 +14,8 @@ from steamtables.gas.acoustic_inversion import AcousticInversion
 from steamtables.gas.fitting.potentials import PARAMETERS
 from steamtables.gas.series import VirialSeries
 from steamtables.gas.source import VirialSource
-from steamtables.measured.curves import POTENTIALS, fit_series
+from steamtables.measured.curves import fit_series
+from steamtables.measured.potential import POTENTIALS
 from steamtables.measured.results import kind_of_fit
 from steamtables.numerics import Array
 from steamtables.quantities import lookup

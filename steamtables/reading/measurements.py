@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,16 +17,19 @@ from steamtables.quantities.units import Unit, split_measure
 from steamtables.reading.grids import MOST_ROWS, Row
 from steamtables.reading.headings import Column, read_unit
 from steamtables.reading.numbers import tidy
+from steamtables.reading.plain_xml import has_root
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table, cells_at
 from steamtables.reading.text import legible
+from steamtables.reading.thermoml import ROOT
+from steamtables.reading.thermoml_table import RecordGrid, record_grid
 
 _POSITIVE = ("temperature", "pressure", "density", "compressibility_factor", "speed_of_sound")
 _FRACTION = re.compile(
     r"(?i)(?P<series>[xy]|mol(?:e|ar)?[ _]?frac(?:tion)?|mass[ _]?frac(?:tion)?|composition)"
     r"(?!.*unc)(?:[ _(\[/].*|\d+|(?-i:[A-Z][A-Za-z]*\d\w*|[A-Z][a-z]|CO))?"
 )
-_SUM_TOLERANCE = 2e-3
+SUM_TOLERANCE = 2e-3
 """Allows for a few fractions that are rounded to three decimals."""
 
 
@@ -33,6 +38,13 @@ class Measurements:
     table: Table
     data: list[Row]
     values: dict[str, Array]
+    notes: list[str] = field(default_factory=list)
+    """What was inferred or passed over, for the summary of the result."""
+
+    @property
+    def record(self) -> RecordGrid | None:
+        """The ThermoML record, if they come from one."""
+        return self.table.grid if isinstance(self.table.grid, RecordGrid) else None
 
     @property
     def name(self) -> str:
@@ -74,7 +86,7 @@ class Measurements:
             series.setdefault(match["series"].lower(), {})[heading] = values
         for members in series.values():
             total = np.sum(list(members.values()), axis=0)
-            wrong = (np.abs(total - 1) > _SUM_TOLERANCE) & (len(members) > 1)
+            wrong = (np.abs(total - 1) > SUM_TOLERANCE) & (len(members) > 1)
             self.refuse(
                 wrong,
                 None,
@@ -108,6 +120,10 @@ class Measurements:
             self._same_basis(name, column.unit, column.relative)
             listed = self.values[key] * (size if column.relative else 1.0)
             values = listed if values is None else np.where(np.isnan(listed), values, listed)
+            if self.record and (gaps := np.isnan(values)).any():
+                if not gaps.all():
+                    self.notes.append(f"the uncertainty of {name} not used, as some rows lack it")
+                return None
             self.refuse(
                 ~(np.isfinite(values) & (values > 0)),
                 column,
@@ -128,8 +144,28 @@ def counts_moles(unit: Unit) -> bool:
     return unit.molar or "mol" in unit.text
 
 
+def open_table(data: Any, needs: Needs, hints: Hints) -> Table:
+    """Any table, or those of a ThermoML record that have what is needed."""
+    path = Path(data).expanduser() if isinstance(data, str | os.PathLike) else None
+    if path is None or not has_root(path, ROOT):
+        return Table(data, needs, hints)
+    grid = record_grid(path, needs, hints.encoding)
+    table = Table(grid.frame, needs, hints)
+    table.grid = grid
+    return table
+
+
+def columns_in(data: Any, sets: Iterable[Sequence[str]], hints: Mapping[str, Any]) -> list[str]:
+    """The first of these sets of quantities that the table has. `hints` may name others too."""
+    needs, given = Needs(list(sets)), Hints(**hints)
+    columns = {name: c for name, c in given.columns.items() if name in needs.names}
+    units = {name: u for name, u in given.column_units.items() if name in needs.names}
+    own = replace(given, columns=columns, column_units=units)
+    return list(open_table(data, needs, own).columns)
+
+
 def read_measurements(data: Any, needs: Needs, hints: Hints) -> Measurements:
-    table = Table(data, needs, hints)
+    table = open_table(data, needs, hints)
     batches, rows = [], []
     for batch in table.batches():
         batches.append(batch.values)
@@ -143,7 +179,8 @@ def read_measurements(data: Any, needs: Needs, hints: Hints) -> Measurements:
         name: column.unit.to_si(np.concatenate([batch[name] for batch in batches]))
         for name, column in table.columns.items()
     }
-    found = Measurements(table, rows, values)
+    found = Measurements(table, rows, values, list(table.notes()))
+    found.notes.extend(found.record.notes if found.record else ())
     for name, column in table.columns.items():
         if name in needs.optional:
             continue

@@ -18,6 +18,7 @@ from steamtables.quantities.units import resolve
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.schema import Number, Section, at
+from steamtables.recipe.virial import Numbers
 
 # The fits are imported where they are used, since they load SciPy and other recipes do not.
 
@@ -87,9 +88,11 @@ class IsothermsRecipe(SoundSpeedsRecipe):
 class PotentialFitRecipe(FitRecipe):
     potential: str | None = None
     fixed: dict[str, bool | Number] | None = None
+    quantity: str | None = None
+    heat_capacity_ratio: Numbers | None = None
 
     def fit(self, **keywords: Any) -> xr.Dataset:
-        from steamtables.measured.curves import fit_potential
+        from steamtables.measured.potential import fit_potential
 
         return fit_potential(**keywords)
 

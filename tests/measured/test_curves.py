@@ -8,8 +8,9 @@ from scipy.special import gamma
 
 import steamtables as st
 from steamtables.gas.source import GAS_CONSTANT as R
-from steamtables.measured.curves import fit_potential, fit_series
+from steamtables.measured.curves import fit_series
 from steamtables.measured.isotherms import fit_isotherms
+from steamtables.measured.potential import fit_potential
 from steamtables.measured.sources import source_of
 
 T = np.linspace(120, 800, 20)

@@ -1,4 +1,4 @@
-"""The parameters of a pair potential from values of B(T)."""
+"""The parameters of a pair potential from values of B(T), or of anything linear in it."""
 
 from __future__ import annotations
 
@@ -31,15 +31,29 @@ class PotentialFit:
     """Linearised at the minimum, with the parameters as its coefficients."""
     at_limit: list[str]
 
+    def second_virial(self, temperature: Array) -> tuple[Array, Array]:
+        """B, and the uncertainty that the parameters give it."""
+        b, slopes = self.potential.second(temperature).value, []
+        for name in self.names:
+            step = 1e-6 * PARAMETERS[name][0]
+            moved = replace(self.potential, **{name: getattr(self.potential, name) + step})
+            slopes.append((moved.second(temperature).value - b) / step)
+        return b, np.sqrt(np.einsum("it,ij,jt->t", slopes, self.fit.covariance, slopes))
+
 
 def fit_parameters(
     make: Callable[..., Potential],
+    model: Callable[[Potential], Array],
     names: list[str],
     temperature: Array,
     second: Array,
     sigma: Array | None,
 ) -> PotentialFit | None:
-    """None if the search finds no minimum. `make` takes the parameters `names` as keywords."""
+    """None if the search finds no minimum.
+
+    `make` takes the parameters `names` as keywords. `model` gives a potential's own values of
+    `second`, which is B or β_a.
+    """
     distinct = np.unique(np.round(np.log(temperature), 3)).size
     if distinct < len(names) or second.size <= len(names):
         raise TooFewPoints(len(names) + 1, distinct)
@@ -50,7 +64,7 @@ def fit_parameters(
         return make(**dict(zip(names, np.clip(scaled * usual, low, high).tolist(), strict=True)))
 
     def residuals(scaled: Array) -> Array:
-        return (build(scaled).second(temperature).value - second) / weights
+        return (model(build(scaled)) - second) / weights
 
     def cost(scaled: Array) -> float:
         return float(np.nan_to_num(np.sum(residuals(scaled) ** 2), nan=np.inf))
@@ -59,7 +73,7 @@ def fit_parameters(
         """B goes as σ³, so the best σ for a depth needs no search."""
         scaled = np.where([name == "epsilon_k" for name in names], depth / usual, 1.0)
         if "sigma" in names:
-            shape = build(scaled).second(temperature).value / weights
+            shape = model(build(scaled)) / weights
             volume = shape @ (second / weights) / (shape @ shape)
             scaled[names.index("sigma")] = np.cbrt(volume) if volume > 0 else 1.0
         return np.clip(scaled, low / usual, high / usual)
