@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import sys
 import warnings
 from typing import Annotated, Any
@@ -10,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from steamtables.cli.build import build
-from steamtables.cli.console import tell
+from steamtables.cli.console import spell_out_missing_characters, tell
 from steamtables.cli.fit import fit
 from steamtables.cli.listing import list_things
 from steamtables.cli.new import new
@@ -64,10 +63,7 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A legacy code page lacks Greek letters, which should not end the command.
-            stream.reconfigure(errors="replace")
+    spell_out_missing_characters()
     with warnings.catch_warnings():
         warnings.showwarning = _show_warning
         try:

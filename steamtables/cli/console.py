@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import sys
 import time
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -11,6 +14,28 @@ _PATIENCE = 0.5
 """Seconds of work before a progress bar appears."""
 _LOG_INTERVAL = 5.0
 """Seconds between lines of progress where standard error is not a terminal."""
+_SIGNS = str.maketrans(
+    {"−": "-", "–": "-", "°": "deg", "·": "*", "×": "x", "∂": "d", "′": "'", "μ": "u"}
+)
+
+
+def spell_out_missing_characters() -> None:
+    """A legacy code page lacks ³ and the Greek letters, which become 3 and their names."""
+    codecs.register_error("spelled", _spelled)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spelled")
+
+
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", character).translate(_SIGNS)
+    name = unicodedata.name(plain[0], "")
+    if name.startswith("GREEK"):
+        plain = name.split()[-1].title() if "CAPITAL" in name else name.split()[-1].lower()
+    text = plain.encode("ascii", "ignore") or character.encode("ascii", "backslashreplace")
+    return text.decode(), error.start + 1
 
 
 def tell(message: str) -> None:

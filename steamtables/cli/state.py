@@ -65,7 +65,7 @@ def state(
     from steamtables.errors import RangeWarning
     from steamtables.quantities.units import split_measure
 
-    given = _read_inputs(inputs)
+    given = read_inputs(inputs)
     function: Any = saturation if set(given) in ({"temperature"}, {"pressure"}) else states
     typed = {name: unit for name, text in given.items() if (unit := split_measure(text)[1])}
     with warnings.catch_warnings():
@@ -88,7 +88,7 @@ def state(
     _print_state(result, list(given))
 
 
-def _read_inputs(words: list[str]) -> dict[str, str]:
+def read_inputs(words: list[str]) -> dict[str, str]:
     given: dict[str, str] = {}
     name = None
     for word in words:

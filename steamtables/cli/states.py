@@ -14,12 +14,26 @@ from steamtables.cli.state import (
     ModelOption,
     PhaseOption,
     UnitsOption,
+    read_inputs,
     read_units,
 )
 
 
 def states(
-    file: Annotated[Path, typer.Argument(help="CSV or other text, xlsx, or netCDF.")],
+    file: Annotated[
+        Path,
+        typer.Argument(
+            help="CSV or other text, also compressed; xlsx, xls, ods; netCDF; or - for a pipe."
+        ),
+    ],
+    constants: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[NAME=VALUE]",
+            help="An input that is the same in every row, as in p=6bar, or x=1 for dry saturated "
+            "steam. A bare number is SI.",
+        ),
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Default: standard output, as text."),
@@ -40,9 +54,16 @@ def states(
         str | None,
         typer.Option(metavar="PRESSURE", help="The zero of a gauge pressure. Default: 101.325kPa."),
     ] = None,
+    ambient_column: Annotated[
+        str | None,
+        typer.Option(metavar="HEADING", help="A barometer's column, as the zero of each row."),
+    ] = None,
+    prefix: Annotated[
+        str, typer.Option(metavar="WORD", help="Begins the names of the new columns, as inlet_.")
+    ] = "",
     missing: Annotated[
         list[str] | None,
-        typer.Option(metavar="WORD", help="Stands for an empty cell, as 'Bad Input' or -9999 may."),
+        typer.Option(metavar="WORD", help="Stands for an empty cell, as 'OFF' or -9999 may."),
     ] = None,
     column: shared.ColumnOption = None,
     column_unit: shared.ColumnUnitOption = None,
@@ -65,7 +86,8 @@ def states(
     }
     keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
     pair = tuple(map(shared.quantity_named, shared.listed(inputs)))
-    job = Job(options, Hints(**keywords, missing=missing or ()), pair, ambient)
+    hints = Hints(**keywords, missing=missing or (), ambient_column=ambient_column)
+    job = Job(options, hints, pair, ambient, read_inputs(constants or []), prefix)
     with progress(file.name, "per cent") as advance:
         tally = annotate(file.expanduser(), job, output and output.expanduser(), advance)
-    tell(f"{file}: {tally.summary()}")
+    tell(f"{'standard input' if str(file) == '-' else file}: {tally.summary()}")

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
-from dataclasses import dataclass
+from collections.abc import Generator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 import pandas as pd
 import xarray as xr
 
 from steamtables import quantities
+from steamtables.datasets.validity import masked
 from steamtables.errors import InputError
+from steamtables.quantities.unit import is_vacuum
 
 MOST_ROWS = 1_000_000
 """For a table that is held in memory. One that is streamed has no limit."""
@@ -22,6 +24,11 @@ class Row(NamedTuple):
     cells: Sequence[Any]
     text: str = ""
     """In a text file, the row as it was typed, with its line end."""
+
+
+def cells_at(index: int, rows: Sequence[Row]) -> list[Any]:
+    """Programs leave out the empty cells at the end of a row."""
+    return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
 
 class Grid(Protocol):
@@ -39,6 +46,8 @@ class FrameGrid:
 
     name: str
     frame: pd.DataFrame
+    descriptions: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """By heading, what a variable's attributes call it."""
 
     def rows(self) -> Generator[Row, None, None]:
         columns = self.frame.columns
@@ -62,12 +71,20 @@ def dataset_grid(dataset: xr.Dataset, wanted: Sequence[str], name: str) -> Frame
     sizes = {d: size for array in leading for d, size in array.sizes.items()}
     if (count := pd.Series(sizes, dtype=float).prod()) > MOST_ROWS:
         raise InputError(f"{name} has {count:,.0f} points; the limit is {MOST_ROWS:,}.")
-    columns = {
-        heading_of(str(key), variable): variable.set_dims(sizes).values.ravel()
+    variables = {
+        heading_of(str(key), variable): variable
         for key, variable in dataset.variables.items()
         if set(variable.dims) <= set(sizes)
     }
-    return FrameGrid(name, pd.DataFrame(columns))
+    columns = {h: masked(v).set_dims(sizes).values.ravel() for h, v in variables.items()}
+    return FrameGrid(name, pd.DataFrame(columns), descriptions_of(variables))
+
+
+def descriptions_of(variables: Mapping[str, xr.Variable]) -> dict[str, list[str]]:
+    return {
+        heading: [str(v.attrs[key]) for key in ("long_name", "standard_name") if key in v.attrs]
+        for heading, v in variables.items()
+    }
 
 
 def heading_of(name: str, variable: xr.Variable) -> str:
@@ -76,5 +93,7 @@ def heading_of(name: str, variable: xr.Variable) -> str:
     if unit is None or (unit == "1" and not quantities.find(name)):
         return name
     if "ambient_pressure" in variable.attrs:
-        unit = f"{unit}(g) over {variable.attrs['ambient_pressure']:.15g} Pa"
+        zero = " vacuum below" if is_vacuum(variable.attrs) else "(g) over"
+        ambient = variable.attrs["ambient_pressure"]
+        unit = f"{unit}{zero} {ambient if isinstance(ambient, str) else f'{ambient:.15g} Pa'}"
     return f"{name} [{unit}]"

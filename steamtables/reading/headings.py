@@ -9,7 +9,7 @@ from functools import cache
 
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
-from steamtables.quantities.units import Unit, as_gauge, resolve
+from steamtables.quantities.units import Unit, resolve
 from steamtables.reading.request import unit_cure
 
 # Beside the name and the symbol of each quantity's record.
@@ -29,7 +29,6 @@ _SPELLINGS = {
     "third_acoustic_virial": "rt gamma a",
 }
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
-_GAUGE = re.compile(r"(?i)(?<![a-z])(gauge|gage)(?![a-z])|\(g\)|ゲージ")
 _SIGNS = "-−–"
 _FACTOR = re.compile(rf"^[{_SIGNS}]|(?<!\d)10(?:\^|\*\*)")
 _UNCERTAINTY = "_uncertainty"
@@ -52,7 +51,7 @@ class Column:
 
 def unit_after_name(heading: str, name: str) -> list[str] | None:
     """If the heading names the quantity, the ways to read the rest of it as a unit."""
-    for pattern in _patterns(name):
+    for pattern in () if heading[:1].isdigit() else _patterns(name):
         if match := pattern.match(heading):
             return _unit_texts(heading[match.end() :])
     return None
@@ -85,8 +84,6 @@ def column_for(
         except InputError as error:
             problem = problem and str(error)
             continue
-        if name == "pressure" and unit.ambient is None and _GAUGE.search(heading):
-            unit = as_gauge(unit, None)
         column, problem = replace(column, unit=unit, relative=relative), ""
     if problem:
         problem += f" Put one in the heading, as in '{name} [{usual}]', or give it with "
@@ -96,21 +93,26 @@ def column_for(
 
 def read_unit(text: str, name: str, molar_mass: float) -> tuple[Unit, bool]:
     """A unit of the quantity, and whether it is that of a relative uncertainty."""
-    if not name.endswith(_UNCERTAINTY):
-        return resolve(text, lookup(name), molar_mass, any_case=True), False
-    if text in ("%", "ppm"):
+    if name.endswith(_UNCERTAINTY) and text in ("%", "ppm"):
         return Unit(text, 1e-2 if text == "%" else 1e-6), True
-    if text.lower() == "mk" and lookup(name).unit == "K":
-        return Unit("mK", 1e-3), False
-    unit = resolve(text, lookup(name), molar_mass, any_case=True)
-    return replace(unit, offset=0.0, ambient=None), False
+    return resolve(text, lookup(name), molar_mass), False
 
 
 def has_unit_of(heading: str, name: str) -> bool:
-    for text in unit_at_end(heading) if lookup(name).unit != "1" else ():
-        with suppress(InputError):
-            return bool(read_unit(text, name, 1.0))
+    return lookup(name).unit != "1" and any(is_unit(text, name) for text in unit_at_end(heading))
+
+
+def is_unit(text: str, name: str, molar_mass: float = 1.0) -> bool:
+    with suppress(InputError):
+        return bool(read_unit(text, name, molar_mass))
     return False
+
+
+def is_heading_of(text: str, name: str) -> bool:
+    """Whether a word among the numbers is the quantity's name or unit."""
+    if is_unit(unbracketed(text), name):
+        return True
+    return not text[:1].isdigit() and has_unit_of(text, name)
 
 
 def has_factor(heading: str) -> bool:

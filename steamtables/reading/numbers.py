@@ -15,7 +15,20 @@ from steamtables.numerics import Array
 from steamtables.reading.text import legible
 
 _EMPTY = {"", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none"}
-_SPREADSHEET_ERROR = re.compile(r"#(n/a|div/0!|value!|ref!|name\?|num!|null!)")
+_SPREADSHEET_ERROR = re.compile(
+    r"#(n/a|div/0!|value!|ref!|name\?|num!|null!|spill!|calc!|nv|wert!|zahl!|bezug!|valeur!|#+)"
+)
+# What historians, control systems and loggers write in place of a reading.
+_BAD_VALUE = re.compile(
+    r"(\[-?\d+\] *)?\W*(bad\w*( .*)?|no (good )?(data|value|sample|result|reading|signal).*|nodata|"
+    r"(i/o )?time ?out|timed out|(comm?s?|calc|sensor|device|equip|unit) (fail\w*|error|fault)|"
+    r"shut ?down|intf shut|scan off|off ?line|pt created|configure|not connect(ed)?|arc off-line|"
+    r"out of (serv(ice)?|range)|(over|under) ?(range|flow|load)|over|under|burn ?out|open|ovr|"
+    r"tag not found|invalid( data)?|error|err|fail(ed|ure)?|fault|missing|unknown|undefined|"
+    r"uncertain|questionable|unavailable|not available|nil|n\.?d\.?|1\.#(qnan|ind)0*|欠測)\W*|"
+    r"[?*]+|-{4,}"
+)
+_TIME = re.compile(r"(?i).{0,20}\d:\d\d|\d{1,4}([-/.])(\d\d?|[a-z]{3})\1\d")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -36,6 +49,12 @@ class BadCell(Exception):
     position = 0
 
 
+class Word(BadCell):
+    def __init__(self, word: str) -> None:
+        super().__init__(f"{word!r:.60} is not a number.")
+        self.word = word
+
+
 def tidy(cell: Any) -> str:
     """A cell's text without padding, full-width forms or typographic signs."""
     text = "" if cell is None else str(cell)
@@ -51,6 +70,11 @@ def is_number(cell: Any) -> bool:
     if isinstance(cell, Real):
         return not isinstance(cell, bool)
     return bool(_marks(tidy(cell).lower()))
+
+
+def is_time(cell: Any) -> bool:
+    """Whether it is a date or a time of day."""
+    return bool(_TIME.match(tidy(cell)))
 
 
 def _marks(text: str) -> list[str]:
@@ -72,9 +96,12 @@ class NumberReader:
         self._usual = usual
         self._grouping = stated is not None
         self._empty = _EMPTY | {tidy(word).lower() for word in missing or ()}
-        self._word_cure = "Correct it, or remove the row."
-        if missing is not None:
-            self._word_cure = "Correct it, or have it taken as empty with --missing WORD."
+        self._takes_bad_values = missing is not None
+        self._fills = [
+            _number(word, marks[0] if stated not in marks else stated)
+            for word in self._empty
+            if (marks := _marks(word))
+        ]
 
     @property
     def likely_mark(self) -> str:
@@ -88,43 +115,62 @@ class NumberReader:
 
     def is_empty(self, cell: Any) -> bool:
         text = tidy(cell).lower()
-        return text in self._empty or bool(_SPREADSHEET_ERROR.fullmatch(text))
+        if text in self._empty or _SPREADSHEET_ERROR.fullmatch(text):
+            return True
+        return self._takes_bad_values and bool(_BAD_VALUE.fullmatch(text.replace("_", " ")))
+
+    def words(self, cells: Sequence[Any]) -> dict[str, str]:
+        """The cells that are neither numbers nor empty, by their lower case."""
+        if self._read_plain(cells) is not None:
+            return {}
+        texts = (legible(tidy(c)) for c in dict.fromkeys(cells) if not is_number(c))
+        return {t.lower(): t for t in texts if not self.is_empty(t) and not _infinite(t.lower())}
+
+    def without_fills(self, values: Any) -> Any:
+        """NaN in place of the numbers that stand for an empty cell."""
+        if not self._fills:
+            return values
+        fills = np.array(self._fills, values.dtype if values.dtype.kind == "f" else float)
+        return np.where(np.isin(values, fills), np.nan, values)
 
     def read(self, cells: Sequence[Any]) -> Array:
         """NaN where a cell is empty."""
         if (values := self._read_plain(cells)) is not None:
-            return values
-        self.learn(cells)
-        values = np.empty(len(cells))
+            return self.without_fills(values)
+        self.learn(dict.fromkeys(cell for cell in cells if isinstance(cell, str)))
+        values, known = np.empty(len(cells)), {}
         for position, cell in enumerate(cells):
             try:
-                values[position] = self.read_cell(cell)
+                if not isinstance(cell, str):
+                    values[position] = self.read_cell(cell)
+                    continue
+                if cell not in known:
+                    known[cell] = self.read_cell(cell)
+                values[position] = known[cell]
             except BadCell as bad:
                 bad.position = position
                 raise
-        return values
+        return self.without_fills(values)
 
     def _read_plain(self, cells: Sequence[Any]) -> Array | None:
         mark = self.mark or self._usual
         try:
-            if mark is None or self._empty != _EMPTY or _NOT_PLAIN[mark].search("".join(cells)):
+            if mark is None or _NOT_PLAIN[mark].search("".join(cells)):
                 return None
             return np.array([float(cell.replace(",", ".") or "nan") for cell in cells])
         except (TypeError, ValueError):
             return None
 
     def read_cell(self, cell: Any) -> float:
-        if self.is_empty(cell):
-            return math.nan
         if isinstance(cell, Real) and not isinstance(cell, bool):
             return float(cell)
+        if self.is_empty(cell):
+            return math.nan
         text = tidy(cell).lower()
-        if text.lstrip("+-") in ("inf", "infinity"):
+        if _infinite(text):
             return float(text)
         if not (marks := _marks(text)):
-            raise BadCell(
-                f"{legible(tidy(cell))!r:.60} is not a number. {self._word_cure}",
-            )
+            raise Word(legible(tidy(cell)))
         mark = self.mark or self._usual
         if "." in text or "," in text:
             if mark is None or (_OTHER[mark] in text and len(marks) == 2 and not self._grouping):
@@ -138,5 +184,12 @@ class NumberReader:
                     f"{text!r} does not go with the decimal mark {mark!r} of this table. "
                     "Use one mark throughout.",
                 )
-        mark = mark or "."
-        return float(re.sub(f"[{_OTHER[mark]} '’]", "", text).replace(",", ".").replace("d", "e"))
+        return _number(text, mark or ".")
+
+
+def _infinite(text: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?inf(inity)?", text))
+
+
+def _number(text: str, mark: str) -> float:
+    return float(re.sub(f"[{_OTHER[mark]} '’]", "", text).replace(",", ".").replace("d", "e"))

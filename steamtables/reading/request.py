@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 from steamtables.errors import InputError
 
+AMBIENT = "ambient"
+
 
 @dataclass(frozen=True)
 class Needs:
@@ -34,6 +36,8 @@ class Hints:
     sheet: str | None = None
     missing: Sequence[str] | None = None
     """Further words that stand for an empty cell, for a command that accepts empty cells."""
+    ambient_column: str | None = None
+    """The barometer that a gauge pressure is read against. Its key elsewhere is `AMBIENT`."""
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):

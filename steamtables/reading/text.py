@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import codecs
 import csv
+import io
 import re
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from typing import TypeAlias
 
 from steamtables.errors import InputError
 from steamtables.reading.grids import Row
+from steamtables.reading.sources import ZIP, Source
+
+Span: TypeAlias = tuple[int, int]
+"""Where in its line a word starts and ends."""
 
 BLANKS, WIDE_BLANKS = " ", "  "
 """Separators: any run of white space, or only a run of two or more."""
@@ -27,6 +32,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WORD = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|[^ \t\r\n\u3000])+)')
+_PHRASE = re.compile(r"\S+(?:[^\S\t]\S+)*")
+_MARKUP = re.compile(rb"(?i)\W*<(\?xml|!doctype|html|table)")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[℃°ρ（）［］]")
 
@@ -35,23 +42,25 @@ _JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]{2}|[℃°ρ（
 class TextGrid:
     """Bytes that the encoding lacks are carried along, so that rows can be written back intact."""
 
-    path: Path
+    source: Source
     encoding: str
     separator: str
 
     @property
     def name(self) -> str:
-        return str(self.path)
+        return self.source.name
 
     @property
     def spaced(self) -> bool:
         return self.separator in (BLANKS, WIDE_BLANKS)
 
     @property
-    def length(self) -> int:
-        """Roughly how many characters it has."""
+    def length(self) -> int | None:
+        """Roughly how many characters it has, if that is known."""
+        if self.source.compressed:
+            return None
         width = len("..".encode(self.encoding)) - len(".".encode(self.encoding))
-        return self.path.stat().st_size // width
+        return self.source.path.stat().st_size // width
 
     def rows(self) -> Generator[Row, None, None]:
         if self.spaced:
@@ -80,6 +89,11 @@ class TextGrid:
                 "Close or remove it."
             ) from None
 
+    def spans(self, line: str) -> list[Span]:
+        """The places of the cells of a row that blanks separate."""
+        pattern = _PHRASE if self.separator == WIDE_BLANKS else _WORD
+        return [match.span() for match in pattern.finditer(line)]
+
     def _words(self, line: str) -> list[str]:
         if self.separator == WIDE_BLANKS:
             return re.split(r"\s{2,}|\t", line.strip())
@@ -87,9 +101,10 @@ class TextGrid:
 
     def _lines(self) -> Iterator[str]:
         try:
-            with self.path.open(
-                encoding=self.encoding, errors="surrogateescape", newline=""
-            ) as file:
+            with (
+                self.source.open() as raw,
+                io.TextIOWrapper(raw, self.encoding, "surrogateescape", newline="") as file,
+            ):
                 while line := file.readline(LONGEST_LINE):
                     if len(line) == LONGEST_LINE:
                         raise InputError(
@@ -103,11 +118,18 @@ class TextGrid:
             ) from None
 
 
-def text_grids(path: Path, encoding: str | None) -> list[TextGrid]:
-    with path.open("rb") as file:
+def text_grids(source: Source, encoding: str | None) -> list[TextGrid]:
+    with source.open() as file:
         sample = file.read(_SAMPLE_BYTES)
+    if _MARKUP.match(sample):
+        raise InputError(
+            f"{source.name}: this is a web page or XML, whatever its suffix. Open it in a "
+            "spreadsheet program, and save it as xlsx or CSV."
+        )
+    if sample.startswith((ZIP, b"CDF\x01", b"CDF\x02", b"\x89HDF", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{source.name}: only text is read while compressed. Unpack it first.")
     if encoding is None:
-        encoding = _encoding_of(sample, path)
+        encoding = _encoding_of(sample, source.name)
     try:
         "".encode(encoding)
     except LookupError:
@@ -116,7 +138,7 @@ def text_grids(path: Path, encoding: str | None) -> list[TextGrid]:
         ) from None
     if codecs.lookup(encoding).name == "utf-8" and sample.startswith(codecs.BOM_UTF8):
         encoding = "utf-8-sig"
-    return [TextGrid(path, encoding, separator) for separator in SEPARATORS]
+    return [TextGrid(source, encoding, separator) for separator in SEPARATORS]
 
 
 def legible(text: str) -> str:
@@ -124,7 +146,7 @@ def legible(text: str) -> str:
     return _UNDECODED.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
-def _encoding_of(sample: bytes, path: Path) -> str:
+def _encoding_of(sample: bytes, name: str) -> str:
     for mark, encoding in _MARKS.items():
         if sample.startswith(mark):
             return encoding
@@ -132,7 +154,7 @@ def _encoding_of(sample: bytes, path: Path) -> str:
     if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", sample)) > len(sample) / 50:
-        raise InputError(f"{path}: this is not a table. Save it as CSV or xlsx.")
+        raise InputError(f"{name}: this is not a table. Save it as CSV or xlsx.")
 
     if len(sample) == _SAMPLE_BYTES:
         sample = sample[: sample.rfind(b"\n") + 1]

@@ -67,12 +67,12 @@ def test_gauge_pressure(command, heading, value, options):
 
 
 def test_a_word_stops_it_unless_it_is_declared_missing(command):
-    Path("log.csv").write_text("T [K],p [MPa]\n300,3\nBad Input,3\n-9999,3\n")
+    Path("log.csv").write_text("T [K],p [MPa]\n300,3\nManual,3\n-9999,3\n")
     Path("new.csv").write_text("old")
     status, _, err = command("states", "log.csv", "-o", "new.csv")
     assert (status, Path("new.csv").read_text()) == (2, "old")
     assert "row 3, column 'T [K]'" in err and "--missing" in err
-    err = command("states", "log.csv", "--missing", "bad input", "--missing", "-9999")[2]
+    err = command("states", "log.csv", "--missing", "manual", "--missing", "-9999")[2]
     assert "2 missing_input" in err
 
 

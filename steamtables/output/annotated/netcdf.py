@@ -16,11 +16,15 @@ from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
 from steamtables.datasets.mapping import CHUNK_STATES
 from steamtables.datasets.streaming import ChunkPlan, run
+from steamtables.datasets.validity import masked
 from steamtables.errors import InputError
-from steamtables.output.annotated.job import Job, Tally, free_names
-from steamtables.reading.grids import FrameGrid, heading_of
-from steamtables.reading.header import find_header
-from steamtables.reading.table import open_netcdf
+from steamtables.output.annotated.job import Job
+from steamtables.output.annotated.tally import Tally
+from steamtables.reading.grids import FrameGrid, descriptions_of, heading_of
+from steamtables.reading.header_search import find_header
+from steamtables.reading.numbers import NumberReader
+from steamtables.reading.opening import open_netcdf
+from steamtables.reading.zeros import check_sign
 
 
 def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None]) -> Tally:
@@ -34,9 +38,11 @@ def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None
             if variable.dtype.kind in "fiu" and not (name in ("x", "X") and name in dataset.coords)
         ]
         headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
-        columns = job.columns(
-            find_header([FrameGrid(str(source), headings)], job.needs(), job.hints)
+        descriptions = descriptions_of({heading_of(n, v): v for n, v in numeric})
+        header = find_header(
+            [FrameGrid(str(source), headings, descriptions)], job.needs(), job.hints
         )
+        columns = job.columns(header)
         given = {name: numeric[column.index][1] for name, column in columns.items()}
         widest_first = sorted(given.values(), key=lambda variable: -variable.ndim)
         sizes = {d: size for variable in widest_first for d, size in variable.sizes.items()}
@@ -44,17 +50,21 @@ def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None
             raise InputError(f"{source}: its variables hold no values. Add the data.")
         # Under names of their own, the file's dimensions cannot clash with any result.
         aliases, chunks = {d: f"axis_{k}" for k, d in enumerate(sizes)}, _chunks(sizes)
+        unfilled = NumberReader(None, ".", job.hints.missing).without_fills
         arrays = {
             name: xr.DataArray(
-                v.to_base_variable().chunk({d: chunks[d] for d in v.dims}).data,
+                unfilled(masked(v.to_base_variable().chunk({d: chunks[d] for d in v.dims})).data),
                 dims=[aliases[d] for d in v.dims],
             )
             for name, v in given.items()
         }
+        if "pressure" in columns and columns["pressure"].unit.vacuum:
+            check_sign(header, columns["pressure"], arrays["pressure"].data)
         result = job.compute(columns, arrays).transpose(*aliases.values())
         shutil.copyfile(source, path)
-        tally = Tally(columns, "state")
-        _append(path, result, list(map(str, sizes)), widest_first[0].encoding, tally, progress)
+        tally = job.tally(header, columns, "state")
+        like = widest_first[0].encoding
+        _append(path, job, result, list(map(str, sizes)), like, tally, progress)
     return tally
 
 
@@ -69,6 +79,7 @@ def _chunks(sizes: Mapping[Hashable, int]) -> dict[Hashable, int]:
 
 def _append(
     path: Path,
+    job: Job,
     result: xr.Dataset,
     dimensions: list[str],
     like: Mapping[str, Any],
@@ -82,14 +93,15 @@ def _append(
         file = netCDF4.Dataset(path, "a")
     try:
         with NETCDF4_PYTHON_LOCK:
-            names = free_names(result, [*file.variables, *file.dimensions, *file.groups])
+            names = job.names(result, [*file.variables, *file.dimensions, *file.groups])
             targets = {n: _create(file, result, n, names, dimensions, like) for n in names}
         with closing(run(plan.jobs(indices))) as chunks:
             for done, (_, pieces) in enumerate(chunks, 1):
-                tally.add(pieces["flags"][1])
+                tally.add({name: values for name, (_, values) in pieces.items()})
                 with NETCDF4_PYTHON_LOCK:
-                    for name, (region, values) in pieces.items():
-                        targets[name][region] = values.astype(targets[name].dtype, copy=False)
+                    for name, target in targets.items():
+                        region, values = pieces[name]
+                        target[region] = values.astype(target.dtype, copy=False)
                 progress(100 * done // len(indices), 100)
     finally:
         with NETCDF4_PYTHON_LOCK:

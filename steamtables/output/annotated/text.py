@@ -7,8 +7,13 @@ from collections.abc import Iterator
 from io import StringIO
 from typing import Any
 
-from steamtables.output.annotated.job import Additions
+from steamtables.output.annotated.additions import Additions
+from steamtables.output.delimited import inert
+from steamtables.reading.numbers import is_number
+from steamtables.reading.sheets import Sheet
 from steamtables.reading.text import TextGrid
+
+_CELL_WIDTH = 24
 
 
 def lines(additions: Additions, separator: str) -> Iterator[str]:
@@ -16,12 +21,15 @@ def lines(additions: Additions, separator: str) -> Iterator[str]:
     grid = additions.table.grid
     if isinstance(grid, TextGrid):
         return _extended(additions, grid)
-    return _converted(additions, separator)
+    assert isinstance(grid, Sheet)
+    return _converted(additions, grid, separator)
 
 
 def _extended(additions: Additions, grid: TextGrid) -> Iterator[str]:
     table = additions.table
     separator, blank = ("  ", "NaN") if grid.spaced else (grid.separator, "")
+    alignment, comma = table.header.alignment, '"{}"' if separator == "," else "{}"
+    margin = alignment.extents[-1][1] if alignment and alignment.gaps else 0
 
     def typed(cell: Any) -> str:
         if cell is None:
@@ -38,13 +46,15 @@ def _extended(additions: Additions, grid: TextGrid) -> Iterator[str]:
         ending = row.text[len(body) :]
         cells = [repr(cell) if type(cell) is float else typed(cell) for cell in added]
         if table.numbers.likely_mark == ",":
-            comma = '"{}"' if separator == "," else "{}"
             cells = [
                 comma.format(text.replace(".", ",")) if type(cell) is float else text
                 for cell, text in zip(added, cells, strict=True)
             ]
         if grid.spaced:
             cells[-1] = "-" if added[-1] is None else cells[-1]
+            if margin:
+                # Blank cells can be found again only if the columns stay aligned.
+                body, cells = body.ljust(margin), [cell.rjust(_CELL_WIDTH) for cell in cells]
         elif (lacking := table.width - len(row.cells)) > 0:
             body += separator * lacking
         elif lacking:
@@ -52,12 +62,19 @@ def _extended(additions: Additions, grid: TextGrid) -> Iterator[str]:
         yield f"{body}{separator}{separator.join(cells)}{ending}"
 
 
-def _converted(additions: Additions, separator: str) -> Iterator[str]:
+def _converted(additions: Additions, grid: Sheet, separator: str) -> Iterator[str]:
     buffer = StringIO()
     writer = csv.writer(buffer, delimiter=separator, lineterminator="\n")
-    width = max(len(row.cells) for row in additions.table.grid.rows())
+    width = grid.width(additions.table.header.first - 1)
     for row, added in additions:
-        writer.writerow([*row.cells, *[None] * (width - len(row.cells)), *added])
+        own = [_inert(cell) if type(cell) is str else cell for cell in row.cells[:width]]
+        writer.writerow([*own, *[None] * (width - len(own)), *added])
         yield buffer.getvalue()
         buffer.seek(0)
         buffer.truncate()
+
+
+def _inert(text: str) -> str:
+    """A number that is stored as text, or a dash for none, is no formula."""
+    safe = inert(text)
+    return text if safe == text or is_number(text) or not text.strip("- ") else safe

@@ -1,0 +1,79 @@
+"""From whatever a user gives to grids of cells. The content tells a file's kind, not the suffix."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+import pandas as pd
+import xarray as xr
+
+from steamtables.errors import InputError
+from steamtables.reading.grids import Grid, dataset_grid, frame_grid
+from steamtables.reading.other_workbooks import loaded_sheets
+from steamtables.reading.request import Hints, Needs
+from steamtables.reading.sources import ZIP, Source, first_bytes
+from steamtables.reading.text import text_grids
+from steamtables.reading.workbook import sheet_grids
+
+_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+_XLS = b"\xd0\xcf\x11\xe0"
+
+
+def is_netcdf(path: Path) -> bool:
+    return first_bytes(path) in _NETCDF_MARKS
+
+
+def open_netcdf(path: Path, **options: Any) -> xr.Dataset:
+    try:
+        return xr.open_dataset(
+            path, engine="netcdf4", decode_times=False, decode_timedelta=False, **options
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read as netCDF: {error}") from None
+
+
+def grids_of(data: Any, needs: Needs, hints: Hints) -> Sequence[Grid]:
+    wanted = [str(hints.columns.get(name, name)) for name in needs.names]
+    if isinstance(data, pd.DataFrame):
+        return [frame_grid(data)]
+    if isinstance(data, xr.Dataset):
+        return [dataset_grid(data, wanted, "the Dataset")]
+    if isinstance(data, str | os.PathLike):
+        data = Source(path := Path(data).expanduser(), str(path))
+    if not isinstance(data, Source):
+        raise InputError(
+            f"data are given as a path, a DataFrame or a Dataset, not as a {type(data).__name__}."
+        )
+    start = first_bytes(data.path)
+    if start in _NETCDF_MARKS:
+        with open_netcdf(data.path) as dataset:
+            return [dataset_grid(dataset, wanted, data.name)]
+    if start == ZIP:
+        return _in_archive(data, hints)
+    if start == _XLS:
+        return loaded_sheets(data, hints.sheet, "xls")
+    return text_grids(data, hints.encoding)
+
+
+def _in_archive(source: Source, hints: Hints) -> Sequence[Grid]:
+    try:
+        with ZipFile(source.path) as archive:
+            names = [n for n in archive.namelist() if n[-1:] != "/" and "__MACOSX" not in n]
+    except (BadZipFile, NotImplementedError, ValueError):
+        names = []
+    if "content.xml" in names:
+        return loaded_sheets(source, hints.sheet, "ods")
+    if "xl/workbook.bin" in names:
+        raise InputError(f"{source.name}: this is a binary workbook (xlsb). Save it as xlsx.")
+    if not names or any(name.endswith(".rels") for name in names):
+        return sheet_grids(source, hints.sheet)
+    if len(names) > 1:
+        raise InputError(
+            f"{source.name}: this zip archive holds {len(names)} files. Unpack it, and name one."
+        )
+    return text_grids(replace(source, member=names[0]), hints.encoding)

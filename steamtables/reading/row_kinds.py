@@ -1,0 +1,195 @@
+"""Which rows below a header hold readings, and which are comments, headings or statistics."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Sequence
+from datetime import date, time
+from itertools import groupby
+from typing import Any
+
+from steamtables.errors import InputError
+from steamtables.reading.grids import Row, cells_at
+from steamtables.reading.header import Header
+from steamtables.reading.numbers import is_number, is_time, tidy
+from steamtables.reading.text import TextGrid
+
+DATA, BLANK, STATISTIC = "data", "blank", "row of statistics"
+COMMENT, REPEATED, SHORT = "comment line", "repeated header row", "short row"
+
+_SURE = (
+    r"(?:sub|grand )?totals?|sums?|summe|somme|gesamt|averages?|avg|ave|mean|median|"
+    r"mittel(?:wert)?|"
+    r"durchschnitt|moyenne|promedio|media|média|st(?:d|andard)?[ ._]*dev(?:iation)?(?:[._ ]?[ps])?|"
+    r"std|s\.?d|stabw|standardabweichung|[eé]cart[ -]type|variance|count|anzahl|rms|"
+    r"合計|平均値?|標準偏差|合计|平均值"
+)
+_UNSURE = (
+    r"min(?:imum|imo)?|max(?:imum|imo)?|range|span|peak|lowest|highest|sigma|σ|n|samples|"
+    r"(?:hi(?:gh)?|low?|upper|lower) (?:limit|range|alarm)|最[大小][値值]?"
+)
+_STATISTIC = re.compile(
+    r"(?i)\W*(?:(?:daily|hourly|weekly|monthly|shift|day|overall|period|24 ?h)\W+)?"
+    rf"(?:(?P<sure>{_SURE})|{_UNSURE})(?:\W+(?:values?|\(.*\)|(?:of|for) .*|\d[\d\W]*))?\W*"
+)
+_RULE = re.compile(r"\s*(```|[-=_*+|\s]+$)")
+_OTHER_COMMENT = ("//", "%", "!", ";", "*", "'")
+
+
+class RowSorter:
+    """A row's label is its first cell that is not empty. Min and Max are statistics among rows
+    that are labelled with times, but load cases among rows that have names."""
+
+    def __init__(
+        self, header: Header, chosen: Collection[int], is_empty: Callable[[Any], bool]
+    ) -> None:
+        self._header, self._chosen, self._is_empty = header, chosen, is_empty
+        self._width = len(header.headings)
+        self._text = isinstance(header.grid, TextGrid)
+        self._spaced = isinstance(header.grid, TextGrid) and header.grid.spaced
+        self._known = {_content(row): row.number for row in header.rows}
+        self._labels = ""
+        """What labels the ordinary rows: "times", "numbers" or "names"."""
+        self.counts: Counter[str] = Counter()
+        self.places: dict[str, list[int]] = defaultdict(list)
+        """The numbers of the first few rows of each kind."""
+
+    def sort(self, rows: list[Row]) -> tuple[list[Row], list[Row], dict[int, int]]:
+        """The rows of data and of statistics, and by number the header row that a row repeats."""
+        rows = [row for row in rows if row.number >= self._header.first]
+        if alignment := self._header.alignment:
+            rows = [row if _is_remark(row) else alignment.cut(row) for row in rows]
+        self._labels = self._labels or _kind_of_labels(rows)
+        width = self._width
+        kinds = [
+            DATA if len(row.cells) == width and str(row.cells[0])[:1].isdigit() else self._kind(row)
+            for row in rows
+        ]
+        if kinds.count(DATA) == len(rows) and {len(row.cells) for row in rows} == {width}:
+            return rows, [], {}
+        self._settle_statistics(rows, kinds)
+        data, statistics, repeats = [], [], {}
+        for row, kind in zip(rows, kinds, strict=True):
+            if kind == DATA:
+                data.append(row)
+                self._check_length(row)
+            elif kind != BLANK:
+                self._count(kind, row)
+            if kind == STATISTIC:
+                statistics.append(row)
+            elif kind == REPEATED:
+                repeats[row.number] = self._known[_content(row)]
+        return data, statistics, repeats
+
+    def notes(self) -> list[str]:
+        notes = []
+        for kind, count in self.counts.items():
+            noun = kind if count == 1 else re.sub("(row|line)", r"\1s", kind)
+            first = ", ".join(map(str, self.places[kind])) + ", ..." * (count > 3)
+            where = f"(row{'s' * (count > 1)} {first})"
+            if kind == SHORT:
+                notes.append(
+                    f"{count:,} {noun} with too few cells {where}: check that none is cut off or "
+                    "has its values under the wrong headings"
+                )
+            else:
+                notes.append(f"{count:,} {noun} passed over" + f" {where}" * (kind == STATISTIC))
+        return notes
+
+    def _count(self, kind: str, row: Row) -> None:
+        self.counts[kind] += 1
+        if self.counts[kind] <= 3:
+            self.places[kind].append(row.number)
+
+    def _kind(self, row: Row) -> str:
+        if not (label := label_of(row)):
+            return BLANK
+        if row.text.lstrip().startswith("#") and self._is_comment(row, label):
+            return COMMENT
+        if _STATISTIC.fullmatch(label):
+            return STATISTIC
+        own = [cells_at(k, [row])[0] for k in self._chosen]
+        fits = len(row.cells) == self._width or not self._spaced
+        if fits and all(map(is_number, own)):
+            return DATA
+        if (content := _content(row)) in self._known:
+            return REPEATED
+        if (self._spaced or len(row.cells) == 1) and _RULE.match(row.text):
+            return COMMENT
+        if not fits and not any(map(is_number, row.cells)) and not is_time(label):
+            return COMMENT
+        if any(map(is_number, own)) or label[0].isdigit() or self._is_empty(label):
+            return DATA
+        alone = len(content) == 1 and (len(row.cells) == 1 or " " in label)
+        aside = self._labels == "times" and all(map(self._is_empty, own[1:]))
+        return COMMENT if alone or aside or label.startswith(_OTHER_COMMENT) else DATA
+
+    def _is_comment(self, row: Row, label: str) -> bool:
+        """#N/A is a cell, and so is #2 where rows have names, as boilers and samples do."""
+        if self._spaced or len(row.cells) != self._width:
+            return True
+        if self._is_empty(label):
+            return False
+        if not all(is_number(c) or self._is_empty(c) for k in self._chosen for c in [row.cells[k]]):
+            return True
+        if self._labels == "names":
+            return not re.match(r"#\d", label)
+        return bool(self._labels) or is_time(label.lstrip("# "))
+
+    def _settle_statistics(self, rows: list[Row], kinds: list[str]) -> None:
+        """Turn back into data the rows whose label only sounds like a statistic."""
+        places = [k for k, kind in enumerate(kinds) if kind in (DATA, STATISTIC)]
+        for kind, group in groupby(places, kinds.__getitem__):
+            if kind == DATA or self._labels == "times":
+                continue
+            run = list(group)
+            sure = any(m["sure"] for k in run if (m := _STATISTIC.fullmatch(label_of(rows[k]))))
+            if self._labels == "numbers" and (sure or len(run) > 1):
+                continue
+            if not (self._labels == "names" and sure and run[-1] == places[-1]):
+                for k in run:
+                    kinds[k] = DATA
+
+    def _check_length(self, row: Row) -> None:
+        cells, width = row.cells, self._width
+        if not self._text or len(cells) == width:
+            return
+        if self._spaced:
+            cure = "Write NaN in an empty cell, and put quotes around one that holds blanks."
+        elif any(map(tidy, cells[width:])):
+            cure = "Put quotes around a cell that holds the separator, or add the missing heading."
+        else:
+            if any(self._header.headings[len(cells) :]):
+                self._count(SHORT, row)
+            return
+        raise InputError(
+            f"{self._header.grid.name}, row {row.number}: it has {len(cells)} cells under "
+            f"{width} headings. {cure}"
+        )
+
+
+def label_of(row: Row) -> str:
+    return next(filter(None, map(tidy, row.cells)), "")
+
+
+def sounds_like_statistic(row: Row) -> bool:
+    return bool(_STATISTIC.fullmatch(label_of(row)))
+
+
+def _is_remark(row: Row) -> bool:
+    return row.text.lstrip().startswith("#") or bool(_RULE.match(row.text))
+
+
+def _content(row: Row) -> tuple[str, ...]:
+    return tuple(" ".join(text.split()) for text in map(tidy, row.cells) if text)
+
+
+def _kind_of_labels(rows: Sequence[Row]) -> str:
+    kinds: Counter[str] = Counter()
+    for row in rows[:200]:
+        label = label_of(row)
+        if label and label[0] != "#" and not _STATISTIC.fullmatch(label):
+            timed = is_time(label) or isinstance(row.cells[0], date | time)
+            kinds["times" if timed else "numbers" if is_number(label) else "names"] += 1
+    return max(("times", "numbers", "names"), key=kinds.__getitem__) if kinds else ""

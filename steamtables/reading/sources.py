@@ -1,0 +1,83 @@
+"""Where a table's bytes come from: a file, a compressed file, or a pipe."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import lzma
+import shutil
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
+
+from steamtables.errors import InputError
+
+ZIP = b"PK\x03\x04"
+COMPRESSORS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+_MARKS = {b"\x1f\x8b": ".gz", b"BZh": ".bz2", b"\xfd7zX": ".xz"}
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    name: str
+    """How messages refer to it."""
+    member: str | None = None
+    """The table's name inside a zip archive."""
+
+    @property
+    def compressed(self) -> bool:
+        return self.member is not None or first_bytes(self.path).startswith(tuple(_MARKS))
+
+    @contextmanager
+    def open(self) -> Iterator[Any]:
+        """The bytes, unpacked."""
+        start = first_bytes(self.path)
+        opener = next((COMPRESSORS[s].open for m, s in _MARKS.items() if start.startswith(m)), open)
+        try:
+            with ExitStack() as stack:
+                if self.member is None:
+                    yield stack.enter_context(opener(self.path, "rb"))
+                else:
+                    archive = stack.enter_context(ZipFile(self.path))
+                    yield stack.enter_context(archive.open(self.member))
+        except (OSError, EOFError, RuntimeError, BadZipFile, zlib.error, lzma.LZMAError) as error:
+            raise InputError(
+                f"{self.name}: cannot be read to its end: {error}. Copy or unpack it again."
+            ) from None
+
+
+@contextmanager
+def source_at(path: Path) -> Iterator[Source]:
+    """A pipe, or "-" for standard input, is first copied, as a table is read more than once."""
+    if str(path) != "-" and not path.is_fifo():
+        yield Source(path, str(path))
+        return
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        if str(path) != "-":
+            name, stream = str(path), stack.enter_context(path.open("rb"))
+        elif sys.stdin is None or sys.stdin.isatty():
+            raise InputError("'-' reads standard input, and nothing is piped in. Name a file.")
+        else:
+            name, stream = "standard input", sys.stdin.buffer  # type: ignore[assignment]
+        copy = Path(folder, "input")
+        with copy.open("wb") as file:
+            shutil.copyfileobj(stream, file)
+        yield Source(copy, name)
+
+
+def first_bytes(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            kind = "a folder" if path.is_dir() else "a pipe or device"
+            raise InputError(f"{path}: this is {kind}. Name a file.")
+        with path.open("rb") as file:
+            return file.read(4)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}.") from None
