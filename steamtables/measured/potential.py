@@ -52,6 +52,8 @@ def fit_potential(
     fixed: Mapping[str, Any] | None = None,
     quantity: str | None = None,
     heat_capacity_ratio: Any = None,
+    order: int | None = None,
+    molar_mass: float | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     gas: str | None = None,
     units: Units = None,
@@ -69,6 +71,7 @@ def fit_potential(
             the first of those that the table has.
         heat_capacity_ratio: cp0/cv0 for β_a: one value, or one for each row. By default it is 5/3
             for a noble gas, or else from a column of the table, or that of the gas.
+        order: Of the series through speeds of sound, as for `fit_sound_speeds`.
 
     The other arguments are those of `fit_isotherms`. `source_of` gives the potential itself.
     """
@@ -81,9 +84,14 @@ def fit_potential(
     if quantity == B and heat_capacity_ratio is not None:
         raise InputError("heat_capacity_ratio is for β_a. Leave it out of a fit to B.")
     if quantity == "speed_of_sound":
-        data = sound.fit_sound_speeds(data, uncertainties=uncertainties, gas=gas, **hints)
+        data = sound.fit_sound_speeds(
+            data, order=order, uncertainties=uncertainties, gas=gas, molar_mass=molar_mass, **hints
+        )
         quantity, uncertainties, hints = BETA, None, {}
-    given = read_values(data, quantity, uncertainties, gas, hints, [RATIO] * (quantity == BETA))
+    elif order is not None:
+        raise InputError(f"to values of {quantity}, --order does not apply. Leave it out.")
+    also = [RATIO] * (quantity == BETA)
+    given = read_values(data, quantity, uncertainties, gas, hints, also, molar_mass)
     ratio = _ratio(given, heat_capacity_ratio) if quantity == BETA else None
 
     def model(candidate: Potential) -> Array:
@@ -131,7 +139,7 @@ def fit_potential(
         coordinates |= {
             f"point_{RATIO}": label.of_points(RATIO, ratio, "cp/cv of the ideal gas"),
             f"fitted_{B}": label.of_points(B, b, "B of the potential"),
-            f"{B}_uncertainty": label.of_points(
+            f"fitted_{B}_uncertainty": label.of_points(
                 f"{B}_uncertainty", error, "its uncertainty from that of the parameters"
             ),
         }

@@ -113,5 +113,5 @@ def _printed(name: str, attributes: Mapping[Any, Any]) -> dict[str, Any]:
         symbol += " fit"
     elif name == "residual":
         symbol += " - fit"
-    digits = 2 if name == "residual" else 7
+    digits = 2 if name.endswith(("residual", "_uncertainty")) else 7
     return printed | {"symbol": symbol, "digits": digits, "long_name": attributes["comment"]}

@@ -88,6 +88,7 @@ def read_values(
     gas: str | None,
     hints: dict[str, Any],
     also: Iterable[str] = (),
+    molar_mass: float | None = None,
 ) -> Values:
     """`also` are further columns, which are read if the table has them."""
     needs = Needs([("temperature", name)], [f"{name}_uncertainty", *also])
@@ -98,8 +99,9 @@ def read_values(
     mixed = any(isinstance(label, float) and 0 < label < 1 for label in sample.labels.values())
     if gas is None and not mixed:
         gas = next(filter(None, map(formula_of, sample.gas_names())), None)
-    inherited = data.attrs.get("molar_mass") if isinstance(data, xr.Dataset) else None
-    molar_mass = stated_molar_mass(inherited) or molar_mass_of(found, sample, gas)
+    if molar_mass is None and isinstance(data, xr.Dataset):
+        molar_mass = data.attrs.get("molar_mass")
+    molar_mass = stated_molar_mass(molar_mass) or molar_mass_of(found, sample, gas)
     factor, sigma = _to_molar(found, name, molar_mass), found.uncertainty(name, stated, [name])
     found = replace(found, values=found.values | {name: found.values[name] * factor})
     sigma = None if sigma is None else sigma * factor

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from steamtables.errors import InputError
+from steamtables.reading.sources import Source
 
 MOST_BYTES = 20_000_000
 _DEEPEST = 50
@@ -29,16 +30,16 @@ def has_root(path: Path, tag: str) -> bool:
     try:
         if not path.is_file():
             return False
-        with path.open("rb") as file:
+        with Source(path, str(path)).open() as file:
             start = _decoded(file.read(65_536), None)
-    except OSError:
+    except (OSError, InputError):
         return False
     return start.startswith("<") and bool(re.search(rf"<(!DOCTYPE\s+)?(\w+:)?{tag}\b", start))
 
 
 def read_xml(path: Path, encoding: str | None = None) -> Element:
     """The root element. Tags lose their namespace, and attributes are dropped."""
-    with path.open("rb") as file:
+    with Source(path, str(path)).open() as file:
         content = file.read(MOST_BYTES + 1)
     if len(content) > MOST_BYTES:
         raise InputError(

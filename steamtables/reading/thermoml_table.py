@@ -23,7 +23,7 @@ _GAS_LIKE = (0.5, 2.0)
 """Where Z or M w²/(R T) of a gas lies at the lowest pressure of a table."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RecordGrid(FrameGrid):
     """Row n is the file's nth NumValues."""
 
@@ -67,9 +67,13 @@ def record_grid(path: Path, needs: Needs, encoding: str | None) -> RecordGrid:
     return RecordGrid(
         str(path),
         frame.dropna(axis="columns", how="all"),
-        record.citation,
-        {name: mass for name, mass in compounds.items() if mass},
-        [f"table {b.number} passed over, as it is {b.unusable}" for b, _ in relevant if b.unusable],
+        citation=record.citation,
+        molar_masses={name: mass for name, mass in compounds.items() if mass},
+        notes=[
+            f"table {b.number} passed over, as it is {b.unusable}"
+            for b, _ in relevant
+            if b.unusable
+        ],
     )
 
 

@@ -90,6 +90,8 @@ class PotentialFitRecipe(FitRecipe):
     fixed: dict[str, bool | Number] | None = None
     quantity: str | None = None
     heat_capacity_ratio: Numbers | None = None
+    order: int | None = None
+    molar_mass: Number | None = None
 
     def fit(self, **keywords: Any) -> xr.Dataset:
         from steamtables.measured.potential import fit_potential

@@ -38,7 +38,7 @@ def test_the_uncertainty_of_b_is_its_real_error():
         fit = st.fit_potential(
             noisy, "square-well", heat_capacity_ratio=RATIO, uncertainties=stated
         )
-        errors.append((fit.fitted_second_virial - B) / fit.second_virial_uncertainty)
+        errors.append((fit.fitted_second_virial - B) / fit.fitted_second_virial_uncertainty)
     assert 0.7 < np.sqrt(np.mean(np.square(errors))) < 1.3
 
 
@@ -66,7 +66,7 @@ def test_a_noble_gas_needs_no_ratio():
 def test_b_of_r1234yf_from_measured_speeds(reference_data):
     props = pytest.importorskip("CoolProp.CoolProp").PropsSI
     path = reference_data / "gas/reference/speed_of_sound_R1234yf_kano_2010.csv"
-    fit = st.fit_potential(st.fit_sound_speeds(path, molar_mass=0.1140416, order=2))
+    fit = st.fit_potential(path, molar_mass=0.1140416, order=2)
     known = props("Bvirial", "T", fit.point_temperature.values, "Dmolar", 1e-6, "R1234yf")
     assert fit.fitted_second_virial.values == approx(known, rel=0.007)
 

@@ -1,5 +1,7 @@
 """ThermoML records, short isotherms and compositions. The synthetic gas has Z = 1 + Bρ + Cρ²."""
 
+import gzip
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -186,6 +188,15 @@ def test_refusals(record, monkeypatch, content, message):
     monkeypatch.setattr(plain_xml, "MOST_BYTES", 20_000)
     with pytest.raises(st.InputError, match=message):
         st.fit_isotherms(record(content))
+
+
+def test_a_compressed_record_is_held_to_its_unpacked_size(tmp_path, monkeypatch):
+    path = tmp_path / "record.xml.gz"
+    path.write_bytes(gzip.compress(document(table(MOLAR, RHO), " " * 20_000).encode()))
+    assert_exact(st.fit_isotherms(path))
+    monkeypatch.setattr(plain_xml, "MOST_BYTES", 20_000)
+    with pytest.raises(st.InputError, match="the limit for XML"):
+        st.fit_isotherms(path)
 
 
 def test_the_command_and_a_recipe_read_a_record(record, command, recipe):
