@@ -17,8 +17,8 @@ B, C = -4e-5, 2e-9
 RHO = np.linspace(200, 2000, 8)
 Z = 1 + B * RHO + C * RHO**2
 KPA = Z * RHO * R * 300 / 1e3
-N2, CO2, CF3I = 0.0280135, 0.0440098, 0.195910
-COMPOUNDS = {1: ("nitrogen, diatomic", "N2"), 2: ("carbon dioxide", "CO2"), 3: ("R-new", "CF3I")}
+N2, CO2, SIF4 = 0.0280135, 0.0440098, 0.104079
+COMPOUNDS = {1: ("nitrogen, diatomic", "N2"), 2: ("carbon dioxide", "CO2"), 3: ("silane F", "SiF4")}
 MOLAR, MASS = "Amount density, mol/m3", "Mass density, kg/m3"
 
 
@@ -110,7 +110,7 @@ def test_unlike_tables_are_joined_and_a_fraction_belongs_to_its_own_compound(rec
         table("Compressibility factor", Z, phases=["Liquid"]),
         table(MASS, RHO * (0.25 * CO2 + 0.75 * N2), (1, 2), more=quarter),
         table(MOLAR, RHO, (1, 2), more=by_mass),
-        table(MASS, RHO * CF3I, (3,)),
+        table(MASS, RHO * SIF4, (3,)),
     )
     options = {"uncertainties": {"pressure": "10 ppm"}}
     fit = st.fit_isotherms(path, **options)
