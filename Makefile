@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: tables test lint docs bench package clean helium
+.PHONY: tables test lint docs bench package floors clean helium
 
 tables: $(VENV)/installed
 	$(BIN)/steamtables build --out outputs
@@ -27,6 +27,9 @@ helium: $(VENV)/installed
 
 package: $(VENV)/installed
 	bash .ci/check-package $(BIN)/python
+
+floors: | $(BIN)/python
+	bash .ci/check-floors $(BIN)/python
 
 clean:
 	rm -rf $(VENV) build dist .*_cache .hypothesis
