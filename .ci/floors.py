@@ -44,7 +44,7 @@ def exercise() -> None:
     command("build", "floors.toml", "--out", "lazy", "--format", "nc,zarr,xlsx")
     command("build", "floors.toml", "--out", "cluster", "--format", "nc,zarr", "--workers", "2")
     command("states", "log.csv", "-o", "log.xlsx")
-    command("states", "log.xlsx", "-o", "log.nc")
+    command("states", "log.xlsx", "-o", "again.csv")
 
     table = st.build("floors.toml").compute()
     # A simulator's format takes a look-up table and is chosen by name, not by a suffix.

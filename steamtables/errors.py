@@ -1,5 +1,6 @@
 """The errors and warnings that users meet."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -19,10 +20,31 @@ class RangeWarning(UserWarning):
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`, with the nearest one that is."""
     known = {choice.lower(): choice for choice in choices}
-    nearest = get_close_matches(str(name).lower(), known, n=1)
+    typed = str(name).lower()
+    nearest = [c for c in get_close_matches(typed, known, n=5) if _could_mean(typed, c)]
     message = f"unknown {kind} {name!r}."
     if nearest:
         message += f" Did you mean {known[nearest[0]]!r}?"
     if not nearest or len(known) <= 24:
         message += f" Choose from: {', '.join(known.values())}."
     return InputError(message)
+
+
+def _could_mean(typed: str, choice: str) -> bool:
+    """Whether each word that was typed is one of the choice's, misspelled or cut short.
+
+    A further word makes another thing: saturation_temperature is not temperature.
+    """
+    ours, theirs = (re.findall(r"[^\W_]+", text) for text in (typed, choice))
+    if get_close_matches("".join(ours), ["".join(theirs)], cutoff=0.92):
+        return True
+    ours = [word for word in ours if word not in ("specific", "dynamic", "of")]
+    return all(
+        any(word == t or (len(word) > 2 and t.startswith(word)) for t in theirs)
+        or (len(ours) >= len(theirs) - theirs.count("of") and _misspelled(word, theirs))
+        for word in ours
+    )
+
+
+def _misspelled(word: str, words: list[str]) -> bool:
+    return bool(get_close_matches(word, words, cutoff=0.72))

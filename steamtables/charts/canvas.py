@@ -20,6 +20,7 @@ from steamtables.charts.look import Look
 from steamtables.charts.wording import capital, is_short, number
 from steamtables.errors import InputError
 from steamtables.numerics import Array, Mask
+from steamtables.output.lettering import check_length
 
 # Okabe and Ito's colours, less the yellow. Dashes or markers tell them apart in grey.
 BLUE, RED, GREEN, PURPLE, ORANGE, SKY = (
@@ -252,7 +253,9 @@ def finish(axes: Sequence[Axes], look: Look, title: str, notes: Iterable[str]) -
     settle(top)
     width = points_across(top)[0]
     heading = top.set_title("", pad=9)
-    write(heading, title if look.title is None else look.title, TITLE, width)
+    title = title if look.title is None else look.title
+    check_length("title", title)
+    write(heading, title, TITLE, width)
     note = capital("; ".join(dict.fromkeys(notes))) if look.note is None else look.note
     if note:
         box = foot.get_legend()

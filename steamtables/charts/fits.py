@@ -129,7 +129,9 @@ def _unit(fit: xr.Dataset, name: str) -> Unit:
 
 def _heading(fit: xr.Dataset, name: str) -> str:
     stored = fit[f"point_{name}"].attrs
-    attributes = {key: stored[key] for key in ("units", "ambient_pressure") if key in stored}
+    attributes = {
+        key: stored[key] for key in ("units", "ambient_pressure", "pressure_scale") if key in stored
+    }
     attributes["long_name"] = lookup(name).long_name
     return wording.heading(xr.Dataset({name: ((), 0.0, attributes)}), name)
 

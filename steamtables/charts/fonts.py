@@ -14,6 +14,7 @@ from matplotlib.textpath import text_to_path
 from steamtables.charts.look import ChartWarning
 from steamtables.charts.wording import Typeset
 from steamtables.datasets.assembly import warn
+from steamtables.output.lettering import LONGEST_TITLE, check_length, printable
 
 _FIRST_CHOICES = ("DejaVu Sans", "Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "Meiryo")
 _EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH")
@@ -21,6 +22,9 @@ _EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDT
 
 def write(artist: Text, text: str, size: float, width: float | None = None) -> Text:
     """Give an artist its text, in lines of at most about `width` points."""
+    check_length("chart's text", text, 5 * LONGEST_TITLE)
+    if not isinstance(text, Typeset):
+        text = "\n".join(map(printable, text.splitlines()))
     artist.set(text=text, fontsize=size, usetex=False, parse_math=isinstance(text, Typeset))
     if isinstance(text, Typeset):
         if width and width_of(text.plain, size) > width:

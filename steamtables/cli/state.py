@@ -19,6 +19,8 @@ SYMBOLS = {
     "s": "entropy",
     "rho": "density",
     "ρ": "density",
+    "v": "specific_volume",
+    "u": "internal_energy",
     "x": "quality",
     "q": "quality",
 }

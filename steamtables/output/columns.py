@@ -15,7 +15,7 @@ from steamtables.output.document import Column, Style
 from steamtables.output.lettering import Text, clean, formula, literal, plain, symbolic
 from steamtables.output.numbers import format_label, format_text
 from steamtables.quantities import unit_text
-from steamtables.quantities.units import STANDARD_ATMOSPHERE
+from steamtables.quantities.unit import STANDARD_ATMOSPHERE, is_vacuum
 
 
 def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Column:
@@ -33,8 +33,9 @@ def column_of(dataset: xr.Dataset, name: Hashable, label: bool = False) -> Colum
     stored = str(attributes.get("units", ""))
     unit = unit_text.pretty(stored)
     if (ambient := attributes.get("ambient_pressure")) is not None:
-        unit += "(g)"
-        stored += "(g)" + ("" if ambient == STANDARD_ATMOSPHERE else f" over {ambient:.10g} Pa")
+        mark, side = ("(vac)", "below") if is_vacuum(attributes) else ("(g)", "over")
+        unit += mark
+        stored += mark + ("" if ambient == STANDARD_ATMOSPHERE else f" {side} {ambient:.10g} Pa")
     elif quantity and unit == "psi" and str(name).endswith("pressure"):
         unit = "psia"
     if quantity and quantity.implied_unit:
@@ -74,7 +75,8 @@ def legend(dataset: xr.Dataset, names: Iterable[Hashable]) -> list[tuple[Text, s
     for name in names:
         symbol, meaning = column_of(dataset, name).head, long_name(dataset, name)
         if (ambient := dataset[name].attrs.get("ambient_pressure")) is not None:
-            meaning += f" over an ambient {ambient:.10g} Pa"
+            side = "below" if is_vacuum(dataset[name].attrs) else "over"
+            meaning += f" {side} an ambient {ambient:.10g} Pa"
         if plain(symbol) != meaning:
             entries[symbol, meaning] = None
     return list(entries)

@@ -20,6 +20,7 @@ class Format:
     or `render(document)`, which returns text or bytes."""
     most_cells: int | None = None
     most_columns: int | None = None
+    most_blocks: int | None = None
 
     @property
     def holds_booklets(self) -> bool:
@@ -34,7 +35,7 @@ FORMATS = {
         Format("csv", "delimited", "flat", 50_000_000),
         Format("md", "markdown", "document", 2_000_000),
         Format("txt", "text", "document", 2_000_000),
-        Format("pdf", "pdf", "document", 100_000),
+        Format("pdf", "pdf", "document", 100_000, most_blocks=10_000),
         Format("tex", "tex", "document", 100_000),
         Format("html", "webpage", "document", 500_000),
         # Excel has 1,048,576 rows, and a state can bring two saturated ones with it. It has 16,384

@@ -49,11 +49,7 @@ def lay_out(dataset: xr.Dataset) -> Document:
         dataset, names = steam.with_differences(dataset, names)
 
     spread = [name for name in names if plan.across in dataset[name].dims]
-    if (
-        plan.across not in (None, "phase")
-        and len(spread) > 1
-        and (len(spread) * dataset.sizes[plan.across] > _MOST_COLUMNS)
-    ):
+    if _is_parted(dataset, plan, len(spread)):
         rest = [name for name in names if name not in spread]
         tables = [_table(dataset, plan, [*rest, name]) for name in spread]
         tables = [
@@ -117,6 +113,23 @@ def extent(dataset: xr.Dataset) -> tuple[int, int]:
     shown = [v for name, v in dataset.data_vars.items() if not is_mask(name) or name == "flags"]
     columns = sum(v.sizes.get(plan.across, 1) for v in shown)
     return math.prod(dataset.sizes[d] for d in (*plan.blocks, *plan.rows)), max(columns, 1)
+
+
+def block_count(dataset: xr.Dataset) -> int:
+    """How many blocks its tables have at most, each under a heading of its own."""
+    plan = _plan(dataset)
+    spread = sum(plan.across in v.dims for n, v in dataset.data_vars.items() if not is_mask(n))
+    tables = spread if _is_parted(dataset, plan, spread) else 1
+    return tables * math.prod(dataset.sizes[d] for d in plan.blocks)
+
+
+def _is_parted(dataset: xr.Dataset, plan: _Plan, spread: int) -> bool:
+    """Whether each of so many variables that run across the columns gets a table of its own."""
+    return (
+        plan.across not in (None, "phase")
+        and spread > 1
+        and spread * dataset.sizes[plan.across] > _MOST_COLUMNS
+    )
 
 
 def _loaded(dataset: xr.Dataset) -> xr.Dataset:

@@ -6,6 +6,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
+from steamtables.errors import InputError
+
+LONGEST_TITLE, LONGEST_DESCRIPTION = 1_000, 30_000
+
 
 class Run(NamedTuple):
     text: str
@@ -34,7 +38,19 @@ _INDEX = re.compile(r"(?<![A-Za-z])([pvTshuHJVρφ]|[ijk]+)(?![A-Za-z])")
 
 def clean(text: str) -> str:
     """On one line, and without the control characters that no format can hold."""
-    return _UNPRINTABLE.sub("", re.sub(r"\s+", " ", text))
+    return printable(re.sub(r"\s+", " ", text))
+
+
+def printable(line: str) -> str:
+    return _UNPRINTABLE.sub("", line.replace("\t", " "))
+
+
+def check_length(what: str, text: str, most: int = LONGEST_TITLE) -> None:
+    if len(text) > most:
+        raise InputError(
+            f"the {what} has {len(text):,} characters, and the limit in print is {most:,}. "
+            f"Shorten it. It begins {text[:40]!r}."
+        )
 
 
 def literal(text: str) -> Text:

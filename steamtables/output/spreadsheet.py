@@ -19,13 +19,16 @@ from rich.cells import cell_len
 
 from steamtables.errors import InputError
 from steamtables.output.document import Block, Document, Table
-from steamtables.output.lettering import Run, Text, plain
+from steamtables.output.lettering import Run, Text, check_length, plain
 from steamtables.output.numbers import is_number, printed, split_decimal
 from steamtables.output.panels import REMARKS, filled, heads, spans
 from steamtables.version import __version__
 
 _MOST_ROWS = 1_048_576
 _LONGEST_NAME = 31
+_LONGEST_TEXT = 32_767
+_DATES = (np.datetime64("1900-01-01"), np.datetime64("10000-01-01"))
+"""Excel shows no date outside these, so any other is written as text."""
 _WIDEST = 50
 """Characters. Longer text is wrapped."""
 _FONT, _SIZE = "Calibri", 11
@@ -45,6 +48,8 @@ def render(document: Document) -> bytes:
                 f"with its saturated rows the table has {rows:,} rows, and the limit for .xlsx is "
                 f"{_MOST_ROWS:,}. Write it as netCDF (.nc), or make the axes coarser."
             )
+    for text in _free_texts(document):
+        check_length("text of a cell", text, _LONGEST_TEXT)
     for part, table in tables:
         title = part.title or document.title
         sheet = book.create_sheet(_sheet_name(table.caption or title, book.sheetnames))
@@ -54,6 +59,19 @@ def render(document: Document) -> bytes:
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
+
+
+def _free_texts(document: Document) -> Iterator[str]:
+    """Those that may be of any length. openpyxl would cut a long one without a word."""
+    yield from (document.description, *document.sources, *(text for _, text in document.symbols))
+    for table in (table for part in document.parts for table in part.tables):
+        yield table.caption
+        yield from (plain(column.head + column.case) + column.unit for column in table.columns)
+        for block in table.blocks:
+            yield from map(str, block.labels)
+            yield from (
+                str(v) for values in block.values if values.dtype.kind in "OSTU" for v in values
+            )
 
 
 def _sheet_name(title: str, taken: list[str]) -> str:
@@ -176,7 +194,9 @@ def _rows(sheet: Any, block: Block, texts: list[list[str]], tails: list[int]) ->
                         float(str(value)) if values.dtype == np.float32 else value.item() + 0
                     )
                     cell.number_format = _number_format(text, tails[k])
-            elif values.dtype.kind == "M" and not np.isnat(value):
+            elif (
+                values.dtype.kind == "M" and _DATES[0] <= value.astype("datetime64[D]") < _DATES[1]
+            ):
                 cell = WriteOnlyCell(sheet, value.astype("datetime64[ms]").item())
                 cell.number_format = "yyyy-mm-dd hh:mm:ss"[: max(len(text), 10)]
             else:

@@ -44,6 +44,12 @@ _GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣ�
 _MATHEMATICS = {letter: rf"\{name}" for letter, name in _GREEK.items()} | {
     "′": "'", "″": "''", "∂": r"\partial", "√": r"\surd", "−": "-", "≤": r"\le", "≥": r"\ge",
     "≈": r"\approx", "≠": r"\ne", "∞": r"\infty", "→": r"\to", "⋅": r"\cdot",
+    "∆": r"\Delta", "≡": r"\equiv", "↔": r"\leftrightarrow", "⇌": r"\rightleftharpoons",
+    "⇒": r"\Rightarrow", "⇐": r"\Leftarrow", "⇔": r"\Leftrightarrow", "∝": r"\propto",
+    "∼": r"\sim", "≃": r"\simeq", "≅": r"\cong", "≪": r"\ll", "≫": r"\gg", "∓": r"\mp",
+    "∑": r"\sum", "∏": r"\prod", "∫": r"\int", "∇": r"\nabla", "∈": r"\in", "∙": r"\cdot",
+    "≦": r"\le", "≧": r"\ge", "ϑ": r"\vartheta", "ϕ": r"\phi", "ϵ": r"\epsilon", "ℓ": r"\ell",
+    "ϱ": r"\varrho", "ς": r"\varsigma", "⁺": "^+", "₊": "_+", "₋": "_-", "ⁿ": "^n",
     **{chr(0x2080 + digit): f"_{digit}" for digit in range(10)},
 }  # fmt: skip
 _SPELLINGS = {
@@ -55,6 +61,8 @@ _SPELLINGS = {
     "°": r"\ensuremath{^\circ}", "µ": r"\textmu{}", "℃": r"\ensuremath{^\circ}C",
     "℉": r"\ensuremath{^\circ}F",
 }  # fmt: skip
+_IN_PDFLATEX = re.compile("[ -~\u00a0-\u017e‘’“”—…†‡•‰€™←↑↓№ȘșȚț]")
+_ONLY_IN_T1 = "«»‹›„‚ðÐþÞąĄęĘįĮųŲđĐŋŊ"
 _SPECIAL = re.compile(f"([{RAISED}]+)|(-(?=-))|.")
 _LOWER = str.maketrans(RAISED, ON_THE_LINE)
 
@@ -83,9 +91,27 @@ def escape(text: str) -> str:
     def spelling(found: re.Match[str]) -> str:
         if found[1]:
             return rf"\textsuperscript{{{found[1].translate(_LOWER).replace('-', '$-$')}}}"
-        return "-{}" if found[2] else _SPELLINGS.get(found[0], found[0])
+        return "-{}" if found[2] else _SPELLINGS.get(found[0]) or _character(found[0])
 
-    return _SPECIAL.sub(spelling, text)
+    return _SPECIAL.sub(spelling, unicodedata.normalize("NFC", text))
+
+
+def _character(mark: str) -> str:
+    """What pdfLaTeX would stop at gets a stand-in there. LuaLaTeX and XeLaTeX print it as it is."""
+    if mark in _ONLY_IN_T1:
+        stand_in = rf"{{\fontencoding{{T1}}\selectfont {mark}}}"
+    elif (_IN_PDFLATEX.match(mark) and mark not in "ĦħĸĿŀŉŦŧ") or _is_foreign(mark):
+        return mark
+    else:
+        simpler = unicodedata.normalize("NFKD", mark).encode("ascii", "ignore").decode()
+        stand_in = escape(simpler or f"[U+{ord(mark):04X}]")
+    return rf"\ifdefined\Umathchar{{}}{mark}\else{{}}{stand_in}\fi{{}}"
+
+
+def _is_foreign(mark: str) -> bool:
+    """Whether it belongs to a script for which the file's first line asks for another engine."""
+    letter = mark.isalpha() and not unicodedata.name(mark, "").startswith("LATIN")
+    return letter or "\u3000" <= mark <= "\u30ff"
 
 
 def _command(name: str, text: str) -> str:

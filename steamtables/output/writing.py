@@ -14,7 +14,8 @@ from steamtables.datasets.quantified import dequantified
 from steamtables.errors import InputError, unknown
 from steamtables.output import booklet
 from steamtables.output.formats import FORMATS, PAPERS, Format, format_named
-from steamtables.output.layout import cell_count, extent, lay_out, lay_out_flat
+from steamtables.output.layout import block_count, cell_count, extent, lay_out, lay_out_flat
+from steamtables.output.lettering import LONGEST_DESCRIPTION, check_length
 from steamtables.output.replacing import replacing
 from steamtables.output.space import check_space
 
@@ -103,6 +104,16 @@ def check_size(source: xr.Dataset | xr.DataTree, chosen: Format) -> None:
                 f"the {what} has {count:,} {things}, and the limit for .{chosen.suffix} is "
                 f"{limit:,}. {cure}"
             )
+    if chosen.most_blocks and (blocks := sum(map(block_count, parts))) > chosen.most_blocks:
+        raise InputError(
+            f"the {what} has {blocks:,} blocks, each under a heading of its own, and the limit for "
+            f".{chosen.suffix} is {chosen.most_blocks:,}. Let the longest axis run down the rows "
+            "(rows in a recipe's [table], or the attribute table_rows), or make the axes coarser."
+        )
+    if chosen.kind == "document":
+        for attributes in (source.attrs, *(part.attrs for part in parts)):
+            check_length("title", str(attributes.get("title", "")))
+            check_length("description", str(attributes.get("summary", "")), LONGEST_DESCRIPTION)
 
 
 def _source(given: object) -> xr.Dataset | xr.DataTree:

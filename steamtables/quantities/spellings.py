@@ -180,7 +180,8 @@ def in_single_words(text: str) -> str:
     return text.strip()
 
 
-def _spellings() -> Iterator[tuple[str, str]]:
+def spellings() -> Iterator[tuple[str, str]]:
+    """Each spelling, with the symbols that it stands for."""
     for symbol, (prefixes, listed) in _PREFIXED.items():
         for prefix in ("", *prefixes):
             yield prefix + symbol, prefix + symbol
@@ -203,7 +204,7 @@ def _vocabulary() -> tuple[dict[str, str], dict[str, list[str]]]:
     """The symbols by spelling, and by spelling in lower case."""
     exact: dict[str, str] = {}
     folded: dict[str, list[str]] = {}
-    for word, symbols in _spellings():
+    for word, symbols in spellings():
         exact.setdefault(word, symbols)
         # Of two that differ in more than a prefix, the first counts: LBF is a force.
         known = folded.setdefault(word.lower(), [symbols])

@@ -13,6 +13,7 @@ from steamtables.datasets.inputs import Input
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import UNIT_SYSTEMS, lookup
+from steamtables.quantities.pressure_zero import check_sign
 from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, significant
 from steamtables.recipe.schema import Number, Section, at
 from steamtables.water.constants import MOLAR_MASS
@@ -30,6 +31,12 @@ class Range(Section):
     step: Number | None = None
     count: Annotated[int, Field(ge=2)] | None = None
     spacing: Literal["linear", "log"] = "linear"
+
+    @field_validator("count", mode="before")
+    @classmethod
+    def _whole(cls, count: Any) -> Any:
+        """To TOML, 1e3 is a float."""
+        return int(count) if isinstance(count, float) and count.is_integer() else count
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -129,6 +136,8 @@ class Axis(Section):
         self, name: str, molar_mass: float | None = MOLAR_MASS, repeats: bool = False
     ) -> Input:
         unit, values = self.read_unit(name, molar_mass), self.points()
+        with at(f"axes.{name}"):
+            check_sign(unit, values)
         ordered = np.sort(values)
         if not repeats and (twice := ordered[1:][ordered[1:] == ordered[:-1]]).size:
             raise InputError(

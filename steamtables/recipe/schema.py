@@ -48,6 +48,7 @@ def _describe(error: Mapping[str, Any]) -> str:
         problem = str(error["ctx"]["error"])
     else:
         expected = error["msg"].replace("Input should", "should").replace("a valid ", "a ")
+        expected = expected.replace("a integer", "an integer")
         if error["type"] in ("model_type", "dict_type"):
             expected = "should be a table of keys"
         problem = f"{expected[0].lower()}{expected[1:]}, not {error['input']!r:.60}."

@@ -1,12 +1,15 @@
 """Every spelling gives the right size or a refusal, never a third thing."""
 
 import random
+from pathlib import Path
 
+import cf_units
+import pint
 import pytest
 from pytest import approx
 
 import steamtables as st
-from steamtables.quantities import lookup, pressure_zero
+from steamtables.quantities import lookup, pressure_zero, spellings, unit_text
 from steamtables.quantities.units import resolve, unit_of
 
 # Exact by definition (NIST Special Publication 811).
@@ -181,3 +184,24 @@ def test_a_vacuum_survives_a_round_trip_through_a_result():
     vacuum = st.saturation(temperature=[300], units={"pressure": "kPa vacuum"}).pressure
     assert vacuum.item() == approx(101.325 - 3.53658941, abs=5e-9)
     assert st.saturation(pressure=vacuum).temperature.item() == approx(300, abs=1e-8)
+
+
+NOT_IN_UDUNITS = ("mmH2O", "inH2O", "meter_H2O", "oil_barrel", "permille")
+
+
+def test_udunits_and_pint_agree_on_every_symbol_but_those_that_the_manual_names():
+    registry, unread = pint.UnitRegistry(), set()
+    manual = (Path(__file__).parents[2] / "docs/file-format.md").read_text(encoding="utf-8")
+    spelled = {symbols for _, symbols in spellings.spellings()}
+    for symbol in {symbol for text in spelled for symbol, _ in unit_text.parse(text)}:
+        theirs = registry.Quantity(1.0, symbol).to_base_units()
+        try:
+            unit = cf_units.Unit(symbol)
+        except ValueError:
+            unread.add(symbol)
+            continue
+        ratio = 4.1868 / 4.184 if symbol.endswith("cal") else 1
+        found = unit.convert(1.0, f"{theirs.units:~C}".replace("**", "^") or "1")
+        assert found == approx(theirs.magnitude * ratio, rel=1e-6), symbol
+    assert unread == set(NOT_IN_UDUNITS)
+    assert all(f"`{symbol}`" in manual for symbol in unread)
