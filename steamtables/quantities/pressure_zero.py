@@ -15,7 +15,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from steamtables.errors import InputError
-from steamtables.quantities import unit_text
+from steamtables.quantities import spellings, unit_text
 from steamtables.quantities.unit import Unit, as_gauge, as_vacuum
 
 Zero: TypeAlias = Literal["absolute", "gauge", "vacuum", "difference"]
@@ -68,8 +68,17 @@ def in_unit_text(text: str) -> Iterator[tuple[str, Zero]]:
         after = rf"(?i)(?P<unit>.+?)[ _.,-]*(?:[(\[] ?(?:{marks})\.? ?[)\]]|(?:of )?(?:{marks})\.?)"
         before = rf"(?i)(?=\w\w\w)(?:{marks})[ _.,]+(?P<unit>.+)"
         for pattern in (after, before):
-            if match := re.fullmatch(pattern, text):
+            if (match := re.fullmatch(pattern, text)) and not _is_one_word(text, match.end("unit")):
                 yield match["unit"], zero
+
+
+def _is_one_word(text: str, cut: int) -> bool:
+    """Whether a cut would part an ordinary word, as "barrel" and "data" are and "barg" is not."""
+    stem, mark = re.search(r"[A-Za-z]*$", text[:cut]), re.match("[A-Za-z]*", text[cut:])
+    if not (stem and stem[0] and mark and mark[0]):
+        return False
+    known = spellings.symbol_of(stem[0]) or re.search("(?i)(hg|w[cs])$|^[oi]$", stem[0])
+    return not (known and re.fullmatch("(?i)[agvd]|abs|ga|gau?ge|ue|vac", mark[0]))
 
 
 def with_zero(unit: Unit, zero: Zero, ambient: float | None = None) -> Unit:

@@ -110,7 +110,15 @@ _OTHERS = {
     "1": "dimensionless none unitless fraction frac",
 }
 # In another letter case these are something else: dB is no pressure, and Nm³ no nanometre.
-_EXACT = {"db": "dbar", "nm": "nm", "Nm": "N m", "P": "poise", "St": "St", "megabar": "megabar"}
+_EXACT = {
+    "db": "dbar",
+    "mWh": "mW h",
+    "nm": "nm",
+    "Nm": "N m",
+    "P": "poise",
+    "St": "St",
+    "megabar": "megabar",
+}
 
 # Where letter case cannot tell milli from mega, these quantities have milli and the others mega.
 _MILLI = {"Pa s": "mPa", "N/m": "mN mJ", "W/(m K)": "mW mJ mcal"}

@@ -48,6 +48,8 @@ def sized(text: str, quantity: Quantity, molar_mass: float | None) -> Unit:
         (spellings.in_single_words(text), everyday),
         (text, spellings.exact_symbol_of),
     ]
+    if "_" in text:
+        readings.reverse()  # pint's own names have underscores.
     problems = []
     for words, symbol_of in readings:
         try:
@@ -113,7 +115,7 @@ def _in_base_units(factors: Factors) -> Any:
         for symbol, power in factors:
             # Steam tables use the International Table calorie and Btu; pint's plain ones are not.
             name = re.sub("(?<!_)calorie$", "cal", _IN_PINT.get(symbol, symbol))
-            name += "_it" if name.endswith(("cal", "Btu")) and "pascal" not in name else ""
+            name += "_it" if re.search("(?<!pas)cal$|(?<!_)Btu$", name) else ""
             one = one * _registry().Quantity(1.0, name) ** power
         one = one.to_base_units()
     except (PintError, ValueError):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -40,7 +41,6 @@ Units: TypeAlias = str | Mapping[str, str] | None
 """A unit system's name, or units by quantity, among which "system" may name one for the rest."""
 
 _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
-_UNIT_KEYS = ("units", "unit", "Units", "UNITS", "Unit")
 _AMBIENT = re.compile(r"(?i) (?:over|below) (?=[-+.\d])")
 
 
@@ -71,8 +71,10 @@ def unit_of(
     The zero of a pressure is that of `units` or `ambient_pressure`, or else what `long_name` and
     `standard_name` say.
     """
-    text = next((attributes[key] for key in _UNIT_KEYS if key in attributes), quantity.unit)
-    unit = resolve(_text_of(text), quantity, molar_mass)
+    unit = resolve(_text_of(attributes.get("units", quantity.unit)), quantity, molar_mass)
+    for key in () if "units" in attributes else ("unit", "Unit", "Units", "UNITS"):
+        with suppress(InputError):  # It may as well name a unit of a plant.
+            unit = resolve(_text_of(attributes.get(key)), quantity, molar_mass)
     if quantity.unit != "Pa" or quantity.difference:
         return unit
     if "ambient_pressure" in attributes:
