@@ -22,6 +22,7 @@ from steamtables.measured.results import kind_of_fit
 from steamtables.measured.sources import source_of
 from steamtables.numerics import Array, Mask
 from steamtables.quantities import lookup
+from steamtables.quantities.unit import UNIT_ATTRIBUTES
 from steamtables.quantities.units import Unit, unit_of
 
 _SAMPLES = 200
@@ -129,9 +130,7 @@ def _unit(fit: xr.Dataset, name: str) -> Unit:
 
 def _heading(fit: xr.Dataset, name: str) -> str:
     stored = fit[f"point_{name}"].attrs
-    attributes = {
-        key: stored[key] for key in ("units", "ambient_pressure", "pressure_scale") if key in stored
-    }
+    attributes = {key: stored[key] for key in UNIT_ATTRIBUTES if key in stored}
     attributes["long_name"] = lookup(name).long_name
     return wording.heading(xr.Dataset({name: ((), 0.0, attributes)}), name)
 

@@ -18,6 +18,7 @@ from steamtables.datasets.assembly import provenance
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
+from steamtables.quantities.unit import UNIT_ATTRIBUTES
 from steamtables.quantities.units import UnitChoice
 from steamtables.reading.measurements import Measurements
 
@@ -52,8 +53,7 @@ class Labeller:
         """Values in the unit of the quantity `like`. A `gap` is a difference of two."""
         unit = replace(self.units[like], offset=0.0) if gap else self.units[like]
         attributes: dict[str, Any] = {"units": unit.text, "quantity": like, "comment": comment}
-        if unit.ambient is not None:
-            attributes["ambient_pressure"] = unit.ambient
+        attributes |= unit.zero_attributes
         return xr.Variable([*self.dimensions, "point"], unit.from_si(values), attributes)
 
 
@@ -105,7 +105,7 @@ def points_of(fit: xr.Dataset) -> xr.Dataset:
 
 def _printed(name: str, attributes: Mapping[Any, Any]) -> dict[str, Any]:
     """How a table heads and rounds a variable of the points."""
-    printed = {key: attributes[key] for key in ("units", "ambient_pressure") if key in attributes}
+    printed = {key: attributes[key] for key in UNIT_ATTRIBUTES if key in attributes}
     if "quantity" not in attributes:
         return printed
     symbol = lookup(attributes["quantity"]).symbol.removesuffix("_max")

@@ -14,6 +14,8 @@ from steamtables.quantities.record import Quantity
 
 STANDARD_ATMOSPHERE = 101325.0
 _VACUUM = {"pressure_scale": "vacuum"}
+UNIT_ATTRIBUTES = ("units", "ambient_pressure", *_VACUUM)
+"""Those that together state a unit."""
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ def sized(text: str, quantity: Quantity, molar_mass: float | None) -> Unit:
         (spellings.in_single_words(text), everyday),
         (text, spellings.exact_symbol_of),
     ]
-    if "_" in text:
+    if "_" in text and readings[0][0] == text.replace("_", " "):
         readings.reverse()  # pint's own names have underscores.
     problems = []
     for words, symbol_of in readings:

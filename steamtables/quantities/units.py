@@ -44,14 +44,12 @@ _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _AMBIENT = re.compile(r"(?i) (?:over|below) (?=[-+.\d])")
 
 
-def resolve(
-    text: str, quantity: Quantity, molar_mass: float | None = MOLAR_MASS, any_case: bool = False
-) -> Unit:
+def resolve(text: str, quantity: Quantity, molar_mass: float | None = MOLAR_MASS) -> Unit:
     """Read a unit of `quantity`. With `molar_mass`, it may be on a mass or a molar basis.
 
     A pressure unit may state its zero: bara, psig, kPa(g), "mmHg vacuum", "dbar gauge". That of a
     gauge or a vacuum is the standard atmosphere, unless the text goes on to say otherwise:
-    "barg over 98 kPa", "mmHg vacuum below 98 kPa". `any_case` has no effect.
+    "barg over 98 kPa", "mmHg vacuum below 98 kPa".
     """
     if not isinstance(text, str):
         raise InputError(f"the unit of {quantity.name} must be text, not {text!r}.")
