@@ -8,6 +8,7 @@ from typing import Literal
 from steamtables.errors import unknown
 
 PAPERS = ("a4", "letter")
+HEADING_ROWS = 4
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,8 @@ class Format:
     or `render(document)`, which returns text or bytes."""
     most_cells: int | None = None
     most_columns: int | None = None
-    most_blocks: int | None = None
+    most_with_headings: int | None = None
+    """Of cells, if the heading of each block counts as `HEADING_ROWS` rows of them."""
 
     @property
     def holds_booklets(self) -> bool:
@@ -35,7 +37,7 @@ FORMATS = {
         Format("csv", "delimited", "flat", 50_000_000),
         Format("md", "markdown", "document", 2_000_000),
         Format("txt", "text", "document", 2_000_000),
-        Format("pdf", "pdf", "document", 100_000, most_blocks=10_000),
+        Format("pdf", "pdf", "document", 100_000, most_with_headings=180_000),
         Format("tex", "tex", "document", 100_000),
         Format("html", "webpage", "document", 500_000),
         # Excel has 1,048,576 rows, and a state can bring two saturated ones with it. It has 16,384

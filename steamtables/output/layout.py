@@ -116,11 +116,8 @@ def extent(dataset: xr.Dataset) -> tuple[int, int]:
 
 
 def block_count(dataset: xr.Dataset) -> int:
-    """How many blocks its tables have at most, each under a heading of its own."""
-    plan = _plan(dataset)
-    spread = sum(plan.across in v.dims for n, v in dataset.data_vars.items() if not is_mask(n))
-    tables = spread if _is_parted(dataset, plan, spread) else 1
-    return tables * math.prod(dataset.sizes[d] for d in plan.blocks)
+    """How many headings its columns are printed under, without computing any values."""
+    return math.prod(dataset.sizes[d] for d in _plan(dataset).blocks)
 
 
 def _is_parted(dataset: xr.Dataset, plan: _Plan, spread: int) -> bool:

@@ -13,7 +13,7 @@ import xarray as xr
 from steamtables.datasets.quantified import dequantified
 from steamtables.errors import InputError, unknown
 from steamtables.output import booklet
-from steamtables.output.formats import FORMATS, PAPERS, Format, format_named
+from steamtables.output.formats import FORMATS, HEADING_ROWS, PAPERS, Format, format_named
 from steamtables.output.layout import block_count, cell_count, extent, lay_out, lay_out_flat
 from steamtables.output.lettering import LONGEST_DESCRIPTION, check_length
 from steamtables.output.replacing import replacing
@@ -104,12 +104,16 @@ def check_size(source: xr.Dataset | xr.DataTree, chosen: Format) -> None:
                 f"the {what} has {count:,} {things}, and the limit for .{chosen.suffix} is "
                 f"{limit:,}. {cure}"
             )
-    if chosen.most_blocks and (blocks := sum(map(block_count, parts))) > chosen.most_blocks:
-        raise InputError(
-            f"the {what} has {blocks:,} blocks, each under a heading of its own, and the limit for "
-            f".{chosen.suffix} is {chosen.most_blocks:,}. Let the longest axis run down the rows "
-            "(rows in a recipe's [table], or the attribute table_rows), or make the axes coarser."
-        )
+    if chosen.most_with_headings:
+        blocks = [(block_count(part), *extent(part)) for part in parts]
+        count = sum((rows + HEADING_ROWS * n) * columns for n, rows, columns in blocks)
+        if count > chosen.most_with_headings:
+            raise InputError(
+                f"the {what} has {sum(n for n, _, _ in blocks):,} blocks. With their headings that "
+                f"is {count:,} cells, and the limit for .{chosen.suffix} is "
+                f"{chosen.most_with_headings:,}. Let the longest axis run down the rows (rows in "
+                "a recipe's [table], or the attribute table_rows), or make the axes coarser."
+            )
     if chosen.kind == "document":
         for attributes in (source.attrs, *(part.attrs for part in parts)):
             check_length("title", str(attributes.get("title", "")))

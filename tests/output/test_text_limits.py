@@ -19,7 +19,7 @@ def small():
 def test_a_pdf_of_too_many_blocks_is_refused(tmp_path):
     pressures = np.linspace(1e6, 2e7, 40_000)
     table = st.grid(temperature=[300], pressure=pressures, properties=["density"], chunks="auto")
-    with pytest.raises(st.InputError, match=r"40,000 blocks.*10,000.*table_rows"):
+    with pytest.raises(st.InputError, match=r"40,000 blocks.*180,000.*table_rows"):
         st.write(table, tmp_path / "t.pdf")
 
 
