@@ -89,7 +89,9 @@ def descriptions_of(variables: Mapping[str, xr.Variable]) -> dict[str, list[str]
 
 def heading_of(name: str, variable: xr.Variable) -> str:
     """A variable's name and unit, as a text file would have them."""
-    unit = variable.attrs.get("units")
+    stated = {str(key).lower(): value for key, value in variable.attrs.items()}
+    unit = stated.get("units", stated.get("unit"))
+    unit = unit.decode(errors="replace") if isinstance(unit, bytes) else unit
     if unit is None or (unit == "1" and not quantities.find(name)):
         return name
     if "ambient_pressure" in variable.attrs:

@@ -37,7 +37,12 @@ def find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
     for name in (*hints.columns, *hints.column_units):
         if name not in needs.names and not (name == AMBIENT and hints.ambient_column):
             raise unknown("quantity for a column:", name, needs.names)
-    tops = [(grid, _top(grid)) for grid in grids]
+    tops, unread = [], []
+    for grid in grids:
+        try:
+            tops.append((grid, _top(grid)))
+        except InputError as error:
+            unread.append(error)
     sound: list[Header] = []
     doubtful: list[Header] = []
     for grid, rows in tops:
@@ -61,7 +66,7 @@ def find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
         )
     if sound or doubtful:
         return sound[0] if sound else max(doubtful, key=lambda header: len(header.usable()))
-    raise _no_header(tops, needs, hints)
+    raise unread[0] if unread else _no_header(tops, needs, hints)
 
 
 def _suffices(header: Header, needs: Needs) -> bool:
@@ -71,7 +76,6 @@ def _suffices(header: Header, needs: Needs) -> bool:
 def _top(grid: Grid) -> list[Row]:
     rows: list[Row] = []
     cells = 0
-    # Under the wrong separator a quotation mark may seem unclosed. The right one reports it later.
     with closing(grid.rows()) as all_rows:
         try:
             for row in islice(all_rows, SEARCHED_ROWS):
@@ -81,6 +85,8 @@ def _top(grid: Grid) -> list[Row]:
                 if cells > _MOST_SEARCHED_CELLS:
                     break
         except InputError:
+            # Under the wrong separator a quotation mark may seem unclosed. The right one reports
+            # it later.
             if not rows:
                 raise
     return rows
@@ -95,7 +101,8 @@ def _headings(grid: Grid, row: Row) -> tuple[list[str], list[Span]]:
         return cells, grid.spans(row.text)
     joined: list[str] = []
     spans: list[Span] = []
-    for cell, span in islice(zip(cells, grid.spans(row.text), strict=True), cells[0] == "#", None):
+    words = zip(cells, grid.spans(row.text), strict=False)
+    for cell, span in islice(words, cells[0] == "#", None):
         if joined and (cell.startswith(("[", "(", "/")) or joined[-1].endswith("/")):
             joined[-1] += f" {cell}"
             spans[-1] = (spans[-1][0], span[1])
@@ -138,7 +145,7 @@ def _whole(
             header, depth = replace(header, unit_row=under, units=units, candidates=found), k + 1
         elif isinstance(grid, FrameGrid) or any(map(is_time, under.cells[:2])):
             break
-        elif _SETTING.fullmatch(tidy(under.cells[0])):
+        elif _SETTING.fullmatch(tidy(under.cells[0])) and any(is_time(r.cells[0]) for r in below):
             depth = k + 1
         elif any(map(is_number, own)) or is_number(under.cells[0]):
             break
@@ -157,7 +164,20 @@ def _whole(
     if "quality" in header.candidates and "quality" not in hints.columns:
         vetted = [_vetted_quality(header, column) for column in header.candidates["quality"]]
         header = replace(header, candidates=header.candidates | {"quality": vetted})
-    return header
+    return _formal_first(header, needs, hints)
+
+
+def _formal_first(header: Header, needs: Needs, hints: Hints) -> Header:
+    """Columns with informal units serve only where the others do not suffice, so that a longer
+    list of spellings never changes the columns that are taken from a file."""
+    named = {*hints.columns, *hints.column_units}
+    candidates = {
+        name: kept
+        for name, found in header.candidates.items()
+        if (kept := [c for c in found if name in named or not c.informal])
+    }
+    formal = replace(header, candidates=candidates)
+    return formal if any(set(names) <= set(formal.usable()) for names in needs.sets) else header
 
 
 def _units_in(row: Row, header: Header, needs: Needs, next_row: bool) -> list[str]:

@@ -47,6 +47,8 @@ class Column:
     """An uncertainty as a fraction of its value."""
     bare: bool = False
     """No unit was given at all."""
+    informal: bool = False
+    """Its unit is written neither by symbol nor by name, as oC and kg/cm2 are."""
 
 
 def unit_after_name(heading: str, name: str) -> list[str] | None:
@@ -84,11 +86,17 @@ def column_for(
         except InputError as error:
             problem = problem and str(error)
             continue
-        column, problem = replace(column, unit=unit, relative=relative), ""
+        informal = name in ("temperature", "pressure") and _is_informal(text, unit)
+        column, problem = replace(column, unit=unit, relative=relative, informal=informal), ""
     if problem:
         problem += f" Put one in the heading, as in '{name} [{usual}]', or give it with "
         problem += f"{unit_cure(name, usual)}."
     return replace(column, problem=problem)
+
+
+def _is_informal(text: str, unit: Unit) -> bool:
+    typed, symbol = (re.sub(r"deg(rees?)?|[\W_]", "", t.lower()) for t in (text, unit.text))
+    return not typed.startswith(symbol) and not re.search("[a-z]{6}", typed)
 
 
 def read_unit(text: str, name: str, molar_mass: float) -> tuple[Unit, bool]:
@@ -110,9 +118,10 @@ def is_unit(text: str, name: str, molar_mass: float = 1.0) -> bool:
 
 def is_heading_of(text: str, name: str) -> bool:
     """Whether a word among the numbers is the quantity's name or unit."""
-    if is_unit(unbracketed(text), name):
-        return True
-    return not text[:1].isdigit() and has_unit_of(text, name)
+    if lookup(name).unit == "1" or name.endswith(_UNCERTAINTY) or text[:1].isdigit():
+        return False
+    named = unit_after_name(text, name) is not None or text.endswith(("]", ")"))
+    return is_unit(unbracketed(text), name) or (named and has_unit_of(text, name))
 
 
 def has_factor(heading: str) -> bool:

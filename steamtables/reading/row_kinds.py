@@ -12,8 +12,9 @@ from typing import Any
 from steamtables.errors import InputError
 from steamtables.reading.grids import Row, cells_at
 from steamtables.reading.header import Header
+from steamtables.reading.headings import Column, is_heading_of
 from steamtables.reading.numbers import is_number, is_time, tidy
-from steamtables.reading.text import TextGrid
+from steamtables.reading.text import TextGrid, legible
 
 DATA, BLANK, STATISTIC = "data", "blank", "row of statistics"
 COMMENT, REPEATED, SHORT = "comment line", "repeated header row", "short row"
@@ -21,17 +22,18 @@ COMMENT, REPEATED, SHORT = "comment line", "repeated header row", "short row"
 _SURE = (
     r"(?:sub|grand )?totals?|sums?|summe|somme|gesamt|averages?|avg|ave|mean|median|"
     r"mittel(?:wert)?|"
-    r"durchschnitt|moyenne|promedio|media|média|st(?:d|andard)?[ ._]*dev(?:iation)?(?:[._ ]?[ps])?|"
-    r"std|s\.?d|stabw|standardabweichung|[eé]cart[ -]type|variance|count|anzahl|rms|"
+    r"durchschnitt|moyenne|promedio|st(?:d|andard)?[ ._]*dev(?:iation)?(?:[._ ]?[ps])?|"
+    r"stabw|standardabweichung|[eé]cart[ -]type|variance|count|anzahl|rms|"
     r"合計|平均値?|標準偏差|合计|平均值"
 )
 _UNSURE = (
     r"min(?:imum|imo)?|max(?:imum|imo)?|range|span|peak|lowest|highest|sigma|σ|n|samples|"
+    r"std|s\.?d|m[eé]dia|"
     r"(?:hi(?:gh)?|low?|upper|lower) (?:limit|range|alarm)|最[大小][値值]?"
 )
 _STATISTIC = re.compile(
     r"(?i)\W*(?:(?:daily|hourly|weekly|monthly|shift|day|overall|period|24 ?h)\W+)?"
-    rf"(?:(?P<sure>{_SURE})|{_UNSURE})(?:\W+(?:values?|\(.*\)|(?:of|for) .*|\d[\d\W]*))?\W*"
+    rf"(?:(?P<sure>{_SURE})|{_UNSURE})(?:\W+(?:values?|\(.*\)|(?:of|for) .*|\d+[-./:][\d\W]+))?\W*"
 )
 _RULE = re.compile(r"\s*(```|[-=_*+|\s]+$)")
 _OTHER_COMMENT = ("//", "%", "!", ";", "*", "'")
@@ -42,9 +44,11 @@ class RowSorter:
     that are labelled with times, but load cases among rows that have names."""
 
     def __init__(
-        self, header: Header, chosen: Collection[int], is_empty: Callable[[Any], bool]
+        self, header: Header, columns: Collection[Column], is_empty: Callable[[Any], bool]
     ) -> None:
-        self._header, self._chosen, self._is_empty = header, chosen, is_empty
+        self._header, self._is_empty = header, is_empty
+        self._chosen = sorted(column.index for column in columns)
+        self._names = {column.name for column in columns}
         self._width = len(header.headings)
         self._text = isinstance(header.grid, TextGrid)
         self._spaced = isinstance(header.grid, TextGrid) and header.grid.spaced
@@ -115,6 +119,8 @@ class RowSorter:
             return DATA
         if (content := _content(row)) in self._known:
             return REPEATED
+        if not any(map(is_number, own)):
+            self._refuse_other_header(row, own if fits else [t for t in content if len(t) > 2])
         if (self._spaced or len(row.cells) == 1) and _RULE.match(row.text):
             return COMMENT
         if not fits and not any(map(is_number, row.cells)) and not is_time(label):
@@ -124,6 +130,14 @@ class RowSorter:
         alone = len(content) == 1 and (len(row.cells) == 1 or " " in label)
         aside = self._labels == "times" and all(map(self._is_empty, own[1:]))
         return COMMENT if alone or aside or label.startswith(_OTHER_COMMENT) else DATA
+
+    def _refuse_other_header(self, row: Row, cells: Sequence[Any]) -> None:
+        for text in (tidy(legible(tidy(cell))) for cell in cells if not self._is_empty(cell)):
+            if any(is_heading_of(text, name) for name in self._names):
+                raise InputError(
+                    f"{self._header.grid.name}, row {row.number}: {text!r} begins a table with "
+                    "other headings or units. Give each table a file or sheet of its own."
+                )
 
     def _is_comment(self, row: Row, label: str) -> bool:
         """#N/A is a cell, and so is #2 where rows have names, as boilers and samples do."""

@@ -87,8 +87,8 @@ def check_extent(name: str, rows: int, columns: int, most_cells: int) -> None:
 def check_size(name: str, what: str, size: int, most: int) -> None:
     if size > most:
         raise InputError(
-            f"{name}: unpacked, {what} takes {size / 1e6:,.0f} MB, and the limit is "
-            f"{most / 1e6:,.0f} MB. Save the table as CSV, which has no limit."
+            f"{name}: unpacked, {what} takes more than the limit of {most / 1e6:,.0f} MB. "
+            "Save the table as CSV, which has no limit."
         )
 
 

@@ -14,7 +14,7 @@ from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.reading.grids import Row, cells_at
 from steamtables.reading.header_search import find_header
-from steamtables.reading.headings import Column, is_heading_of
+from steamtables.reading.headings import Column
 from steamtables.reading.numbers import BadCell, NumberReader, Word
 from steamtables.reading.opening import grids_of, is_netcdf, open_netcdf
 from steamtables.reading.other_workbooks import LoadedSheet
@@ -70,8 +70,7 @@ class Table:
         return InputError(f"{self.grid.name}, row {row}{place}: {problem}")
 
     def batches(self) -> Iterator[Batch]:
-        chosen = sorted(column.index for column in self.columns.values())
-        sorter, count = RowSorter(self.header, chosen, self.numbers.is_empty), 0
+        sorter, count = RowSorter(self.header, self.columns.values(), self.numbers.is_empty), 0
         self._notes = []
         with closing(self.grid.rows()) as all_rows:
             pieces = ((rows, *sorter.sort(rows)) for rows in _pieces(all_rows))
@@ -102,12 +101,7 @@ class Table:
             values = self.numbers.read(cells)
         except BadCell as bad:
             problem = str(bad)
-            if isinstance(bad, Word) and is_heading_of(bad.word, column.name):
-                problem = (
-                    f"{bad.word!r} begins a table with other headings or units. Give each table "
-                    "a file or sheet of its own."
-                )
-            elif isinstance(bad, Word):
+            if isinstance(bad, Word):
                 problem += f" {self._cure_for_words(chain([rows], later or ()))}"
             raise self.error(rows[bad.position].number, column, problem) from None
         if column.unit.scale == 0.01 and isinstance(self.grid, Sheet):

@@ -108,6 +108,12 @@ def sheet_grids(source: Source, sheet: str | None) -> list[SheetGrid]:
                 check_size(source.name, "its table of texts", part.file_size, MOST_TEXT_BYTES)
             elif _HELD_WHOLE.search(part.filename):
                 check_size(source.name, part.filename, part.file_size, MOST_PART_BYTES)
+            elif part.file_size > MOST_PART_BYTES and "worksheets/" in part.filename:
+                with archive.open(part) as xml:
+                    states_size = b"dimension" in xml.read(4096)
+                if not states_size:
+                    # openpyxl would go through all of it on opening, whatever it holds.
+                    _ = SheetGrid(source, part.filename, part.filename, False).survey
         settings = b"".join(archive.read(p) for p in parts if p.filename == "xl/workbook.xml")
     uncalculated = b'fullCalcOnLoad="1"' in settings
     with _opened(source) as book:

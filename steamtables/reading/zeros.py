@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -22,8 +23,8 @@ if TYPE_CHECKING:
 
 cure = partial(unit_cure, "pressure")
 _ABOUT_PRESSURE = re.compile(r"(?i)press|druck|presi[oó]n|давлен|圧|压")
-_COMPOUND = re.compile(r"(?i)\bpressure \w+")
-"""A title's "pressure gauge" is an instrument, and its "pressure drop" another column."""
+_COMPOUND = re.compile(r"(?i)\bpressure \w+|\w+ (no\.? ?|#|[a-z]+-?)?\d")
+"""In a title, "pressure gauge" and "gauge 3" are instruments."""
 
 
 def with_zero(header: Header, column: Column, unit_given: bool) -> Column:
@@ -45,11 +46,10 @@ def with_zero(header: Header, column: Column, unit_given: bool) -> Column:
     except InputError as error:
         raise InputError(f"{header.where}, {header.place(column)}: {error}") from None
     for title in titles:
-        try:
-            agrees = pressure_zero.apply(unit, title) == unit
-        except InputError:
-            agrees = False
-        if not agrees:
+        stated = unit
+        with suppress(InputError):
+            stated = pressure_zero.apply(unit, title)
+        if stated != unit:
             raise InputError(
                 f"{header.where}, {header.place(column)}: the words {title!r:.100} leave its zero "
                 f"in doubt. Give {cure(f'{unit.text} gauge')}, or the same with 'absolute' or "

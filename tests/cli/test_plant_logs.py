@@ -75,6 +75,9 @@ def run(command):
         "Time              Flow    Temp   Press\n                  t/h     degC   bar\n"
         "----------------  ------  -----  -----\n2024-03-01 06:00          250    11.5\n"
         "2024-03-01 06:10  80      420    39\n",
+        "case,T [°C],p [bar]\nZero,250,11.5\nStd,420,39\n",
+        "Temp (oC),T [°C],p [bar]\n20,250,11.5\n20,420,39\n",
+        "Differential pressure test\n# pressure from gauge 3\n" + LOG,
         "Vacuum pump test\nPressure gauge calibrated in May\n" + LOG,
         ",,,Gauge pressure\ntime,T [°C],p [bar],drum [bar]\n06:00,250,11.5,1\n06:10,420,39,1\n",
     ],
@@ -146,6 +149,8 @@ AS_VALUE = ("--column", "p=Value", "--column-unit", "p=bar")
         (LOG + "time,T [°F],p [psi]\n06:20,500,100\n", (), "row 4.*other headings or units"),
         ("time,T,p\n,°C,bar\n" + FIRST + "time,T,p\n,°F,bar\n" + SECOND, (), "other headings or"),
         (LOG + "06:20,Manual,1\n06:30,1,Purge\n", (), '--missing "Manual" --missing "Purge"'),
+        (LOG + "time,p [bar],T [°C]\n06:20,10,250\n", (), "other headings or units"),
+        ("time,p [bar]\n06:00,8\ntime,p [psi]\n06:10,99\n", ("x=1",), "other headings or units"),
         ("All pressures are gauge\n" + LOG, (), 'pressure="bar gauge"'),
         ("Pressure (Decibar),Temperature (Celsius)\n0.15,16.4\n", (), 'pressure="dbar gauge"'),
         ("Vacuum [mmHg],T [°C]\n-680,60\n", ("--column", "p=1"), "mmHg gauge"),

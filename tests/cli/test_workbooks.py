@@ -136,7 +136,11 @@ def test_a_column_of_such_formulas_is_refused(command):
         (b'<row r="3"><c r="A3"', b'<row r="1000000"><c r="XFD3"', "limit is 100,000,000"),
         (b"<v>700<", b"<v>hot<", "not a whole xlsx"),
         (b"</sheetData>", b" " * 3_000_000 + b"</sheetData>", "one row takes"),
-        (b"</sheetData>", b" " * 5_000_000 + b"</sheetData>", "the workbook takes 5 MB"),
+        (
+            b"</sheetData>",
+            b" " * 5_000_000 + b"</sheetData>",
+            "the workbook takes more than the limit of 4 MB",
+        ),
     ],
     ids=range(6),
 )

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from steamtables.errors import InputError
 from steamtables.reading.grids import cells_at
 from steamtables.reading.header import Header
-from steamtables.reading.headings import Column, unit_after_name
+from steamtables.reading.headings import Column, is_unit, unit_after_name
 from steamtables.reading.numbers import is_number, tidy
 from steamtables.reading.request import Hints, column_cure
 
@@ -77,7 +77,15 @@ def passed_over(
     for name in sorted({"temperature", "pressure"}.intersection(columns) - set(hints.columns)):
         own = columns[name].heading
         likely = _OUTLET if _INLET.search(own) else _STEAM
-        rivals = [heading for heading in header.by_unit(name) if likely.search(heading)]
-        if rivals and own not in rivals:
+        rivals = [
+            heading
+            for heading in header.by_unit(name)
+            if heading != own
+            and (
+                (likely.search(heading) and not likely.search(own))
+                or any(is_unit(text, name) for text in unit_after_name(heading, name) or ())
+            )
+        ]
+        if rivals:
             notes.append(f'for {rivals[0]!r} instead, use --column {name}="{rivals[0]}"')
     return notes
