@@ -46,7 +46,7 @@ class FrameGrid:
 
     name: str
     frame: pd.DataFrame
-    descriptions: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    descriptions: Mapping[str, Sequence[str]] = field(default_factory=dict, kw_only=True)
     """By heading, what a variable's attributes call it."""
 
     def rows(self) -> Generator[Row, None, None]:
@@ -77,7 +77,7 @@ def dataset_grid(dataset: xr.Dataset, wanted: Sequence[str], name: str) -> Frame
         if set(variable.dims) <= set(sizes)
     }
     columns = {h: masked(v).set_dims(sizes).values.ravel() for h, v in variables.items()}
-    return FrameGrid(name, pd.DataFrame(columns), descriptions_of(variables))
+    return FrameGrid(name, pd.DataFrame(columns), descriptions=descriptions_of(variables))
 
 
 def descriptions_of(variables: Mapping[str, xr.Variable]) -> dict[str, list[str]]:

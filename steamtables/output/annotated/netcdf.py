@@ -40,7 +40,7 @@ def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None
         headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
         descriptions = descriptions_of({heading_of(n, v): v for n, v in numeric})
         header = find_header(
-            [FrameGrid(str(source), headings, descriptions)], job.needs(), job.hints
+            [FrameGrid(str(source), headings, descriptions=descriptions)], job.needs(), job.hints
         )
         columns = job.columns(header)
         given = {name: numeric[column.index][1] for name, column in columns.items()}
