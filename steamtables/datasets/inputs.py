@@ -72,7 +72,11 @@ def read(name: str, value: Any, molar_mass: float | None = MOLAR_MASS) -> Input:
         bare = not any(map(_has_unit, items))
         return Input(name, numbers, Unit(quantity.unit), False, bare=bare)
 
-    array = masked(array)
+    if is_pint(held := array.data):
+        plain = masked(array.copy(deep=False, data=held.magnitude))
+        array = plain.copy(deep=False, data=type(held)(plain.data, held.units))
+    else:
+        array = masked(array)
     bare = not (is_pint(array.data) or "units" in array.attrs)
     if is_pint(array.data):
         unit = _unit_after_pint(array, quantity)

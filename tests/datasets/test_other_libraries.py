@@ -142,3 +142,12 @@ def test_pint_xarray_goes_in_and_out(tmp_path):
         xr.testing.assert_equal(stored, table)
         assert (stored.enthalpy.units, stored.temperature.units) == ("Btu/lb", "degF")
     assert "Btu/lb" in st.write(table.pint.quantify(), tmp_path / "t.csv").read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize("chunks", [None, 1])
+def test_a_quantified_file_keeps_its_valid_range(tmp_path, chunks):
+    pytest.importorskip("pint_xarray")
+    described([20, 99.99], "degC", valid_max=40.0).rename("t").to_netcdf(tmp_path / "t.nc")
+    with xr.open_dataset(tmp_path / "t.nc", chunks=chunks) as file:
+        found = enthalpy(temperature=file.t.pint.quantify(), pressure="5 bar")
+    assert found == kilojoules(84.38819, np.nan)
