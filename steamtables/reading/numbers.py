@@ -28,7 +28,10 @@ _BAD_VALUE = re.compile(
     r"uncertain|questionable|unavailable|not available|nil|n\.?d\.?|1\.#(qnan|ind)0*|欠測)\W*|"
     r"[?*]+|-{4,}"
 )
-_TIME = re.compile(r"(?i).{0,20}\d:\d\d|\d{1,4}([-/.])(\d\d?|[a-z]{3})\1\d")
+_MONTH = r"(jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_TIME = re.compile(
+    rf"(?i).{{0,20}}\d:\d\d|\d{{1,4}}([-/.])(\d\d?|[a-z]{{3}})\1\d|(\d\d?\.? )?{_MONTH}[ -]\d"
+)
 _OTHER = {".": ",", ",": "."}
 
 

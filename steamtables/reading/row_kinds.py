@@ -128,7 +128,8 @@ class RowSorter:
         if any(map(is_number, own)) or label[0].isdigit() or self._is_empty(label):
             return DATA
         alone = len(content) == 1 and (len(row.cells) == 1 or " " in label)
-        aside = self._labels == "times" and all(map(self._is_empty, own[1:]))
+        heads_block = label != self._header.headings[0] and 0 not in self._chosen
+        aside = self._labels == "times" and (heads_block or all(map(self._is_empty, own[1:])))
         return COMMENT if alone or aside or label.startswith(_OTHER_COMMENT) else DATA
 
     def _refuse_other_header(self, row: Row, cells: Sequence[Any]) -> None:

@@ -32,6 +32,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WORD = re.compile(r'"([^"]*)"|((?:\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|[^ \t\r\n\u3000])+)')
+_OPEN_QUOTE = re.compile(r'^# .*[,;|\t] *"[^"]*$')
 _PHRASE = re.compile(r"\S+(?:[^\S\t]\S+)*")
 _MARKUP = re.compile(rb"(?i)\W*<(\?xml|!doctype|html|table)")
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -72,7 +73,9 @@ class TextGrid:
         def remembered() -> Iterator[str]:
             for line in self._lines():
                 taken.append(line)
-                yield line
+                # A comment's quotation mark need not be closed, and must not swallow the next rows.
+                opens = line[0] == "#" and len(taken) == 1 and _OPEN_QUOTE.search(line)
+                yield line.replace('"', "") if opens else line
 
         number = 1
         try:

@@ -76,6 +76,9 @@ def run(command):
         "----------------  ------  -----  -----\n2024-03-01 06:00          250    11.5\n"
         "2024-03-01 06:10  80      420    39\n",
         "case,T [°C],p [bar]\nZero,250,11.5\nStd,420,39\n",
+        HEAD + FIRST + '# 6" valve, "odd\n' + SECOND,
+        HEAD + "Mar 1 2024,250,11.5\nMar 2 2024,420,39\nMax,420,39\n",
+        LOG + "\nSummary\nStatistic,T,p\nMean,335,25\nCount,2,2\n",
         "Temp (oC),T [°C],p [bar]\n20,250,11.5\n20,420,39\n",
         "Differential pressure test\n# pressure from gauge 3\n" + LOG,
         "Vacuum pump test\nPressure gauge calibrated in May\n" + LOG,
