@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: tables test lint docs bench package floors clean helium
+.PHONY: tables test lint docs bench package floors clean helium fits
 
 tables: $(VENV)/installed
 	$(BIN)/steamtables build --out outputs
@@ -21,6 +21,9 @@ docs: $(VENV)/installed
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ONLY)
+
+fits: $(VENV)/installed-dev
+	$(BIN)/python -m scripts $(ONLY)
 
 helium: $(VENV)/installed
 	$(BIN)/python -m scripts.helium_virial

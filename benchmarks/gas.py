@@ -1,17 +1,20 @@
 """Virial coefficients on one thread, through `virial`, flags included.
 
-We give the first two temperature derivatives as well. The peers are spared those.
+Where we give the first two temperature derivatives as well, the peers are spared those.
 """
 
 import math
 
+import CoolProp
 import numpy as np
 from chemicals.virial import BVirial_Tsonopoulos
+from CoolProp.CoolProp import PropsSI
 from scipy.integrate import quad
 
 import steamtables as st
 from benchmarks.timing import race, report
 from benchmarks.water import check
+from scripts.fluids import FLUIDS
 from steamtables.gas.gases import GASES
 
 SECOND = ["second_virial", "second_virial_derivative", "second_virial_second_derivative"]
@@ -76,6 +79,36 @@ def tsonopoulos() -> None:
     report(race(contenders), ["chemicals"])
 
 
+def defaults(gas: str, low: float, high: float) -> None:
+    """CoolProp by its quickest way, one state object with the phase imposed, and by PropsSI."""
+    temperature = np.random.default_rng(11).uniform(low, high, 1_000_000)
+    sample, fluid = temperature[:20_000], FLUIDS[gas].coolprop
+    state = CoolProp.AbstractState("HEOS", fluid)
+    state.specify_phase(CoolProp.iphase_gas)
+
+    def one(t: float) -> tuple[float, float]:
+        state.update(CoolProp.DmolarT_INPUTS, 1e-3, t)
+        return state.Bvirial(), state.Cvirial()
+
+    def by_state():
+        return [one(t) for t in sample.tolist()]
+
+    def by_arrays():
+        return PropsSI(["Bvirial", "Cvirial"], "T", sample, "Dmolar", 1e-3, fluid)
+
+    ours = st.virial(gas, sample)["second_virial"].values
+    np.testing.assert_allclose(ours, np.transpose(by_state())[0], rtol=0.005, atol=5e-7)
+    print(f"Default B and C of {gas}, a million temperatures from {low} to {high} K\n")
+    peers = {"CoolProp state": (by_state, sample.size), "PropsSI": (by_arrays, sample.size)}
+    contenders = {"`virial`": (lambda: st.virial(gas, temperature), temperature.size)}
+    report(race(contenders | peers, rounds=5), list(peers))
+
+
 def run() -> None:
+    defaults("N2", 200, 1000)
+    defaults("CO2", 220, 1000)
+    defaults("R134a", 250, 450)
+    defaults("Ar", 200, 1000)
+    defaults("He", 20, 1000)
     lennard_jones()
     tsonopoulos()

@@ -43,8 +43,8 @@ class Characteristic:
 
     @lazy
     def joule_temperature(self) -> Array:
-        """B is greatest."""
-        return self._rise_of(self.mixture, 0, -1)
+        """B is greatest. A maximum within a fall-back would be an artefact of the join."""
+        return self._rise_of(self.mixture.established(), 0, -1)
 
     @property
     def likely_critical_volume(self) -> Array:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
+from statistics import fmean, geometric_mean
 from typing import Any, Literal, TypeAlias
 
 from steamtables.errors import InputError
 from steamtables.gas.correlations import CORRELATIONS, polar_terms
-from steamtables.gas.gases import Gas
+from steamtables.gas.gases import GASES, Gas
 from steamtables.gas.potentials import HardSphere, Kihara, LennardJones, SquareWell, Stockmayer
+from steamtables.gas.source import GAS_CONSTANT
 from steamtables.gas.substance import Substance
+from steamtables.gas.uncertainty import SIMPLE_COMPRESSIBILITY, of_rule
 
 Interaction: TypeAlias = float | Literal["size"]
 """k_ij, by which the geometric mean of the energies is lowered, or "size" for an estimate."""
@@ -18,8 +21,7 @@ _COMBINABLE = (HardSphere, SquareWell, LennardJones, Kihara, Stockmayer)
 
 
 def combine(one: Substance, other: Substance, k: Interaction) -> Substance:
-    kind = type(one.source)
-    if kind in _COMBINABLE and type(other.source) is kind:
+    if are_potentials(one, other):
         return _lorentz_berthelot(one.source, other.source, k)
     if one.constants is None or other.constants is None:
         raise InputError(
@@ -27,27 +29,38 @@ def combine(one: Substance, other: Substance, k: Interaction) -> Substance:
             "or model potentials of one kind; otherwise give the pair's own source in cross=."
         )
     shared = one.method == other.method and one.method in CORRELATIONS
-    return _pseudo_critical(one.constants, other.constants, k, one.method if shared else None)
+    return pseudo_critical(one.constants, other.constants, k, one.method if shared else None)
 
 
-def _pseudo_critical(one: Gas, other: Gas, k: Interaction, method: str | None) -> Substance:
-    if one.critical_volume is None or other.critical_volume is None:
-        name = other.name if one.critical_volume else one.name
-        raise InputError(f"in a mixture, {name} needs a critical_volume, in m³/mol.")
-    volumes = one.critical_volume, other.critical_volume
-    volume = (sum(map(math.cbrt, volumes)) / 2) ** 3
+def are_potentials(one: Substance, other: Substance) -> bool:
+    return type(one.source) in _COMBINABLE and type(other.source) is type(one.source)
+
+
+def pseudo_gas(*gases: Gas, k: Interaction = 0.0) -> Gas:
+    """The critical constants of a pair or a triplet."""
+    volumes = []
+    for gas in gases:
+        if gas.critical_volume is None:
+            raise InputError(f"in a mixture, {gas.name} needs a critical_volume, in m³/mol.")
+        volumes.append(gas.critical_volume)
+    volume = fmean(map(math.cbrt, volumes)) ** 3
     if k == "size":
-        k = 1 - math.sqrt(math.prod(volumes)) / volume
-    temperature = (1 - k) * math.sqrt(one.critical_temperature * other.critical_temperature)
-    mean_zr = sum(
-        gas.critical_pressure * v / gas.critical_temperature / 2
-        for gas, v in zip((one, other), volumes, strict=True)
+        k = 1 - geometric_mean(volumes) / volume
+    temperature = (1 - k) * geometric_mean(gas.critical_temperature for gas in gases)
+    mean_zr = fmean(
+        gas.critical_pressure * v / gas.critical_temperature
+        for gas, v in zip(gases, volumes, strict=True)
     )
-    pair = Gas(
+    return Gas(
         critical_temperature=temperature,
         critical_pressure=mean_zr * temperature / volume,
-        acentric_factor=(one.acentric_factor + other.acentric_factor) / 2,
+        acentric_factor=fmean(gas.acentric_factor for gas in gases),
+        critical_volume=volume,
     )
+
+
+def pseudo_critical(one: Gas, other: Gas, k: Interaction, method: str | None) -> Substance:
+    pair = pseudo_gas(one, other, k=k)
     # A polar molecule meets a nonpolar one as if it had no dipole.
     polar = (0.0, 0.0)
     if "nonpolar" not in (one.family, other.family):
@@ -55,7 +68,21 @@ def _pseudo_critical(one: Gas, other: Gas, k: Interaction, method: str | None) -
         polar = ((a1 + a2) / 2, (b1 + b2) / 2)
     method = method or "tsonopoulos"
     series = CORRELATIONS[method].series(pair, polar)
-    return Substance.of(series, reference=f"{method} with pair constants, k_ij = {k:.4g}")
+    if k == "size":
+        k = 1 - pair.critical_temperature / pseudo_gas(one, other).critical_temperature
+    reference = f"{method} with pair constants, k_ij = {k:.4g}"
+    return Substance.of(series, reference=reference, uncertainty=of_rule(pair, one, other))
+
+
+def nonpolar_water(critical_temperature: float) -> Gas:
+    """Water as a nonpolar molecule meets it: of its own size, but without hydrogen bonds."""
+    volume = GASES["H2O"].critical_volume or math.nan
+    return Gas(
+        critical_temperature=critical_temperature,
+        critical_pressure=SIMPLE_COMPRESSIBILITY * GAS_CONSTANT * critical_temperature / volume,
+        acentric_factor=0.0,
+        critical_volume=volume,
+    )
 
 
 def _lorentz_berthelot(one: Any, other: Any, k: Interaction) -> Substance:

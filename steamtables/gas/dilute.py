@@ -13,7 +13,7 @@ import numpy as np
 from steamtables.gas import acoustic
 from steamtables.gas.characteristic import Characteristic
 from steamtables.gas.forms import to_berlin
-from steamtables.gas.mixture import Fractions, Groups, Mixture, mixed, weighted
+from steamtables.gas.mixture import Fractions, Groups, Mixture, mixed, weight, weighted
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array
 from steamtables.numerics.lazy import lazy
@@ -33,6 +33,8 @@ class Need(Flag):
     PRESSURE = auto()
     MEASURED_Z = auto()
     LIQUID = auto()
+    MOLAR_MASS = auto()
+    HUMIDITY = auto()
     COEFFICIENTS = B | C | D
 
 
@@ -55,8 +57,10 @@ def known_of(mixture: Mixture) -> Need:
         Need.B: mixture.has(2),
         Need.C: mixture.has(3),
         Need.D: mixture.has(4),
-        Need.HEAT_CAPACITY: all(c.monatomic or c.ideal for c in mixture.components),
+        Need.HEAT_CAPACITY: all(c.monatomic or c.heat_capacity for c in mixture.components),
         Need.REFERENCE_STATE: first.ideal and not others,
+        Need.MOLAR_MASS: all(c.molar_mass for c in mixture.components),
+        Need.HUMIDITY: others and any(c.condensate for c in mixture.components),
     }
     return Need(sum(need.value for need, holds in facts.items() if holds))
 
@@ -99,11 +103,31 @@ class DiluteGas:
 
     @offer(Need.B)
     def second_virial(self) -> Array:
-        return self.b.value
+        return self._alone(2) if self._is_quick else self.b.value
 
     @offer(Need.C)
     def third_virial(self) -> Array:
-        return self.c.value
+        return self._alone(3) if self._is_quick else self.c.value
+
+    @property
+    def _is_quick(self) -> bool:
+        return not self.mixture.unlike and self.mixture.components[0].is_quick
+
+    def _alone(self, order: int) -> Array:
+        return self.mixture.components[0].value(order, self.temperature)
+
+    @offer(Need.B)
+    def second_virial_uncertainty(self) -> Array:
+        return self._uncertainty(2)
+
+    @offer(Need.C)
+    def third_virial_uncertainty(self) -> Array:
+        return self._uncertainty(3)
+
+    def _uncertainty(self, order: int) -> Array:
+        """The errors of a mixture's coefficients are taken to add up, and not to average out."""
+        parts = self.mixture.uncertainties(order, self.temperature)
+        return weighted((weight(indices, self.fractions), u) for indices, u in parts.items())
 
     @offer(Need.D)
     def fourth_virial(self) -> Array:
@@ -151,7 +175,7 @@ class DiluteGas:
             return GAS_CONSTANT * self.given_ratio / (self.given_ratio - 1) + 0 * self.temperature
         atoms = 2.5 * GAS_CONSTANT + 0 * self.temperature
         return weighted(
-            (y, c.ideal.heat_capacity(self.temperature) if c.ideal else atoms)
+            (y, c.heat_capacity(self.temperature) if c.heat_capacity else atoms)
             for y, c in zip(self.fractions, self.mixture.components, strict=True)
         )
 

@@ -13,6 +13,7 @@ CONDENSED = 32
 MAY_CONDENSE = 64
 QUANTUM_EFFECTS = 128
 EXTRAPOLATED = 256
+ESTIMATED = 512
 
 UNREACHABLE = NO_GAS_ROOT | TOO_DENSE | CONDENSED
 """The reasons for which a state has coefficients, but no density."""
@@ -27,4 +28,5 @@ MEANINGS = {
     MAY_CONDENSE: "may_condense",
     QUANTUM_EFFECTS: "quantum_effects",
     EXTRAPOLATED: "extrapolated",
+    ESTIMATED: "estimated",
 }

@@ -1,17 +1,16 @@
-"""The gases that are known by name, and the constants that describe any other.
-
-Molar masses, critical constants and acentric factors are those of each gas's reference equation
-of state as CoolProp 8.1 has them, which can differ a little from the printed ones. Dipole moments
-are from the NIST Computational Chemistry Comparison and Benchmark Database.
-"""
+"""The gases that are known by name, and the constants that describe any other."""
 
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
 
 from steamtables.errors import InputError, unknown
 from steamtables.gas.checks import check_parameters
+from steamtables.gas.gas_table import CONSTANTS, NAMES
 
 FAMILIES = (
     "nonpolar",
@@ -50,78 +49,109 @@ class Gas:
             raise unknown("family", self.family, FAMILIES)
 
 
-# fmt: off
-_TABLE = (
-    # formula, name, M/(g/mol), Tc/K, pc/MPa, Vc/(cm³/mol), acentric factor, dipole/D
-    ("He",      "helium",              4.002602,  5.1953, 0.22832, 57.521, -0.3835,    0),
-    ("Ne",      "neon",                  20.179,    44.4,  2.6616, 41.494, -0.0355,    0),
-    ("Ar",      "argon",                 39.948, 150.687,   4.863, 74.586, -0.0022,    0),
-    ("Kr",      "krypton",               83.798,  209.48,  5.5254, 92.188, -0.0009,    0),
-    ("Xe",      "xenon",                131.293, 289.733,  5.8419, 119.04,  0.0036,    0),
-    ("H2",      "hydrogen",             2.01588, 33.1443,  1.2964, 64.508, -0.2190,    0),
-    ("N2",      "nitrogen",            28.01348, 126.192,  3.3958, 89.414,  0.0372,    0),
-    ("O2",      "oxygen",               31.9988, 154.599,  5.0464,  74.95,  0.0222,    0),
-    ("CO",      "carbon monoxide",      28.0101,  132.86,  3.4982, 92.165,  0.0497, 0.11),
-    ("CO2",     "carbon dioxide",       44.0098, 304.128,  7.3773, 94.118,  0.2239,    0),
-    ("CH4",     "methane",              16.0428, 190.564,  4.5992, 98.628,  0.0114,    0),
-    ("C2H6",    "ethane",              30.06904, 305.322,  4.8722, 145.84,  0.0990,    0),
-    ("C3H8",    "propane",             44.09562,  369.89,  4.2512,    200,  0.1521, 0.08),
-    ("n-C4H10", "n-butane",             58.1222, 425.125,   3.796, 254.92,  0.2008,    0),
-    ("C2H4",    "ethylene",            28.05316,  282.35,  5.0418, 130.94,  0.0866,    0),
-    ("NH3",     "ammonia",             17.03052,  405.56,  11.363, 73.014,  0.2557, 1.47),
-    ("H2O",     "water",               18.01527, 647.096,  22.064, 55.948,  0.3443, 1.85),
-    ("SF6",     "sulfur hexafluoride", 146.0554, 318.723,   3.755, 196.76,  0.2100,    0),
-    ("H2S",     "hydrogen sulfide",    34.08088, 373.101,  8.9989, 98.154,  0.1005, 0.97),
-    ("N2O",     "nitrous oxide",        44.0128, 309.521,  7.2448, 97.173,  0.1613, 0.17),
-)
-# fmt: on
-
 GASES = {
-    formula: Gas(
-        name=formula,
+    name: Gas(
+        name=name,
         molar_mass=round(mass * 1e-3, 12),
         critical_temperature=temperature,
         critical_pressure=round(pressure * 1e6, 3),
         critical_volume=round(volume * 1e-6, 12),
         acentric_factor=acentric,
-        dipole=dipole,
-        family="water" if formula == "H2O" else "nonpolar",
+        dipole=dipole or 0.0,
+        family=family,
     )
-    for formula, _, mass, temperature, pressure, volume, acentric, dipole in _TABLE
+    for name, (mass, temperature, pressure, volume, acentric, dipole, family) in CONSTANTS.items()
 }
-"""By formula, which is also each one's `name`."""
+"""By the short name, a formula where that is usual, which is also each one's `name`."""
 
-COMMON_NAMES = {formula: name for formula, name, *_ in _TABLE}
+COMMON_NAMES = {short: name for short, (name, *_) in NAMES.items()}
+UNKNOWN_DIPOLES = frozenset(name for name, row in CONSTANTS.items() if row[5] is None)
+"""The gases whose dipole of 0 stands for a value that is not known."""
 
-_SPELLINGS = {
-    **{formula: formula for formula in GASES},
-    **{name: formula for formula, name in COMMON_NAMES.items()},
-    "C4H10": "n-C4H10",
-    "butane": "n-C4H10",
-    "ethene": "C2H4",
-    "steam": "H2O",
-    "sulphur hexafluoride": "SF6",
-    "hydrogen sulphide": "H2S",
-}
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_ELEMENT = re.compile(r"([A-Z][a-z]?)([1-9]\d*)?")
+
+
+def known_name(gas: Gas | None) -> str | None:
+    """A user's gas may share a name with a known one, but not its constants."""
+    return gas.name if gas and GASES.get(str(gas.name)) == gas else None
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s_-]", "", name.translate(str.maketrans("₀₁₂₃₄₆₈", "0123468"))).lower()
+    key = re.sub(r"[\s_()‐-―-]", "", name.translate(_SUBSCRIPTS)).lower().replace("sulph", "sulf")
+    return re.sub(r"^(h?cfc|hfc|hc?fo)(?=\d)", "r", key)
 
 
-_FORMULAS = {_key(spelling): formula for spelling, formula in _SPELLINGS.items()}
+def _atoms(formula: str) -> frozenset[tuple[str, int]] | None:
+    """None unless each element stands once: CH3CHO names a structure, and not just its atoms."""
+    if not formula or _ELEMENT.sub("", formula):
+        return None
+    counts = [(element, int(count or 1)) for element, count in _ELEMENT.findall(formula)]
+    return frozenset(counts) if len(dict(counts)) == len(counts) else None
+
+
+@cache
+def _spellings() -> dict[str, tuple[str, str]]:
+    """By key: the short name, and the spelling as it is written."""
+    return {
+        _key(spelling): (short, spelling)
+        for short, (name, _, *others) in NAMES.items()
+        for spelling in (name, *others, short)
+        if spelling
+    }
+
+
+@cache
+def _isomers() -> dict[object, list[str]]:
+    """The gases of each molecular formula, by its atoms and by its key."""
+    isomers: dict[object, list[str]] = defaultdict(list)
+    for short, (_, formula, *_) in NAMES.items():
+        if formula:
+            isomers[_atoms(formula)].append(short)
+            isomers[_key(formula)].append(short)
+    return dict(isomers)
+
+
+def _candidates(name: str) -> list[str]:
+    if _key(name) in _spellings():
+        return [_spellings()[_key(name)][0]]
+    atoms = _atoms(name.strip().translate(_SUBSCRIPTS))
+    return _isomers().get(atoms) or _isomers().get(_key(name), [])
 
 
 def formula_of(name: str) -> str | None:
-    """The formula for a formula or an English name in any letter case, if the gas is known."""
-    return _FORMULAS.get(_key(name))
+    """The key in `GASES` for a name, formula, R number or CAS number that fits exactly one gas."""
+    candidates = _candidates(name)
+    return candidates[0] if len(candidates) == 1 else None
 
 
 def find_gas(name: str) -> Gas:
-    if (formula := formula_of(name)) is None:
-        # A formula that is nearly another is a different gas, and no slip.
-        problem = f"unknown gas {name!r}. Choose from: {', '.join(GASES)}."
-        if name.isalpha() and len(name) > 4:
-            problem = str(unknown("gas", name, COMMON_NAMES.values()))
-        raise InputError(f"{problem} Describe any other by its critical constants or a potential.")
-    return GASES[formula]
+    """The constants of a gas, by any spelling that `formula_of` takes.
+
+    Raises:
+        InputError: With the nearest names, if no gas has this name or several have this formula.
+
+    >>> find_gas("HFC-134a").critical_temperature
+    374.212
+    """
+    candidates = _candidates(name)
+    if len(candidates) == 1:
+        return GASES[candidates[0]]
+    if candidates:
+        raise InputError(f"{name!r} is the formula of {_listed(candidates, 'and')}. Name one.")
+    key, spellings = _key(name), _spellings()
+    close = [k for k in spellings if len(key) > 2 and k.startswith(key)][:3]
+    close += get_close_matches(key, spellings, n=6)
+    nearest: dict[str, str] = {}
+    for k in close:
+        nearest.setdefault(*spellings[k])
+    hint = f" Did you mean {_listed(list(nearest.values())[:3], 'or')}?" if nearest else ""
+    raise InputError(
+        f"unknown gas {name!r}.{hint} `steamtables list gases` shows all {len(GASES)}. "
+        "Describe any other by its critical constants or a potential."
+    )
+
+
+def _listed(names: list[str], word: str) -> str:
+    *first, last = map(repr, names)
+    return f"{', '.join(first)} {word} {last}" if first else last

@@ -3,31 +3,42 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from steamtables.gas import parameters
+from steamtables.gas import helium_table, parameters, potential_fits
 from steamtables.gas.ab_initio import CarbonDioxide, Helium
 from steamtables.gas.constants import CUBIC_CENTIMETRE, NANOMETRE
 from steamtables.gas.correlations import CORRELATIONS
-from steamtables.gas.gases import GASES, MONATOMIC_GASES, Gas
+from steamtables.gas.fits import LogSeries
+from steamtables.gas.gases import MONATOMIC_GASES, Gas, known_name
+from steamtables.gas.joining import Joined, Part, Separate
 from steamtables.gas.noble import HFD_B, TANG_TOENNIES
 from steamtables.gas.potentials import Kihara, LennardJones, SquareWell, Stockmayer
-from steamtables.gas.reference_fits import EXPONENTS, FITS
+from steamtables.gas.reference_fits import AIR, FITS
 from steamtables.gas.series import VirialSeries
-from steamtables.gas.source import GAS_CONSTANT
+from steamtables.gas.source import GAS_CONSTANT, VirialSource
 from steamtables.gas.substance import Substance
+from steamtables.gas.uncertainty import (
+    ByOrder,
+    Compared,
+    Stated,
+    Widened,
+    of_correlation,
+    of_equation,
+)
 
 _DEFAULTS = {
-    "He": "reference-fit",
-    "H2": "reference-fit",
-    "NH3": "reference-fit",
+    **dict.fromkeys(FITS, "reference-fit"),
+    "He": "ab-initio",
     "Ne": "tang-toennies",
     "Ar": "jaeger",
+    # It is nearer to the measured B than this gas's equation of state is.
+    "CO": "tsonopoulos",
 }
-_QUANTUM_GASES = ("He", "H2")
+_QUANTUM_GASES = ("He", "H2", "o-H2", "p-H2", "D2", "o-D2", "p-D2")
 
 
 @dataclass(frozen=True)
@@ -42,22 +53,69 @@ class Method:
 
 
 def is_tabulated(gas: Gas, formulas: Collection[str]) -> bool:
-    """A user's gas may share a name with a known one, but not its constants."""
-    return gas.name in formulas and GASES[str(gas.name)] == gas
+    return known_name(gas) in formulas
 
 
 def default_method(gas: Gas) -> str:
-    return _DEFAULTS[str(gas.name)] if is_tabulated(gas, _DEFAULTS) else "tsonopoulos"
+    return _DEFAULTS.get(str(known_name(gas)), "tsonopoulos")
 
 
-def substance(gas: Gas, name: str, method: Method) -> Substance:
-    return replace(
-        method.make(gas),
+def substance(gas: Gas, name: str, method: Method, best: Substance | None) -> Substance:
+    """A method that has no uncertainty of its own is judged by its distance from `best`."""
+    made = method.make(gas)
+    generic = of_correlation(gas, name) if name in CORRELATIONS else None
+    made = replace(
+        made,
         method=name,
         name=gas.name,
         molar_mass=gas.molar_mass,
         constants=gas,
         monatomic=is_tabulated(gas, MONATOMIC_GASES),
+        uncertainty=made.uncertainty or (Compared(best, generic) if best else generic),
+    )
+    if made.monatomic or not is_tabulated(gas, FITS):
+        return made
+    fit = FITS[str(gas.name)]
+    heat_capacity = LogSeries(fit.heat_capacity, fit.ideal_range, GAS_CONSTANT).value
+    source = f"a series fitted to that of {fit.equation}"
+    return replace(made, heat_capacity=heat_capacity, ideal_reference=source)
+
+
+def best_known(gas: Gas) -> Substance | None:
+    """What the other methods of a gas are compared with."""
+    if not is_tabulated(gas, FITS):
+        return None
+    return _jaeger(gas) if gas.name == "Ar" else _continued(_reference_fit(gas), gas)
+
+
+def as_default(made: Substance, gas: Gas) -> Substance:
+    """What a default has over the same method by name: a fall-back, or for neon more speed."""
+    if made.method == "reference-fit":
+        return _continued(made, gas)
+    if not is_tabulated(gas, ["Ne"]):
+        return made
+    limits, *series = potential_fits.NEON_SERIES
+    b, c = (
+        Joined(LogSeries(terms, limits, CUBIC_CENTIMETRE**n), Part(made.source, n + 1), limits)
+        for n, terms in enumerate(series, 1)
+    )
+    return replace(made, source=Separate(b, c, getattr(made.source, "fourth", None)))
+
+
+def _continued(fit: Substance, gas: Gas) -> Substance:
+    """A reference fit, with `tsonopoulos` beyond its range unless quantum effects forbid that."""
+    if is_tabulated(gas, _QUANTUM_GASES):
+        return fit
+    beyond = CORRELATIONS["tsonopoulos"].series(gas)
+    low, high = limits = fit.temperature_range
+    b, c = (Joined(Part(fit.source, n), Part(beyond, n), limits) for n in (2, 3))
+    return replace(
+        fit,
+        source=Separate(b, c),
+        reference=f"{fit.reference}; outside {low:g} to {high:g} K, tsonopoulos joined to it",
+        temperature_range=(min(low, beyond.temperature_range[0]), math.inf),
+        established=limits,
+        uncertainty=Widened(of_equation(gas), of_correlation(gas, "tsonopoulos"), limits),
     )
 
 
@@ -74,25 +132,46 @@ def _jaeger(gas: Gas) -> Substance:
     )
     # Over this range, B is within 0.05 % or 0.02 cm³/mol of that of the authors' potential.
     series = VirialSeries(b, c, d, scale=1000.0, temperature_range=(83.0, 10_000.0))
-    return Substance.of(series, reference=METHODS["jaeger"].summary)
+    return Substance.of(series, reference=METHODS["jaeger"].summary, uncertainty=of_equation(gas))
 
 
 def _reference_fit(gas: Gas) -> Substance:
     fit, volume = FITS[str(gas.name)], gas.critical_volume or math.nan
-    series = VirialSeries(
-        {n: value * volume for n, value in zip(EXPONENTS, fit.second, strict=True)},
-        {n: value * volume**2 for n, value in zip(EXPONENTS, fit.third, strict=True)},
-        scale=gas.critical_temperature,
-        temperature_range=(fit.lowest_temperature, fit.highest_temperature),
-        reference=f"series fitted to B and C of the reference equation of state, {fit.equation}",
+    limits = fit.lowest_temperature, fit.highest_temperature
+    source: VirialSource = Separate(
+        LogSeries(fit.second, limits, volume), LogSeries(fit.third, limits, volume**2)
     )
-    return Substance.of(series)
+    reference = f"series fitted to B and C of the reference equation of state, {fit.equation}"
+    if gas.name == "air":
+        # The check values of IAPWS G11-15 need more digits than a fit has.
+        scale, b, c = AIR
+        source = VirialSeries(b, c, scale=scale, temperature_range=limits)
+        reference = f"the zero-density limit of the reference equation of state, {fit.equation}"
+    uncertainty = of_equation(gas)
+    return Substance.of(
+        source, reference=reference, temperature_range=limits, uncertainty=uncertainty
+    )
 
 
 def _ab_initio(gas: Gas) -> Substance:
     if gas.name == "CO2":
-        return Substance.of(CarbonDioxide())
-    return Substance.of(Helium(METHODS["reference-fit"].make(gas).source))
+        return Substance.of(CarbonDioxide(), uncertainty=Stated(CarbonDioxide()))
+    fit = _reference_fit(gas)
+    helium = Helium(fit.source)
+    second = LogSeries(helium_table.CHEBYSHEV, helium_table.RANGE, CUBIC_CENTIMETRE)
+    return Substance.of(
+        Separate(second, Part(fit.source, 3)),
+        reference=helium.reference,
+        temperature_range=helium.temperature_range,
+        uncertainty=Stated(helium, fit.uncertainty),
+    )
+
+
+def _noble(potentials: Mapping[str, VirialSource], gas: Gas) -> Substance:
+    """Its B is as good as the reference equation's, but its C lacks three-body forces."""
+    third = Compared(best_known(gas) or _reference_fit(gas), None)
+    uncertainty = ByOrder(of_equation(gas), third)
+    return Substance.of(potentials[str(gas.name)], uncertainty=uncertainty)
 
 
 def _benedict_webb_rubin(gas: Gas) -> Substance:
@@ -141,16 +220,16 @@ METHODS = {
     ),
     "tang-toennies": Method(
         "pair potentials from first principles, with the first quantum correction",
-        lambda gas: Substance.of(TANG_TOENNIES[str(gas.name)]),
+        partial(_noble, TANG_TOENNIES),
         TANG_TOENNIES.keys(),
     ),
     "hfd-b": Method(
         "the HFD-B pair potential, with the first quantum correction",
-        lambda gas: Substance.of(HFD_B[str(gas.name)]),
+        partial(_noble, HFD_B),
         HFD_B.keys(),
     ),
-    "lennard-jones": _fitted(LennardJones, parameters.LENNARD_JONES),
-    "square-well": _fitted(SquareWell, parameters.SQUARE_WELL, "width"),
-    "kihara": _fitted(Kihara, parameters.KIHARA, "core"),
-    "stockmayer": _fitted(Stockmayer, parameters.STOCKMAYER, "dipole"),
+    "lennard-jones": _fitted(LennardJones, potential_fits.LENNARD_JONES),
+    "square-well": _fitted(SquareWell, potential_fits.SQUARE_WELL, "width"),
+    "kihara": _fitted(Kihara, potential_fits.KIHARA, "core"),
+    "stockmayer": _fitted(Stockmayer, potential_fits.STOCKMAYER, "dipole"),
 }

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
 
 from steamtables.errors import InputError, unknown
 from steamtables.gas.checks import check_parameters, is_number
+from steamtables.gas.fits import horner
 from steamtables.gas.forms import to_leiden
 from steamtables.numerics import Array
 from steamtables.numerics.curves import as_curve, as_jet, identity, inside
@@ -78,9 +80,32 @@ class VirialSeries:
     def fourth(self, temperature: Array) -> Curve | None:
         return None if self.d is None else self._leiden(2, temperature)
 
+    def value(self, order: int, temperature: Array) -> Array:
+        """B, C or D for the order 2, 3 or 4, faster than with its derivatives."""
+        if self.form != "leiden":
+            return self._leiden(order - 2, temperature).value
+        x = inside(temperature, *self.temperature_range) / self.scale
+        inverse, total = 1 / x, 0.0 * x
+        for top, powers in _polynomials(tuple(self._given[order - 2].items())):
+            total += horner(powers, inverse) * x**top if top else horner(powers, inverse)
+        return total
+
     def _leiden(self, index: int, temperature: Array) -> Curve:
         temperature = inside(temperature, *self.temperature_range)
         if self.form == "leiden":
             return PowerSeries(self._given[index], self.scale)(temperature)
         berlin = (as_jet(PowerSeries(terms, self.scale)(temperature)) for terms in self._given)
         return as_curve(to_leiden(identity(temperature), *berlin)[index])
+
+
+@lru_cache(maxsize=256)
+def _polynomials(terms: tuple[tuple[float, float], ...]) -> list[tuple[float, Array]]:
+    """A series as a sum of x^top times a polynomial in 1/x, which takes few costly powers."""
+    groups: dict[float, dict[int, float]] = {}
+    for exponent, coefficient in sorted(terms, reverse=True):
+        top = next((t for t in groups if t - exponent in range(24)), exponent)
+        groups.setdefault(top, {})[round(top - exponent)] = coefficient
+    return [
+        (top, np.array([group.get(k, 0.0) for k in range(max(group) + 1)], float))
+        for top, group in groups.items()
+    ]

@@ -10,13 +10,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from steamtables.gas import flags
+from steamtables.gas import flags, humid
 from steamtables.gas.characteristic import Characteristic
 from steamtables.gas.density import compressibility
 from steamtables.gas.dilute import DiluteGas, Need, offer
 from steamtables.gas.mixture import Mixture, around, weighted
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.gas.substance import STANDARD_PRESSURE
+from steamtables.gas.uncertainty import likely_fourth, likely_third
 from steamtables.numerics import ROUNDING, Array
 from steamtables.numerics.curves import scaled
 from steamtables.numerics.lazy import lazy
@@ -50,6 +51,10 @@ class GasState(DiluteGas):
     @lazy
     def _densest(self) -> Array:
         """Half the critical density for three terms, as the review has it; a quarter for two."""
+        return (0.5 if self._has_third else 0.25) / self._critical_volume
+
+    @lazy
+    def _critical_volume(self) -> Array:
         volumes = [
             (c.constants and c.constants.critical_volume)
             or Characteristic(Mixture((c,)), [1.0]).likely_critical_volume
@@ -58,7 +63,7 @@ class GasState(DiluteGas):
         volume = weighted(zip(self.fractions, volumes, strict=True))
         # With no Boyle point either, the coefficients themselves tell the molecules' size.
         size = np.maximum(0.8 * np.abs(self.b.value), 2 * np.sqrt(np.abs(self._c.value)))
-        return (0.5 if self._has_third else 0.25) / np.where(np.isnan(volume), size, volume)
+        return np.where(np.isnan(volume), size, volume)
 
     @lazy
     def _root(self) -> tuple[Array, Array]:
@@ -85,6 +90,18 @@ class GasState(DiluteGas):
     @offer(_STATE)
     def compressibility_factor(self) -> Array:
         return self._root[0]
+
+    @offer(_STATE)
+    def compressibility_factor_uncertainty(self) -> Array:
+        """From those of B and C, and the likely size of the first term that the series lacks."""
+        b, density = self.b.value, self.density
+        if self._has_third:
+            third, fourth = self.third_virial_uncertainty, likely_fourth(b, self.c.value)
+        else:
+            third, fourth = likely_third(b, self._critical_volume), 0.0 * b
+        terms = self.second_virial_uncertainty * density, third * density**2, fourth * density**3
+        at_constant_density = np.sqrt(sum(term**2 for term in terms))
+        return at_constant_density * self.compressibility_factor / (1 + self._slopes[1])
 
     @offer(_STATE)
     def density(self) -> Array:
@@ -126,6 +143,34 @@ class GasState(DiluteGas):
             logarithms.append(total)
         return np.exp(np.stack(logarithms, axis=-1))
 
+    @offer(_STATE | Need.C)
+    def berlin_fugacity_coefficient(self) -> Array:
+        """By the pressure series, as in IAPWS G11-15. It needs no gas root."""
+        pairs, triplets, y = self.pairs, self.triplets, self.fractions
+        logarithms = [
+            humid.log_fugacity_coefficient(
+                self._ideal_density,
+                (self.b.value, around(i, pairs, y)),
+                (self.c.value, around(i, triplets, y)),
+            )
+            for i in range(len(y))
+        ]
+        return np.exp(np.stack(logarithms, axis=-1))
+
+    @offer(_STATE | Need.C | Need.HUMIDITY)
+    def enhancement_factor(self) -> Array:
+        """That of the dry part of the mixture, when it is saturated with water."""
+        components = self.mixture.components
+        water = next(i for i, component in enumerate(components) if component.condensate)
+        dry = humid.dry_fractions(self.fractions, water)
+        carrier = GasState(self.mixture, dry, self.temperature, pressure=self.pressure)
+        groups = carrier.pairs, carrier.triplets
+        factor = humid.enhancement_factor(
+            components, water, dry, groups, self.temperature, self.pressure
+        )
+        # The dry gas must itself be a gas, and within reach of the series.
+        return np.where(carrier._root[1] == 0, factor, np.nan)
+
     @offer(_STATE)
     def residual_enthalpy(self) -> Array:
         b, c = self._terms
@@ -157,6 +202,14 @@ class GasState(DiluteGas):
     @offer(_CALORIC)
     def isochoric_heat_capacity(self) -> Array:
         return self.ideal_gas_heat_capacity - GAS_CONSTANT + self._residual_cv
+
+    @offer(_CALORIC | Need.MOLAR_MASS)
+    def speed_of_sound(self) -> Array:
+        """In m/s, at frequencies low enough for the molecules' vibrations to follow."""
+        masses = (component.molar_mass for component in self.mixture.components)
+        molar_mass = weighted(zip(self.fractions, masses, strict=True))
+        ratio = self.isobaric_heat_capacity / self.isochoric_heat_capacity
+        return np.sqrt(ratio * GAS_CONSTANT * self.temperature * (1 + self._slopes[1]) / molar_mass)
 
     @offer(_CALORIC)
     def joule_thomson_coefficient(self) -> Array:

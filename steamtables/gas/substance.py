@@ -10,26 +10,34 @@ from typing import Any, Protocol
 import numpy as np
 
 from steamtables.gas.gases import Gas
+from steamtables.gas.joining import Separate
 from steamtables.gas.potentials import Potential, Stockmayer
+from steamtables.gas.series import VirialSeries
 from steamtables.gas.source import VirialSource
 from steamtables.numerics import Array
 from steamtables.numerics.curves import inside
 from steamtables.numerics.series import Curve
 
 STANDARD_PRESSURE = 1e5
+_BLOCK = 2**14
+"""Temperatures at a time, so that the intermediate arrays stay in the processor's cache."""
 
 
 class IdealGas(Protocol):
     """Molar properties, NaN outside their range. The entropy is that at `STANDARD_PRESSURE`."""
 
-    @property
-    def reference(self) -> str: ...
-
-    def heat_capacity(self, temperature: Array) -> Array: ...
-
     def enthalpy(self, temperature: Array) -> Array: ...
 
     def entropy(self, temperature: Array) -> Array: ...
+
+
+class Uncertainty(Protocol):
+    @property
+    def basis(self) -> str:
+        """What it rests on."""
+
+    def __call__(self, order: int, temperature: Array, value: Array) -> Array:
+        """The standard uncertainty of this value of B or C, for the order 2 or 3."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +52,18 @@ class Substance:
     molar_mass: float | None = None
     constants: Gas | None = None
     monatomic: bool = False
+    heat_capacity: Callable[[Array], Array] | None = None
+    """cp0 in J/(mol K), of a gas that is not monatomic."""
+    ideal_reference: str = ""
     ideal: IdealGas | None = None
+    """Only for a gas whose enthalpy and entropy have an agreed zero."""
+    condensate: Callable[[Array], tuple[Array, Array]] | None = None
+    """Water's vapour pressure over ice or the liquid, and the molar volume of that phase."""
+    uncertainty: Uncertainty | None = None
+    established: tuple[float, float] = (0.0, math.inf)
+    """The temperatures at which it has more than corresponding states or a combining rule."""
+    triplets: tuple[Substance, Substance] | None = None
+    """For an unlike pair i < j, the substances whose C is its own C_iij and C_ijj."""
     vapour_pressure: Callable[[Array], Array] | None = None
     """An accurate one, which is NaN where it is not known."""
     quantum_below: float = 0.0
@@ -75,6 +94,28 @@ class Substance:
             return None
         parts = (p if np.ndim(p) else np.full(np.size(temperature), p) for p in curve)
         return Curve(*(np.reshape(part, np.shape(temperature)) for part in parts))
+
+    def value(self, order: int, temperature: Array) -> Array:
+        """A coefficient that it has, without the derivatives if the source can leave them out."""
+        if not self.is_quick:
+            return self.coefficient(order, temperature).value  # type: ignore[union-attr]
+        flat = np.ravel(temperature)
+        values = np.empty(flat.shape)
+        for start in range(0, flat.size, _BLOCK):
+            block = inside(flat[start : start + _BLOCK], *self.temperature_range)
+            values[start : start + _BLOCK] = self.source.value(order, block)  # type: ignore[union-attr]
+        return values.reshape(np.shape(temperature))
+
+    @property
+    def is_quick(self) -> bool:
+        return isinstance(self.source, VirialSeries | Separate)
+
+    def standard_uncertainty(self, order: int, temperature: Array) -> Array:
+        """That of B or C. NaN where there is no value, or no basis for an uncertainty."""
+        if self.uncertainty is None:
+            return np.full(np.shape(temperature), np.nan)
+        value = self.value(order, temperature)
+        return self.uncertainty(order, temperature, value) + 0.0 * value
 
     def has(self, order: int) -> bool:
         return self.coefficient(order, np.array([np.nan])) is not None

@@ -17,7 +17,7 @@ from steamtables.datasets.virial.functions import virial
 from steamtables.errors import InputError, unknown
 from steamtables.gas.acoustic import MONATOMIC, second_acoustic
 from steamtables.gas.fitting.potentials import PARAMETERS, fit_parameters
-from steamtables.gas.gases import GASES, MONATOMIC_GASES, formula_of
+from steamtables.gas.gases import GASES, MONATOMIC_GASES, UNKNOWN_DIPOLES, formula_of
 from steamtables.gas.potentials import Kihara, LennardJones, Potential, SquareWell, Stockmayer
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.measured import sound
@@ -196,6 +196,8 @@ def _parameters(
     held: dict[str, Any] = {}
     if formula := formula_of(gas or ""):
         held = {n: getattr(GASES[formula], n) for n in ("name", "molar_mass", "dipole") if n in own}
+        if formula in UNKNOWN_DIPOLES:
+            held.pop("dipole", None)
         held = {name: value for name, value in held.items() if value is not None}
     held |= fixed
     if "dipole" in own and "dipole" not in held:

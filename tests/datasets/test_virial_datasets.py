@@ -78,8 +78,10 @@ def test_dimensions():
 
 
 def test_an_absent_component_does_not_narrow_the_range():
-    result = st.virial({"N2": [1, 0.9], "H2O": "balance"}, 250)
-    assert result.second_virial[0] == st.virial("N2", 250).second_virial
+    result = st.virial({"N2": [1, 0.9], "H2O": "balance"}, 120)
+    assert result.second_virial[0].item() == approx(
+        st.virial("N2", 120).second_virial.item(), 1e-13, 0
+    )
     assert result.flags.values.tolist() == [0, 2]
 
 
@@ -138,7 +140,7 @@ def test_files_keep_every_variable(tmp_path):
 @pytest.mark.parametrize(
     ("gas", "options", "message"),
     [
-        ("NO2", {}, "'NO2'. Choose from: He, .* critical constants"),
+        ("NO2", {}, "unknown gas 'NO2'. .*list gases.* critical constants"),
         ("argonn", {}, "Did you mean 'argon'"),
         ("H2O", {"method": "yamda"}, "'yamada'.*le-fevre"),
         ("Ar", {"method": "yamada"}, "for H2O only.*jaeger"),
@@ -150,7 +152,7 @@ def test_files_keep_every_variable(tmp_path):
         (42, {}, "a gas is a name"),
         ("Ar", {"properties": ["density"]}, "needs a pressure"),
         ("Ar", {"properties": ["viscocity"]}, "unknown property"),
-        ("N2", {"properties": ["second_acoustic_virial"]}, "heat_capacity_ratio"),
+        (NO_VOLUME, {"properties": ["second_acoustic_virial"]}, "heat_capacity_ratio"),
         ("N2", {"heat_capacity_ratio": 29.1}, "at most 1.7"),
         ("N2", {"heat_capacity_ratio": [1.4, 1.4]}, "one for each temperature"),
         ("H2O", {"method": "hgk", "properties": "third_virial"}, "method lacks"),

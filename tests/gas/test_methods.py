@@ -1,16 +1,20 @@
 """Check values are those of chemicals 1.5.2, thermo 0.6.1 and CoolProp 8.1, unless said."""
 
 import re
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
-from CoolProp.CoolProp import PropsSI
+from CoolProp.CoolProp import DmolarT_INPUTS, PropsSI
 from pytest import approx
 
 import steamtables as st
+from scripts.common import state_of
+from scripts.fluids import FLUIDS
+from scripts.potential_fits import RANGES
 from steamtables.datasets.virial.catalogue import methods_for
-from steamtables.gas.gases import COMMON_NAMES, GASES
+from steamtables.gas.gases import GASES
 from steamtables.gas.reference_fits import FITS
 from steamtables.gas.source import GAS_CONSTANT as R
 
@@ -24,9 +28,17 @@ def curve(gas, name, t, **options):
     return [result[name].item() * t**n for n, name in enumerate(names)]
 
 
-def reference(key, gas, temperatures):
-    name = COMMON_NAMES[gas].title().replace(" ", "").replace("N-", "n-")
-    return np.array([PropsSI(key, "T", t, "Dmolar", 1e-3, name) for t in temperatures])
+def reference(key, gas, temperatures, density=1e-3):
+    return PropsSI(key, "T", np.array(temperatures), "Dmolar", density, FLUIDS[gas].coolprop)
+
+
+def reference_third(gas, temperatures):
+    """From the slope of (Z - 1)/ρ. Rounding spoils CoolProp's own Cvirial for neon and D2O."""
+    state, values = state_of([gas]), []
+    for t, density in product(temperatures, (1e-3, 2e-3, 3e-3)):
+        state.update(DmolarT_INPUTS, density, t)
+        values.append(state.dalphar_dDelta() / state.rhomolar_reducing())
+    return np.reshape(values, (-1, 3)) @ [-2.5e3, 4e3, -1.5e3]
 
 
 @pytest.mark.parametrize(
@@ -105,22 +117,23 @@ def test_reference_fits_follow_their_equations(gas):
     fit, volume = FITS[gas], GASES[gas].critical_volume
     t = np.geomspace(fit.lowest_temperature, fit.highest_temperature, 23)
     result = st.virial(gas, t, method="reference-fit")
-    second, third = reference("Bvirial", gas, t), reference("Cvirial", gas, t)
+    second, third = reference("Bvirial", gas, t), reference_third(gas, t)
     assert result.second_virial.values == approx(second, rel=4e-4, abs=8e-5 * volume)
     assert result.third_virial.values == approx(third, rel=2e-3, abs=4e-4 * volume**2)
 
 
 @pytest.mark.parametrize("gas", GASES)
-def test_every_default_is_as_near_its_reference_equation_as_the_manual_says(gas):
+def test_every_default_is_near_its_reference_equation(gas):
     t = np.array([0.9, 1.0, 1.3]) * GASES[gas].critical_temperature
     t = np.append(t, max(400, t[1]))
+    t = np.minimum(t, FITS[gas].highest_temperature) if gas in FITS else t
     assert st.virial(gas, t).second_virial.values == approx(
-        reference("Bvirial", gas, t), rel=0.08, abs=1.5e-6
+        reference("Bvirial", gas, t), rel=0.04, abs=0.7e-6
     )
 
 
 def test_fitted_potentials_follow_the_equations_that_they_were_fitted_to():
-    for gas in GASES:
+    for gas in RANGES:
         t = [500.0 if gas == "H2O" else 400.0]
         methods = {"lennard-jones", "square-well", "kihara", "stockmayer"} & {
             *methods_for(GASES[gas])

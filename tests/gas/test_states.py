@@ -15,7 +15,7 @@ def through(value, slope, curvature, unit):
 
 
 def test_a_mixture_meets_thermo():
-    result = st.virial(NATURAL_GAS, 350, 2e6, properties="all", units="molar")
+    result = st.virial(NATURAL_GAS, 350, 2e6, method="tsonopoulos", properties="all", units="molar")
     assert result.second_virial.item() == approx(-77.808838, abs=5e-7)
     assert result.third_virial.item() == approx(5161.64820, abs=5e-6)
     assert result.density.item() == approx(0.726342542, abs=5e-10)

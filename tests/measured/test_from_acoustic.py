@@ -113,7 +113,7 @@ def test_a_stored_result_is_a_source_again(tmp_path):
         ({"second": [6.7e-5]}, "coefficients by exponent"),
         ({"known_third": None}, "both third and known_third"),
         ({"gas": "N2"}, "N2 is not monatomic.*5/3"),
-        ({"gas": "R1234yf"}, "not known to be monatomic"),
+        ({"gas": "radon"}, "not known to be monatomic"),
         ({"uncertainties": {"known_second": {150: 0, 301: 0}}}, "same two temperatures"),
         ({"properties": ["third_virial_uncertainty"]}, "Give uncertainties"),
     ],

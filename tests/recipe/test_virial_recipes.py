@@ -92,6 +92,6 @@ def test_bad_recipes(recipe, text, message):
 
 
 def test_lists_of_gases_and_methods(command):
-    assert len(command("list", "gases")[1].splitlines()) == 21
+    assert len(command("list", "gases")[1].splitlines()) == 137
     names = [line.split()[0] for line in command("list", "methods")[1].splitlines()]
     assert {"if97", "tsonopoulos", "yamada", "woolley"} <= set(names)

@@ -15,6 +15,8 @@ UNIT_MOLAR_MASS = 1.0
 _FOLLOWERS = {
     "second_virial_derivative": ("second_virial", "{}/K"),
     "second_virial_second_derivative": ("second_virial", "K^-2 {}"),
+    "second_virial_uncertainty": ("second_virial", "{}"),
+    "third_virial_uncertainty": ("third_virial", "{}"),
     "cross_second_virial": ("second_virial", "{}"),
     "boyle_volume": ("second_virial", "{}"),
     "third_virial_derivative": ("third_virial", "{}/K"),

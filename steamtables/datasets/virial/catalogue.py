@@ -11,7 +11,8 @@ from steamtables.datasets.virial import water
 from steamtables.errors import InputError, unknown
 from steamtables.gas import methods
 from steamtables.gas.checks import is_number
-from steamtables.gas.combining import combine
+from steamtables.gas.combining import are_potentials
+from steamtables.gas.correlations import CORRELATIONS
 from steamtables.gas.gases import Gas, find_gas, formula_of
 from steamtables.gas.mixture import Mixture
 from steamtables.gas.substance import Substance
@@ -40,18 +41,23 @@ def pure(gas: Any, method: str) -> Substance:
             raise InputError(f"a {type(gas).__name__} is a method by itself. Leave method out.")
         return _given(gas)
     name = _spelled(method, methods_for(gas))
-    name = default_method(gas) if name == DEFAULT else name
+    named, name = name != DEFAULT, default_method(gas) if name == DEFAULT else name
     if not METHODS[name].covers(gas):
         raise InputError(
             f"the method {name!r} is for {', '.join(METHODS[name].gases or ())} only. "
             f"For {gas.name or 'this gas'}, choose from: {', '.join(methods_for(gas))}."
         )
-    substance = methods.substance(gas, name, METHODS[name])
-    return water.as_water(substance) if _is_water(gas) else substance
+    if _is_water(gas):
+        return water.as_water(methods.substance(gas, name, METHODS[name], water.best_known(gas)))
+    substance = methods.substance(gas, name, METHODS[name], methods.best_known(gas))
+    return substance if named else methods.as_default(substance, gas)
 
 
 def mixture(gases: Sequence[Any], method: str, k_ij: Any, cross: Any) -> Mixture:
     """A method serves those components that it has constants for. The rest keep their own."""
+    # A pure gas has no need of the table of pairs.
+    from steamtables.gas.pairs import best_pair, by_rule
+
     name = _spelled(method, list(METHODS))
     found = [find_gas(gas) if isinstance(gas, str) else gas for gas in gases]
     served = [name != DEFAULT and isinstance(g, Gas) and METHODS[name].covers(g) for g in found]
@@ -65,23 +71,29 @@ def mixture(gases: Sequence[Any], method: str, k_ij: Any, cross: Any) -> Mixture
         replace(pure(gas, name if own else DEFAULT), name=label)
         for gas, own, label in zip(found, served, labels, strict=True)
     )
+    if len(components) > 1:
+        components = tuple(water.in_mixture(c) if c.condensate else c for c in components)
 
     pairs = list(combinations(range(len(gases)), 2))
     if not isinstance(k_ij, Mapping):
-        interactions = dict.fromkeys(pairs, 0.0 if k_ij is None else k_ij)
+        interactions = {} if k_ij is None else dict.fromkeys(pairs, k_ij)
     else:
-        interactions = dict.fromkeys(pairs, 0.0) | _by_pair("k_ij", k_ij, gases, labels)
+        interactions = _by_pair("k_ij", k_ij, gases, labels)
     for k in interactions.values():
         if not (isinstance(k, str) and k == "size") and not (is_number(k) and -1 < k < 1):
             raise InputError(f'k_ij must be a number between -1 and 1, or "size", not {k!r}.')
     sources = _by_pair("cross", {} if cross is None else cross, gases, labels)
-    unlike = {
-        (i, j): _given(sources[i, j])
-        if (i, j) in sources
-        else combine(components[i], components[j], interactions[i, j])
-        for i, j in pairs
-    }
-    return Mixture(components, unlike)
+
+    def unlike(i: int, j: int) -> Substance:
+        if (i, j) in sources:
+            return _given(sources[i, j])
+        one, other = components[i], components[j]
+        own_rule = name in CORRELATIONS and served[i] and served[j]
+        if (i, j) in interactions or own_rule or are_potentials(one, other):
+            return by_rule(one, other, interactions.get((i, j)))
+        return best_pair(one, other)
+
+    return Mixture(components, {pair: unlike(*pair) for pair in pairs})
 
 
 def _is_water(gas: Gas) -> bool:

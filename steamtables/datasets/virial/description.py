@@ -36,6 +36,8 @@ def attributes(request: Request, names: Collection[str]) -> dict[str, Any]:
     )
     if len(gases) == 1 and substances[0].molar_mass:
         described["molar_mass"] = substances[0].molar_mass
+    if any(name.endswith("_uncertainty") for name in names):
+        described["uncertainty_basis"] = _uncertainty_basis(request)
     if Need.REFERENCE_STATE in needs:
         described["reference_state"] = REFERENCE_STATE
     return described
@@ -58,19 +60,32 @@ def _references(request: Request, needs: Need, several: bool) -> str:
                 users[part.reference][user] = None
             wanted = needs & (Need.HEAT_CAPACITY | Need.REFERENCE_STATE)
             if wanted and Need.HEAT_CAPACITY not in request.given:
-                if part.ideal:
-                    users[f"ideal gas by {part.ideal.reference}"][user] = None
+                if part.heat_capacity:
+                    users[f"ideal gas by {part.ideal_reference}"][user] = None
                 elif part.monatomic:
                     users["ideal gas of atoms, with cp0 = 5R/2"][user] = None
         for pair, source in mixture.unlike.items():
             user = " with ".join(str(mixture.components[i].name) for i in pair)
             users[source.reference][user] = None
     lines = [f"{', '.join(names)}: {reference}" for reference, names in users.items()]
-    if any(m.unlike and m.has(3) for m in request.mixtures):
+    pairs = [pair for m in request.mixtures if m.has(3) for pair in m.unlike.values()]
+    if not all(pair.triplets for pair in pairs):
         lines.append("C of unlike molecules: the rule of Orentlicher and Prausnitz")
     if Need.PRESSURE in needs and not all(m.has(3) for m in request.mixtures):
         lines.append("Where a method has no C, the series ends after B")
     return "\n".join(lines)
+
+
+def _uncertainty_basis(request: Request) -> str:
+    """One line for each basis, after the gases and pairs whose uncertainties rest on it."""
+    users: dict[str, dict[str, None]] = defaultdict(dict)
+    for mixture in request.mixtures:
+        for (i, j), part in mixture.pairs.items():
+            one, other = (mixture.components[k].name for k in (i, j))
+            user = f"{one} by {part.method}" if i == j else f"{one} with {other}"
+            uncertainty = (part.triplets or [part])[0].uncertainty
+            users[uncertainty.basis if uncertainty else "none, so NaN"][user] = None
+    return "\n".join(f"{', '.join(names)}: {basis}" for basis, names in users.items())
 
 
 def warn_if_outside(

@@ -34,20 +34,24 @@ def virial(
     """Virial coefficients of a gas or mixture and, at a pressure, the state that they define.
 
     Args:
-        gas: A formula or name, a `Gas`, a potential, a `VirialSeries`, or any object with the
-            methods `second(T)` and `third(T)`. A list of them gives a dimension `gas`. A mixture
-            maps them to mole fractions, of which one may be "balance"; lists of fractions give a
-            dimension `composition`.
+        gas: A name, formula, R number or CAS number, a `Gas`, a potential, a `VirialSeries`, or
+            any object with the methods `second(T)` and `third(T)`. A list of them gives a
+            dimension `gas`. A mixture maps them to mole fractions, of which one may be "balance";
+            lists of fractions give a dimension `composition`.
         temperature, pressure: Bare numbers are SI. Each list has its own dimension, and DataArrays
             broadcast by name. With no temperature, the result holds the Boyle temperature and its
             kin.
-        method: One of `steamtables list methods`. A list gives a dimension `method`.
-        properties: A list of names, or "all" for every one that the request allows.
+        method: One of `steamtables list methods`; by default the gas's most accurate. A list gives
+            a dimension `method`.
+        properties: A list of names, or "all" for every one that the request allows, except the
+            uncertainties, `enhancement_factor` and `berlin_fugacity_coefficient`.
         units: Units by name, per mole or per mass, such as {"second_virial": "cm3/g"}; or a system.
         chunks: Makes the result lazy, as in `xarray.open_dataset`.
-        k_ij: Lowers the energy of unlike pairs: a number, "size", or those by pair.
-        cross: The sources of some unlike pairs, in place of a combining rule.
-        heat_capacity_ratio: cp0/cv0 of the ideal gas, one value or one for each temperature.
+        k_ij: Lowers the energy of unlike pairs: a number, "size", or those by pair. Such a pair
+            takes the combining rule, whatever else is known of it.
+        cross: The sources of some unlike pairs, in place of the built-in ones.
+        heat_capacity_ratio: cp0/cv0 of the ideal gas, one value or one for each temperature, in
+            place of the gas's own.
         saturation_pressure, liquid_volume: By component, one value or one for each temperature.
             They give `vapour_phase_correction`.
         measured_compressibility: A measured Z for each state, to be split into the series' terms.
@@ -56,6 +60,12 @@ def virial(
     Returns:
         The properties with `flags`. A state that the method or the series cannot reach is NaN and
         flagged.
+
+    Raises:
+        InputError: For an unknown gas, method or property, or one that the request does not allow.
+
+    >>> round(virial("R134a", temperature=300, units="molar").second_virial.item(), 1)
+    -485.4
     """
     values = zip(AXES, (temperature, boyle_reduced_temperature, pressure), strict=True)
     options = Options(

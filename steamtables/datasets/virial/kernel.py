@@ -22,6 +22,7 @@ Results = dict[str, Array]
 
 COMPONENT_AXES = {
     "fugacity_coefficient": 1,
+    "berlin_fugacity_coefficient": 1,
     "vapour_phase_correction": 1,
     "cross_second_virial": 2,
     "cross_third_virial": 3,
@@ -124,7 +125,8 @@ class StateKernel(_Kernel):
 
         codes = np.asarray(state.state_flags, flags.DTYPE)
         if any(NEEDS.get(name, Need.B) & Need.COEFFICIENTS for name in results):
-            outside = np.isnan(state.b.value)
+            outside = np.isnan(state.second_virial)
+            codes = codes | _estimated(mixture, fractions, state.temperature, results) * ~outside
             for y, component in zip(fractions, mixture.components, strict=True):
                 if component.quantum_below:
                     cold = (state.temperature < component.quantum_below) & (y > 0) & ~outside
@@ -139,9 +141,25 @@ class CharacteristicKernel(_Kernel):
     def evaluate(self, mixture: Mixture, fractions: Fractions, inputs: Results) -> Results:
         characteristic = Characteristic(mixture, fractions)
         results = {name: getattr(characteristic, name) for name in self._offered(mixture)}
-        codes = np.array(0)
+        codes: Any = np.array(0)
         if results.keys() & {"boyle_temperature", "boyle_volume"}:
             boyle = characteristic.boyle_temperature
             beyond = np.isfinite(boyle) & ~within(boyle, *mixture.temperature_range)
             codes = flags.EXTRAPOLATED * beyond
+        for temperature in (results[name] for name in results if name.endswith("_temperature")):
+            codes = codes | _estimated(mixture, fractions, temperature, results)
         return results | {"flags": codes}
+
+
+def _estimated(mixture: Mixture, fractions: Fractions, temperature: Array, names: Results) -> Any:
+    """The flag for the states in which a pair that counts has only a combining rule."""
+    # These do not depend on whether a component is present.
+    always = any(name.startswith("cross") for name in names)
+    dilute = not names.keys().isdisjoint(("enhancement_factor", *COMPONENT_AXES))
+    estimated: Any = False
+    for (i, j), pair in mixture.unlike.items():
+        low, high = pair.established
+        one, other = fractions[i] > 0, fractions[j] > 0
+        counts = always | (one | other if dilute else one & other)
+        estimated = estimated | counts & ((temperature < low) | (temperature > high))
+    return flags.DTYPE(flags.ESTIMATED) * estimated

@@ -18,8 +18,10 @@ _CURES = {
     "bwr, a spherical potential or a VirialSeries with d",
     Need.PRESSURE: "a pressure",
     Need.COMPONENTS: "a mixture",
-    Need.HEAT_CAPACITY: "the ideal gas's heat capacity, which is known for atoms and for water. "
+    Need.HEAT_CAPACITY: "the ideal gas's heat capacity, which a gas of your own lacks. "
     "Give heat_capacity_ratio",
+    Need.MOLAR_MASS: "a molar mass. Give the gas a molar_mass in kg/mol",
+    Need.HUMIDITY: 'a mixture of water with a dry gas, as in {"H2O": 0, "air": 1}',
     Need.REFERENCE_STATE: "a reference state, which only water has. Ask for the residual property",
     Need.MEASURED_Z: "measured_compressibility",
     Need.LIQUID: "saturation_pressure and liquid_volume",
@@ -28,6 +30,11 @@ _AT_PRESSURE = (
     *("compressibility_factor", "density", "fugacity_coefficient"),
     *("residual_enthalpy", "residual_entropy", "residual_heat_capacity"),
 )
+_BY_NAME_ONLY = (
+    *("enhancement_factor", "berlin_fugacity_coefficient"),
+    *(name for name in NEEDS if name.endswith("_uncertainty")),
+)
+"""They are NaN in places where the rest are not, so that in "all" they would change the flags."""
 _STEAM = ("ideal_gas_heat_capacity", "enthalpy", "entropy", "isobaric_heat_capacity")
 
 
@@ -53,7 +60,8 @@ def choose(
     offered = [name for name, need in needs.items() if any(need in facts for facts in known)]
     default = [name for name in usual if all(needs[name] in facts for facts in known)]
     if properties is None or (isinstance(properties, str) and properties == "all"):
-        names = offered if properties else default or [n for n in usual if n in offered] or usual
+        every = [name for name in offered if name not in _BY_NAME_ONLY]
+        names = every if properties else default or [n for n in usual if n in offered] or usual
     else:
         names = list(quantities.choose(properties, (), NEEDS | needs))
     if not names:

@@ -1,9 +1,12 @@
-"""Published virial coefficients of model gases, argon and water."""
+"""Published virial coefficients of model gases, argon, water and humid air."""
 
 from collections.abc import Iterator
 
+import xarray as xr
+
 from steamtables.datasets.virial.functions import virial
 from steamtables.gas.potentials import LennardJones
+from steamtables.gas.source import GAS_CONSTANT
 from steamtables.recipe.loading import build
 from steamtables.verification.checks import Check, Printed, Source
 
@@ -47,6 +50,25 @@ T   B               C
 600 -5.55366808e-03 -6.69015050e-06
 """)
 
+# IAPWS G11-15, Table 7; B in cm³/mol and C in its square; a is dry air and w is water
+HUMID_AIR = Printed("""
+T   B_aa        B_aw        B_ww        C_aaa      C_aaw      C_aww       C_www
+200 -39.2722567 -78.4874278 -18628.2737 2271.13063 1054.93575 -3498726.34 -2.63959706e8
+300 -7.76210977 -29.5672747 -1201.29928 1811.66638 801.977741 -115552.784 -4204191.96
+400 6.03953176  -10.080461  -348.784166 1626.04635 672.018172 -20080.6021 -217733.298
+""")
+
+# Its Table 8, at 300 K: the fugacity of water. It and p are in MPa.
+HUMID_AIR_FUGACITY = Printed("""
+p    x   f
+0.01 0.1 0.000998917199
+0.01 0.9 0.00895677892
+0.1  0.1 0.00989090701
+0.1  0.9 0.085431837
+1    0.1 0.088406169
+1    0.9 0.36007512
+""")
+
 
 def _review() -> Iterator[Check]:
     table = build("review-table-1").compute().squeeze("temperature").sel(pressure=REVIEW["p"])
@@ -74,8 +96,27 @@ def _water() -> Iterator[Check]:
     yield from IAPWS_95.check("C", result["third_virial"])
 
 
+def _humid_air() -> Iterator[Check]:
+    names = {"B": "cross_second_virial", "C": "cross_third_virial"}
+    result = virial(
+        {"air": 0.5, "H2O": 0.5}, HUMID_AIR["T"], properties=names.values(), units="molar"
+    )
+    for heading in list(HUMID_AIR.columns)[1:]:
+        letter, molecules = heading.split("_")
+        values = result[names[letter]].values.T[tuple(map("aw".index, molecules))]
+        yield from HUMID_AIR.check(heading, values)
+
+    table, name = HUMID_AIR_FUGACITY, "berlin_fugacity_coefficient"
+    x, p = (xr.DataArray(table[heading], dims="row") for heading in "xp")
+    # Only p/R enters, and the guideline's R has fewer digits than ours.
+    pressure = 1e6 * p * GAS_CONSTANT / 8.314462
+    result = virial({"H2O": x, "air": "balance"}, 300, pressure, properties=name)
+    yield from table.check("f", x * p * result[name].sel(component="H2O"))
+
+
 SOURCES = (
     Source("Review of 1970, argon (Table 1; inputs inferred from it)", _review),
     Source("Lennard-Jones B and C (Singh and Kofke; two standard errors)", _lennard_jones),
     Source("Virial coefficients of water (Harvey and Lemmon; IAPWS-95)", _water),
+    Source("Humid air (IAPWS G11-15)", _humid_air),
 )

@@ -1,0 +1,103 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from CoolProp.CoolProp import PT_INPUTS
+from pytest import approx
+
+import steamtables as st
+from scripts.common import limits, state_of
+from steamtables.datasets.virial.catalogue import methods_for
+from steamtables.gas.gases import GASES
+from steamtables.gas.reference_fits import FITS
+
+B, C, Z = (
+    [name, f"{name}_uncertainty"]
+    for name in ("second_virial", "third_virial", "compressibility_factor")
+)
+CLASSES = {"I": (0.02, 1), "II": (0.1, 15), "III": (0.2, 30)}
+"""Dymond and Smith's relative and absolute limits. They say of III only that it is worse."""
+
+
+@pytest.fixture(scope="module")
+def measured(reference_data):
+    table = pd.read_csv(reference_data / "gas/reference/measured_B.csv")
+    share, least = np.transpose([CLASSES.get(c, (np.nan,) * 2) for c in table.dymond_smith_class])
+    by_class = pd.Series(np.maximum(share * table.B_cm3_per_mol.abs(), least))
+    return table.assign(u=table.uncertainty_cm3_per_mol.fillna(by_class)).dropna(subset="u")
+
+
+@pytest.mark.parametrize(
+    "method", ["default", "reference-fit", "tsonopoulos", "redlich-kwong", "lennard-jones"]
+)
+def test_the_measurements_lie_within_two_combined_uncertainties(method, measured):
+    rows = []
+    for gas, points in measured.groupby("formula"):
+        if method in ("default", *methods_for(GASES[gas])):
+            ours = st.virial(gas, points.T_K.values, method=method, properties=B, units="molar")
+            rows.append([abs(ours[B[0]].values - points.B_cm3_per_mol), ours[B[1]], points.u])
+    error, ours, theirs = (rows := np.hstack(rows))[:, np.isfinite(rows[0])]
+    assert error.size > 1500
+    assert 0.94 < np.mean(error <= 2 * np.hypot(ours, theirs)) < 0.985
+    assert np.median(ours) < 1.3 * np.median(error)
+
+
+def test_correlations_know_their_error_for_a_gas_of_ones_own():
+    ratios = []
+    for gas, fit in list(FITS.items())[6::2]:
+        if GASES[gas].critical_temperature > 50:
+            t = np.geomspace(fit.lowest_temperature, fit.highest_temperature, 12)
+            ours = st.virial(replace(GASES[gas], name="own"), t, properties=B + C)
+            exact = limits({gas: 1.0}, t)[:, 0]
+            ratios.append(
+                [abs(ours[n] - x) / ours[u] for (n, u), x in zip((B, C), exact, strict=True)]
+            )
+    ratios = np.hstack(ratios)
+    assert (np.mean(ratios <= 2, axis=1) > 0.9).all()
+    assert (np.median(ratios, axis=1) > 0.3).all()
+
+
+def test_the_uncertainty_of_z_covers_the_cut_after_c():
+    ratios = []
+    for name in list(FITS)[::4]:
+        gas, state = GASES[name], state_of([name])
+        t = min(1.1 * gas.critical_temperature, FITS[name].highest_temperature)
+        pressures = gas.critical_pressure * np.array([0.3, 0.6, 0.9, 1.1])
+        ours = st.virial(name, t, pressures, properties=Z)
+        for p, z, u, flag in zip(pressures, *(ours[k].values for k in (*Z, "flags")), strict=True):
+            if not flag:
+                state.update(PT_INPUTS, p, t)
+                ratios.append(abs(z - state.compressibility_factor()) / u)
+    assert len(ratios) > 90
+    assert np.mean(np.less(ratios, 2)) > 0.95
+    assert st.virial("N2", 300, 5e6, properties=Z)[Z[1]].item() < 1e-3
+
+
+@pytest.mark.parametrize("gas", ["He", "Ar", "CO2", "NH3", "H2O", "N2"])
+def test_every_method_has_them(gas):
+    methods = [method for method in methods_for(GASES[gas]) if method != "woolley"]
+    result = st.virial(gas, 450, 5e5, method=methods, properties=B + C + Z)
+    assert result[B[0]].notnull().all()
+    for value, uncertainty in B, C, Z:
+        assert ((result[uncertainty] > 0) == result[value].notnull()).all()
+    assert methods[-1] in result.attrs["uncertainty_basis"]
+
+
+def test_a_poor_method_or_rule_says_so():
+    """The right values are -4.554 for nitrogen, and -29.567 for water with air, in cm³/mol."""
+    result = st.virial("N2", 300, method="tsonopoulos", properties=B, units={B[0]: "cm3/mol"})
+    assert result[B[1]].item() == approx(abs(result[B[0]].item() + 4.554), 0.2)
+    options = {"gas": {"H2O": 0.1, "air": 0.9}, "temperature": 300, "properties": B}
+    best, rule = st.virial(**options), st.virial(**options, k_ij=0)
+    assert best[B[1]] < 0.2 * rule[B[1]]
+    assert abs(rule[B[0]] - best[B[0]]) < rule[B[1]]
+
+
+def test_without_a_basis_there_is_none(flagged):
+    own = st.LennardJones(epsilon_k=120, sigma=3.4e-10)
+    for gas, options in (own, {}), ({"N2": 0.5, "Ar": 0.5}, {"cross": {("N2", "Ar"): own}}):
+        result = st.virial(gas, 300, 1e5, properties=B + Z, **options)
+        assert [bool(result[name].isnull()) for name in B + Z] == [False, True] * 2
+        assert flagged(result, "property_out_of_range")
+        assert st.virial(gas, 300, 1e5, properties="all", **options).flags == 0
