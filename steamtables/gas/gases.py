@@ -113,10 +113,11 @@ def _isomers() -> dict[object, list[str]]:
 
 
 def _candidates(name: str) -> list[str]:
-    if _key(name) in _spellings():
+    # A well-formed formula comes first, because OH2 has the key of o-H2.
+    isomers = _isomers().get(_atoms(name.strip().translate(_SUBSCRIPTS)), [])
+    if len(isomers) != 1 and _key(name) in _spellings():
         return [_spellings()[_key(name)][0]]
-    atoms = _atoms(name.strip().translate(_SUBSCRIPTS))
-    return _isomers().get(atoms) or _isomers().get(_key(name), [])
+    return isomers or _isomers().get(_key(name), [])
 
 
 def formula_of(name: str) -> str | None:

@@ -28,6 +28,7 @@ CURVE = ["second_virial", "second_virial_derivative", "second_virial_second_deri
         ("n-C4H10", ["C4H10", "butane", "R600"]),
         ("i-C4H10", ["R600a", "isobutane", "iC4H10"]),
         ("R1234ze(E)", ["R1234zeE", "HFO-1234ze(E)"]),
+        ("H2O", ["OH2", "R718"]),
         ("SO2", ["sulphur dioxide"]),
         ("R22", ["CHClF2", "CHF2Cl", "HCFC-22"]),
     ],
