@@ -40,6 +40,7 @@ def exercise() -> None:
     Path("log.csv").write_text("T [degC],p [barg]\n250,10\n")
     command("build", "--help")
     command("state", "T=250degC", "p=10barg")
+    command("state", "T=20degC", "p=100 mmH2O gauge")
     command("verify")
     command("build", "floors.toml", "--out", "lazy", "--format", "nc,zarr,xlsx")
     command("build", "floors.toml", "--out", "cluster", "--format", "nc,zarr", "--workers", "2")
