@@ -99,5 +99,9 @@ class Header:
             legacy = isinstance(self.grid, TextGrid) and LEGACY_NAMES.get(self.grid.encoding)
             if legacy and not found[0].heading.isascii():
                 problem += f" The text was read as {legacy}; --encoding names another code page."
+            if name in ("enthalpy", "entropy"):  # h is also a height, and s the seconds.
+                for other in sorted({"temperature", "pressure"} - set(self.candidates)):
+                    for heading in self.by_unit(other)[:1]:
+                        problem += f" Or use the {other}, with {column_cure(other, heading)}."
             raise InputError(f"{self.where}, {self.place(found[0])}: {problem}")
         return found[0]

@@ -48,7 +48,7 @@ class Column:
     bare: bool = False
     """No unit was given at all."""
     informal: bool = False
-    """Its unit is written neither by symbol nor by name, as oC and kg/cm2 are."""
+    """Its unit is rare, or written neither by symbol nor by name, as oC and kg/cm2 are."""
 
 
 def unit_after_name(heading: str, name: str) -> list[str] | None:
@@ -96,7 +96,11 @@ def column_for(
 
 def _is_informal(text: str, unit: Unit) -> bool:
     typed, symbol = (re.sub(r"deg(rees?)?|[\W_]", "", t.lower()) for t in (text, unit.text))
-    return not typed.startswith(symbol) and not re.search("[a-z]{6}", typed)
+    if re.search("[a-z]{6}", typed):
+        return False
+    # Two letters make a unit too easily: P_ata and T_mk are as often the names of places.
+    is_rare = (symbol == "at" and typed != symbol) or bool(re.fullmatch(".k", symbol))
+    return is_rare or not typed.startswith(symbol)
 
 
 def read_unit(text: str, name: str, molar_mass: float) -> tuple[Unit, bool]:

@@ -25,7 +25,7 @@ _BAD_VALUE = re.compile(
     r"shut ?down|intf shut|scan off|off ?line|pt created|configure|not connect(ed)?|arc off-line|"
     r"out of (serv(ice)?|range)|(over|under) ?(range|flow|load)|over|under|burn ?out|open|ovr|"
     r"tag not found|invalid( data)?|error|err|fail(ed|ure)?|fault|missing|unknown|undefined|"
-    r"uncertain|questionable|unavailable|not available|nil|n\.?d\.?|1\.#(qnan|ind)0*|欠測)\W*|"
+    r"uncertain|questionable|unavailable|not available|nil|null|n\.?d\.?|1\.#(qnan|ind)0*|欠測)\W*|"
     r"[?*]+|-{4,}"
 )
 _MONTH = r"(jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"

@@ -15,19 +15,25 @@ from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, is_heading_of
 from steamtables.reading.numbers import is_number, is_time, tidy
 from steamtables.reading.text import TextGrid, legible
+from steamtables.reading.zeros import check_remark
 
 DATA, BLANK, STATISTIC = "data", "blank", "row of statistics"
 COMMENT, REPEATED, SHORT = "comment line", "repeated header row", "short row"
+MARKED = "row marked as bad or uncertain"
 
 _SURE = (
     r"(?:sub|grand )?totals?|sums?|summe|somme|gesamt|averages?|avg|ave|mean|median|"
     r"mittel(?:wert)?|"
     r"durchschnitt|moyenne|promedio|st(?:d|andard)?[ ._]*dev(?:iation)?(?:[._ ]?[ps])?|"
     r"stabw|standardabweichung|[eé]cart[ -]type|variance|count|anzahl|rms|"
-    r"合計|平均値?|標準偏差|合计|平均值"
+    r"totale|totaal|summa|suma|soma|somma|gemiddelde?|medel(?:värde)?|średnia|průměr|ortalama|"
+    r"toplam|desv\w*\.? (?:est|t[ií]p|padr)\w*|среднее|итого|всего|сумма|"
+    r"合計|平均値?|標準偏差|合计|平均值|평균|합계"
 )
 _UNSURE = (
-    r"min(?:imum|imo)?|max(?:imum|imo)?|range|span|peak|lowest|highest|sigma|σ|n|samples|"
+    r"m[ií]n(?:imum|imo|imal(?:wert)?)?|m[aá]x(?:imum|imo|imal(?:wert)?)?|massimo|"
+    r"мин(?:имум)?|макс(?:имум)?|최[대소]|(?:no\.?|number) of \w+|"
+    r"range|span|peak|lowest|highest|sigma|σ|n|samples|"
     r"std|s\.?d|m[eé]dia|"
     r"(?:hi(?:gh)?|low?|upper|lower) (?:limit|range|alarm)|最[大小][値值]?"
 )
@@ -35,6 +41,7 @@ _STATISTIC = re.compile(
     r"(?i)\W*(?:(?:daily|hourly|weekly|monthly|shift|day|overall|period|24 ?h)\W+)?"
     rf"(?:(?P<sure>{_SURE})|{_UNSURE})(?:\W+(?:values?|\(.*\)|(?:of|for) .*|\d+[-./:][\d\W]+))?\W*"
 )
+_BEGINS_DATA = re.compile(r"\d(?!\d? ?h\b)")
 _RULE = re.compile(r"\s*(```|[-=_*+|\s]+$)")
 _OTHER_COMMENT = ("//", "%", "!", ";", "*", "'")
 
@@ -48,7 +55,10 @@ class RowSorter:
     ) -> None:
         self._header, self._is_empty = header, is_empty
         self._chosen = sorted(column.index for column in columns)
-        self._names = {column.name for column in columns}
+        self._columns = {column.name: column for column in columns}
+        timed = [r for r in header.sample if len(r.cells) > 1 and all(map(is_time, r.cells[:2]))]
+        self._clock = int(2 * len(timed) > len(header.sample))
+        """The column of labels: the second, where a date and a time of day stand side by side."""
         self._width = len(header.headings)
         self._text = isinstance(header.grid, TextGrid)
         self._spaced = isinstance(header.grid, TextGrid) and header.grid.spaced
@@ -65,9 +75,13 @@ class RowSorter:
         if alignment := self._header.alignment:
             rows = [row if _is_remark(row) else alignment.cut(row) for row in rows]
         self._labels = self._labels or _kind_of_labels(rows)
-        width = self._width
+        width, begins = self._width, _BEGINS_DATA.match
         kinds = [
-            DATA if len(row.cells) == width and str(row.cells[0])[:1].isdigit() else self._kind(row)
+            DATA
+            if len(row.cells) == width
+            and begins(str(row.cells[0]))
+            and (not self._clock or begins(str(row.cells[1])))
+            else self._kind(row)
             for row in rows
         ]
         if kinds.count(DATA) == len(rows) and {len(row.cells) for row in rows} == {width}:
@@ -79,14 +93,16 @@ class RowSorter:
                 data.append(row)
                 self._check_length(row)
             elif kind != BLANK:
-                self._count(kind, row)
+                self.count(kind, row)
             if kind == STATISTIC:
                 statistics.append(row)
+            elif kind == COMMENT and "pressure" in self._columns:
+                check_remark(self._header, self._columns["pressure"], " ".join(_content(row)))
             elif kind == REPEATED:
                 repeats[row.number] = self._known[_content(row)]
         return data, statistics, repeats
 
-    def notes(self) -> list[str]:
+    def notes(self, cure_for_marked: str) -> list[str]:
         notes = []
         for kind, count in self.counts.items():
             noun = kind if count == 1 else re.sub("(row|line)", r"\1s", kind)
@@ -97,11 +113,13 @@ class RowSorter:
                     f"{count:,} {noun} with too few cells {where}: check that none is cut off or "
                     "has its values under the wrong headings"
                 )
+            elif kind == MARKED:
+                notes.append(f"{count:,} {noun} by a status column {where}: {cure_for_marked}")
             else:
                 notes.append(f"{count:,} {noun} passed over" + f" {where}" * (kind == STATISTIC))
         return notes
 
-    def _count(self, kind: str, row: Row) -> None:
+    def count(self, kind: str, row: Row) -> None:
         self.counts[kind] += 1
         if self.counts[kind] <= 3:
             self.places[kind].append(row.number)
@@ -111,7 +129,7 @@ class RowSorter:
             return BLANK
         if row.text.lstrip().startswith("#") and self._is_comment(row, label):
             return COMMENT
-        if _STATISTIC.fullmatch(label):
+        if any(map(_STATISTIC.fullmatch, [label, *map(tidy, row.cells[1 : 1 + self._clock])])):
             return STATISTIC
         own = [cells_at(k, [row])[0] for k in self._chosen]
         fits = len(row.cells) == self._width or not self._spaced
@@ -134,7 +152,7 @@ class RowSorter:
 
     def _refuse_other_header(self, row: Row, cells: Sequence[Any]) -> None:
         for text in (tidy(legible(tidy(cell))) for cell in cells if not self._is_empty(cell)):
-            if any(is_heading_of(text, name) for name in self._names):
+            if any(is_heading_of(text, name) for name in self._columns):
                 raise InputError(
                     f"{self._header.grid.name}, row {row.number}: {text!r} begins a table with "
                     "other headings or units. Give each table a file or sheet of its own."
@@ -176,7 +194,7 @@ class RowSorter:
             cure = "Put quotes around a cell that holds the separator, or add the missing heading."
         else:
             if any(self._header.headings[len(cells) :]):
-                self._count(SHORT, row)
+                self.count(SHORT, row)
             return
         raise InputError(
             f"{self._header.grid.name}, row {row.number}: it has {len(cells)} cells under "

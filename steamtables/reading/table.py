@@ -19,8 +19,9 @@ from steamtables.reading.numbers import BadCell, NumberReader, Word
 from steamtables.reading.opening import grids_of, is_netcdf, open_netcdf
 from steamtables.reading.other_workbooks import LoadedSheet
 from steamtables.reading.request import Hints, Needs, unit_cure
-from steamtables.reading.row_kinds import RowSorter, label_of, sounds_like_statistic
+from steamtables.reading.row_kinds import MARKED, RowSorter, label_of, sounds_like_statistic
 from steamtables.reading.sheets import Percentage, Sheet
+from steamtables.reading.statuses import Statuses
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
 from steamtables.reading.workbook import SheetGrid
 from steamtables.reading.zeros import check_sign
@@ -71,11 +72,13 @@ class Table:
 
     def batches(self) -> Iterator[Batch]:
         sorter, count = RowSorter(self.header, self.columns.values(), self.numbers.is_empty), 0
+        statuses, missing = Statuses(self.header, self.columns.values()), self._hints.missing
+        drops_bad = "bad" in map(str.lower, missing or ())
         self._notes = []
         with closing(self.grid.rows()) as all_rows:
             pieces = ((rows, *sorter.sort(rows)) for rows in _pieces(all_rows))
             for rows, data, statistics, repeats in pieces:
-                if statistics and self._hints.missing is None:
+                if statistics and missing is None:
                     problem = f"a row marked {label_of(statistics[0])!r} sums up the others."
                     raise self.error(statistics[0].number, None, f"{problem} Remove it.")
                 if not count:
@@ -86,11 +89,16 @@ class Table:
                     for name, column in self.columns.items():
                         self._check_sheet(column, values[name], data[0].number)
                         check_sign(self.header, column, values[name])
+                for k in np.flatnonzero(statuses.bad(data)):
+                    sorter.count(MARKED, data[k])
+                    for array in values.values() if drops_bad else ():
+                        array[k] = np.nan
                 count += len(data)
                 yield Batch(rows, data, values, repeats)
         if not count:
             raise InputError(f"{self.grid.name}: there are no rows below the header. Add the data.")
-        self._notes += sorter.notes()
+        cure = "remove them" if missing is None else "--missing Bad leaves them empty"
+        self._notes += sorter.notes("left empty" if drops_bad else f"used as they are; {cure}")
 
     def read(
         self, column: Column, rows: Sequence[Row], later: Iterator[list[Row]] | None = None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -22,40 +21,75 @@ if TYPE_CHECKING:
     from steamtables.reading.header import Header
 
 cure = partial(unit_cure, "pressure")
-_ABOUT_PRESSURE = re.compile(r"(?i)press|druck|presi[oó]n|давлен|圧|压")
-_COMPOUND = re.compile(r"(?i)\bpressure \w+|\w+ (no\.? ?|#|[a-z]+-?)?\d")
-"""In a title, "pressure gauge" and "gauge 3" are instruments."""
+_GAUGE, _UNIT = r"(?:gauges?|gages?)\b", r"(?:bar|psi|[km]?pa)"
+_LEADS = rf"(?:all|are|is|in|as|pressures|values|readings|units|{_UNIT})\b"
+_FOLLOWS = rf" (?:press|values|readings|units|in\b|{_UNIT})"
+_ABOUT_PRESSURE = re.compile(
+    rf"(?i)press|druck|presi[oó]n|давлен|圧|压|\b{_UNIT} ?\(?g\b"
+    rf"|(\(|\b{_LEADS}:? ){_GAUGE}|{_GAUGE}{_FOLLOWS}|^\W*({_GAUGE}|vacuum)\W*$"
+)
+_INSTRUMENT = re.compile(
+    rf"(?i)\b(?!{_LEADS})[a-z]+ {_GAUGE}(?!{_FOLLOWS})|^\W*{_GAUGE}(?!{_FOLLOWS}) \w"
+)
+"""As in "piston gauge" and "Gauge 3", but not in "gauge pressure" and "all are gauge"."""
+_OTHER_INSTRUMENT = re.compile(rf"(?i)\b(level|rain|strain|tide|sight) {_GAUGE}|{_GAUGE} glass")
+_RATING = re.compile(rf"(?i)\d ?{_UNIT} ?\(?g(auge)?\b")
+_SAYS_VACUUM = re.compile(r"(?i)(^|\b(are|is|as) )vacuum\b(?![ -]\w)")
+_KEY = re.compile(
+    r"(?i)(plant|site|station|location|project|report|title|status|operator|author|unit)"
+    r"( name)?"
+)
+"""What begins a row that describes the file, and not its columns."""
 
 
 def with_zero(header: Header, column: Column, unit_given: bool) -> Column:
     """What stands over or under the column settles its zero. A title can only put it in doubt."""
-    if {"region", "flags"} <= set(header.headings) and column.heading.startswith("pressure ["):
-        return column  # A table of our own has the zero in its unit.
-    own, titles = [column.heading], []
+    if _is_ours(header, column):
+        return column
+    own = [column.heading]
     if isinstance(header.grid, FrameGrid):
         own += header.grid.descriptions.get(column.heading, ())
-    for text, is_own in _around(header, column.index):
-        if is_own and pressure_zero.mentions_zero(text):
-            own.append(text)
-        elif _ABOUT_PRESSURE.search(text) and pressure_zero.mentions_zero(_COMPOUND.sub("", text)):
-            titles.append(text)
+    around = [(_OTHER_INSTRUMENT.sub("", t), is_own) for t, is_own in _around(header, column.index)]
+    cells = [text for text, is_own in around if is_own and pressure_zero.mentions_zero(text)]
+    unclear = [text for text in cells if _INSTRUMENT.search(text)]
+    own += [text for text in cells if text not in unclear]
     if unit_given:
         own = [_without_gauge_units(text) for text in own]
     try:
-        unit = pressure_zero.apply(column.unit, *own, cure=cure)
+        column = replace(column, unit=pressure_zero.apply(column.unit, *own, cure=cure))
     except InputError as error:
         raise InputError(f"{header.where}, {header.place(column)}: {error}") from None
-    for title in titles:
-        stated = unit
-        with suppress(InputError):
-            stated = pressure_zero.apply(unit, title)
-        if stated != unit:
-            raise InputError(
-                f"{header.where}, {header.place(column)}: the words {title!r:.100} leave its zero "
-                f"in doubt. Give {cure(f'{unit.text} gauge')}, or the same with 'absolute' or "
-                "'vacuum' for 'gauge'."
-            )
-    return replace(column, unit=unit)
+    for text in unclear:
+        _refuse_other_zero(header, column, text, text)
+    for text, is_own in around:
+        if not is_own:
+            check_remark(header, column, text)
+    return column
+
+
+def check_remark(header: Header, column: Column, text: str) -> None:
+    """Refuse a title, comment or footnote that gives the pressure another zero."""
+    words = _INSTRUMENT.sub("", _RATING.sub("", _OTHER_INSTRUMENT.sub("", text)))
+    if _ABOUT_PRESSURE.search(words) and not _is_ours(header, column):
+        _refuse_other_zero(header, column, text, words)
+
+
+def _refuse_other_zero(header: Header, column: Column, text: str, words: str) -> None:
+    try:
+        differs = pressure_zero.apply(column.unit, words).ambient != column.unit.ambient
+    except InputError:
+        differs = bool(_SAYS_VACUUM.search(words))
+    if differs:
+        raise InputError(
+            f"{header.where}, {header.place(column)}: the words {text!r:.100} leave its zero in "
+            f"doubt. Give {cure(f'{column.unit.text} gauge')}, or the same with 'absolute' or "
+            "'vacuum' for 'gauge'."
+        )
+
+
+def _is_ours(header: Header, column: Column) -> bool:
+    """A table of our own has the zero in its unit."""
+    return column.heading.startswith("pressure [") and {"region", "flags"} <= set(header.headings)
 
 
 def check_sign(header: Header, column: Column, readings: Any) -> None:
@@ -95,8 +129,9 @@ def _around(header: Header, index: int) -> Iterator[tuple[str, bool]]:
             if area.top <= row.number <= area.bottom and area.left <= index + 1 <= area.right
         ]
         at = spanning[0] if spanning else index
+        is_pair = cells[0].endswith((":", "=")) or (filled == [0, 1] and _KEY.fullmatch(cells[0]))
         is_title = filled == [0] and (at > 0 or len(cells[0].split()) > 2)
-        if row.number < heading and (is_title or not adjoins or cells[0].endswith((":", "="))):
+        if row.number < heading and (is_title or not adjoins or is_pair):
             yield " ".join(cells).strip(), False
             continue
         if at in filled:

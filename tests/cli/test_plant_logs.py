@@ -80,6 +80,13 @@ def run(command):
         HEAD + "Mar 1 2024,250,11.5\nMar 2 2024,420,39\nMax,420,39\n",
         LOG + "\nSummary\nStatistic,T,p\nMean,335,25\nCount,2,2\n",
         "Temp (oC),T [°C],p [bar]\n20,250,11.5\n20,420,39\n",
+        "T [°C],p [bar],P_ata,T_mk\n250,11.5,1,1\n420,39,1,1\n",
+        "# rig 2, level gauge LG-1\nT [°C],p [bar]\n250,11.5\n420,39\n",
+        "All pressures absolute\nDesign pressure: 45 barg\n" + LOG + "Pressure gauge replaced\n",
+        LOG + "No. of samples,2,2\n24h max,420,39\nMáximo,420,39\nИтого,670,50.5\n",
+        "day,time,T [°C],p [bar]\n1.3.24,06:00,250,11.5\n1.3.24,06:10,420,39\n1.3.24,Mean,335,25\n",
+        "# Pressures from a dead-weight gauge\n# Gauge calibrated at high pressure\n" + LOG,
+        "Site,Vacuum distillation\nT [°C],p [bar]\n250,11.5\n420,39\n",
         "Differential pressure test\n# pressure from gauge 3\n" + LOG,
         "Vacuum pump test\nPressure gauge calibrated in May\n" + LOG,
         ",,,Gauge pressure\ntime,T [°C],p [bar],drum [bar]\n06:00,250,11.5,1\n06:10,420,39,1\n",
@@ -155,6 +162,15 @@ AS_VALUE = ("--column", "p=Value", "--column-unit", "p=bar")
         (LOG + "time,p [bar],T [°C]\n06:20,10,250\n", (), "other headings or units"),
         ("time,p [bar]\n06:00,8\ntime,p [psi]\n06:10,99\n", ("x=1",), "other headings or units"),
         ("All pressures are gauge\n" + LOG, (), 'pressure="bar gauge"'),
+        ("Units: degC and barg\n" + LOG, (), 'pressure="bar gauge"'),
+        ("Pressures are vacuum\n" + LOG, (), "or 'vacuum'"),
+        ("Gauge\n" + LOG, (), 'pressure="bar gauge"'),
+        ("Readings are gauge\n" + LOG, (), 'pressure="bar gauge"'),
+        (LOG + "Note: all pressures are gauge\n", (), 'pressure="bar gauge"'),
+        (LOG + "Gauge pressures\n" + LOG, (), 'pressure="bar gauge"'),
+        ("Instrument,Bourdon gauge\nT [°C],p [bar]\n250,11.5\n", (), 'pressure="bar gauge"'),
+        ("time,TI101,p [bar],Quality\n06:00,250,10,1\n", (), 'temperature="TI101"'),
+        ("h [m],p [bar],Dampf [°C]\n2,10,250\n", (), 'temperature="Dampf'),
         ("Pressure (Decibar),Temperature (Celsius)\n0.15,16.4\n", (), 'pressure="dbar gauge"'),
         ("Vacuum [mmHg],T [°C]\n-680,60\n", ("--column", "p=1"), "mmHg gauge"),
         (LOG, ("--ambient-column", "Baro"), "unknown column 'Baro'"),
@@ -173,6 +189,30 @@ def test_what_is_in_doubt_is_asked(run, text, options, message):
 def test_short_rows_are_counted(run):
     err = run("time,T [°C],p [barg],flow\n06:00,250,11.5,80\n06:10,11.9,81\n06:20,420,3")[1]
     assert "2 short rows with too few cells (rows 3, 4)" in err
+
+
+@pytest.mark.parametrize(
+    ("headings", "good", "bad"),
+    [
+        ("Quality", "Good", "Bad"),
+        ("Quality", "192", "24"),
+        ("T status,flow status", "Good,Bad", "Uncertain,Good"),
+        ("Status,flow,Status", "Good,1,Bad", "BadSensorFailure,1,Good"),
+    ],
+)
+def test_rows_that_a_historian_marks_bad_are_counted(run, headings, good, bad):
+    text = f"time,T [°C],p [bar],{headings}\n06:00,250,11.5,{good}\n06:10,420,39,{bad}\n"
+    found, err = run(text)
+    assert found == pytest.approx(BOTH, abs=0.05)
+    assert re.search(r"1 row marked as bad.*\(row 3\).*--missing Bad", err)
+    found, err = run(text, "--missing", "Bad")
+    assert found == pytest.approx(BOTH[:1], abs=0.05) and "1 missing_input" in err
+
+
+def test_a_barometer_that_reads_no_air_is_missing(run):
+    text = "T [°C],p [barg],Baro [mbar]\n250,10,980\n250,10,98\n250,10,9999\n"
+    found, err = run(text, "--ambient-column", "Baro")
+    assert found == pytest.approx([2939.556], abs=5e-4) and "outside 30 to 150 kPa" in err
 
 
 def test_rows_near_the_saturation_line_are_counted_and_not_flagged(run):

@@ -17,6 +17,13 @@ _VAGUE = re.compile(r"(?i)(x|quality)\W*")
 _NOT_THE_STEAM = re.compile(
     r"(?i)amb|atm|baro|outdoor|outside|room|(?<![a-z])air|(?<!conden)sat|drop|delta|diff|Δ|^d[pt]\b"
 )
+_SOUNDS_LIKE = {
+    "temperature": re.compile(
+        r"(?i).*(?<!at)temp(?!o\b|s\b|late)|(.*[\W\d_])?t[iet]c?[-_ ]?\d|(?-i:T_)"
+    ),
+    "pressure": re.compile(r"(?i).*((?<!com)press|druck)|(.*[\W\d_])?p[it]c?[-_ ]?\d|p_(?!val)"),
+}
+"""Headings without a unit, such as Steam Temp Out and the tag TI-101."""
 _STEAM = re.compile(r"(?i)steam|dampf|vapeur|蒸気")
 _INLET, _OUTLET = (re.compile(rf"(?i)[_ ]{end}\b") for end in ("in", "out"))
 _COUNTER = re.compile(r"(?i)(time\w*|date|hours?|minutes?|days?|index|row|record|no\.?|id)\b")
@@ -45,10 +52,13 @@ def check_quality(
     doubt = f"{header.where}: {column.heading!r} may not be the dryness of steam"
     keep = f"If it is the dryness, say --inputs {other},quality."
     for name in ("temperature", "pressure"):
-        likelier = [h for h in header.by_unit(name) if not _NOT_THE_STEAM.search(h)]
+        alike = header.by_unit(name)
+        if not _has_fractions(header, column):
+            alike += filter(_SOUNDS_LIKE[name].match, header.headings)
+        likelier = [h for h in alike if not _NOT_THE_STEAM.search(h)]
         if name != other and likelier:
             raise InputError(
-                f"{doubt}, and {likelier[0]!r} has a unit of {name}. Say which two fix the state. "
+                f"{doubt}, and {likelier[0]!r} may be the {name}. Say which two fix the state. "
                 f"For the {name}, use {column_cure(name, likelier[0])}. {keep}"
             )
     if column.heading[0] in "xX" and {"y", "z"} & {h.lower() for h in header.headings}:
@@ -58,10 +68,13 @@ def check_quality(
 def _is_no_dryness(header: Header, column: Column) -> bool:
     if not column.heading or unit_after_name(column.heading, "quality") is not None:
         return False
-    texts = [tidy(cell) for cell in cells_at(column.index, header.sample)]
-    numbers = [text for text in texts if is_number(text)]
-    fractions = any(re.fullmatch(r"0?[.,]\d*[1-9].*", text) for text in numbers)
-    return bool(_COUNTER.match(column.heading)) or not (fractions or column.unit.scale != 1)
+    plausible = _has_fractions(header, column) or column.unit.scale != 1
+    return bool(_COUNTER.match(column.heading)) or not plausible
+
+
+def _has_fractions(header: Header, column: Column) -> bool:
+    numbers = filter(is_number, map(tidy, cells_at(column.index, header.sample)))
+    return any(re.fullmatch(r"0?[.,]\d*[1-9].*", text) for text in numbers)
 
 
 def passed_over(

@@ -17,7 +17,7 @@ from steamtables.datasets.water.functions import states
 from steamtables.datasets.water.tables import INPUTS, check_inputs
 from steamtables.errors import InputError, RangeWarning, unknown
 from steamtables.output.annotated import doubts
-from steamtables.output.annotated.tally import NEAR_LINE, Tally, near_line
+from steamtables.output.annotated.tally import BAROMETER, NEAR_LINE, Tally, near_line
 from steamtables.quantities import lookup
 from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, split_measure
 from steamtables.reading.header import Header
@@ -143,7 +143,8 @@ class Job:
         si = {name: unit.to_si(xr.DataArray(v).astype(float)) for name, (v, unit) in given.items()}
         if (barometer := si.pop(AMBIENT, None)) is not None:
             reading = si["pressure"] - given["pressure"][1].offset
-            si["pressure"] = reading + barometer.where(barometer > 0)
+            is_air = (barometer >= BAROMETER[0]) & (barometer <= BAROMETER[1])
+            si["pressure"] = reading + barometer.where(is_air)
         with warnings.catch_warnings():
             # One batch may lie wholly out of range; the tally judges the whole file.
             warnings.simplefilter("ignore", RangeWarning)

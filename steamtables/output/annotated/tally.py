@@ -18,6 +18,8 @@ from steamtables.reading.request import AMBIENT
 from steamtables.water import flags
 
 NEAR_LINE = "near_saturation_line"
+BAROMETER = (30e3, 150e3)
+"""In Pa: the air's pressure from the highest summit to the deepest mine."""
 _MARGIN = 2.0
 """In K: what a plant's thermometer and pressure gauge may together be off by."""
 
@@ -53,6 +55,9 @@ class Tally:
         flagged = ", ".join(f"{n:,} {m}" for m, n in self.counts.items() if n and m != NEAR_LINE)
         parts = [f"{self._so_many(self.total)} from {' and '.join(sources)}"]
         parts += [f"flagged: {flagged}" if flagged else "none flagged", *self.notes]
+        if AMBIENT in self.columns and self.counts["missing_input"]:
+            low, high = (bound / 1e3 for bound in BAROMETER)
+            parts.append(f"a barometer outside {low:g} to {high:g} kPa counts as missing")
         outside = self.counts["out_of_range"]
         if outside and outside + self.counts["missing_input"] >= self.total:
             parts.append("no state is in range, so check the units")
