@@ -106,39 +106,40 @@ def _without_gauge_units(text: str) -> str:
 
 def _around(header: Header, index: int) -> Iterator[tuple[str, bool]]:
     """The texts of the header's other rows, and whether each belongs to this column alone."""
-    if header.row is None:
-        yield from ((" ".join(_texts(row)), False) for row in header.rows)
-        return
-    heading, grid = header.row.number, header.grid
-    for place, row in enumerate(header.rows):
-        if row.number == heading:
+    grid = header.grid
+    for row in header.rows:
+        if header.row and row.number == header.row.number:
             continue
-        if isinstance(grid, TextGrid) and grid.spaced:
-            row = header.alignment.cut(row) if header.alignment else row
-            if len(row.cells) != len(header.headings) or not header.alignment:
-                yield " ".join(_texts(row)), False
-                continue
-        cells = _texts(row)
-        filled = [k for k, text in enumerate(cells) if text]
-        adjoins = row.number > heading or header.rows[place + heading - row.number :][:1] == [
-            header.row
-        ]
+        row = header.alignment.cut(row) if header.alignment else row
         spanning = [
             area.left - 1
             for area in (grid.merged if isinstance(grid, Sheet) else ())
             if area.top <= row.number <= area.bottom and area.left <= index + 1 <= area.right
         ]
-        at = spanning[0] if spanning else index
-        is_pair = cells[0].endswith((":", "=")) or (filled == [0, 1] and _KEY.fullmatch(cells[0]))
-        is_title = filled == [0] and (at > 0 or len(cells[0].split()) > 2)
-        if row.number < heading and (is_title or not adjoins or is_pair):
+        at, cells = spanning[0] if spanning else index, _texts(row)
+        if _is_title(header, row, at):
             yield " ".join(cells).strip(), False
-            continue
-        if at in filled:
-            yield cells[at], True
-        elif left := [k for k in filled if k < at]:
+        elif left := [k for k, text in enumerate(cells[: at + 1]) if text]:
             # Saved as text, a heading over several columns stands over the first.
-            yield cells[left[-1]], False
+            yield cells[left[-1]], left[-1] == at
+
+
+def _is_title(header: Header, row: Row, at: int) -> bool:
+    """Whether a row speaks of the whole file, and not of each column in turn."""
+    fits = len(row.cells) == len(header.headings)
+    is_spaced = isinstance(header.grid, TextGrid) and header.grid.spaced
+    if header.row is None or (is_spaced and not (fits and header.alignment)):
+        return True
+    if row.number > header.row.number:
+        return False
+    cells = _texts(row)
+    filled = [k for k, text in enumerate(cells) if text]
+    between = sum(row.number < other.number < header.row.number for other in header.rows)
+    is_apart = between < header.row.number - row.number - 1
+    is_alone = filled == [0] and (at > 0 or len(cells[0].split()) > 2)
+    is_pair = cells[0].endswith((":", "=")) or (filled == [0, 1] and _KEY.fullmatch(cells[0]))
+    is_prose = not fits and re.match(r"#|[^,]*\w, \w", row.text)
+    return bool(is_apart or is_alone or is_pair or is_prose)
 
 
 def _texts(row: Row) -> list[str]:

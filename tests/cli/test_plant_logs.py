@@ -87,6 +87,8 @@ def run(command):
         "day,time,T [°C],p [bar]\n1.3.24,06:00,250,11.5\n1.3.24,06:10,420,39\n1.3.24,Mean,335,25\n",
         "# Pressures from a dead-weight gauge\n# Gauge calibrated at high pressure\n" + LOG,
         "Site,Vacuum distillation\nT [°C],p [bar]\n250,11.5\n420,39\n",
+        "# Rig 2, run 4, by piston gauge, May\n" + LOG,
+        "Rig 2, differential pressure detector\nT [°C],p [bar],n\n250,11.5,1\n420,39,2\n",
         "Differential pressure test\n# pressure from gauge 3\n" + LOG,
         "Vacuum pump test\nPressure gauge calibrated in May\n" + LOG,
         ",,,Gauge pressure\ntime,T [°C],p [bar],drum [bar]\n06:00,250,11.5,1\n06:10,420,39,1\n",
