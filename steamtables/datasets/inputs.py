@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,8 @@ from steamtables.datasets.quantified import dequantified, is_pint, pint_to_si
 from steamtables.datasets.validity import RANGE_ATTRIBUTES, masked
 from steamtables.errors import InputError
 from steamtables.quantities import Quantity, lookup
-from steamtables.quantities.pressure_zero import check_sign
-from steamtables.quantities.units import Unit, resolve, split_measure, unit_of
+from steamtables.quantities.pressure_zero import check_sign, warn_of_cast
+from steamtables.quantities.units import Unit, resolve_literally, split_measure, unit_of
 from steamtables.water.constants import MOLAR_MASS
 
 POINT_DIMENSION = "state"
@@ -62,7 +63,7 @@ def read(name: str, value: Any, molar_mass: float | None = MOLAR_MASS) -> Input:
     quantity = lookup(name)
     if isinstance(value, str):
         number, text = split_measure(value)
-        unit = resolve(text or quantity.unit, quantity, molar_mass)
+        unit = resolve_literally(text or quantity.unit, quantity, molar_mass)
         check_sign(unit, number)
         return Input(name, xr.DataArray(number), unit, False, bare=not text)
     array = _described(value)
@@ -83,12 +84,20 @@ def read(name: str, value: Any, molar_mass: float | None = MOLAR_MASS) -> Input:
     else:
         unit = unit_of(array.attrs, quantity, molar_mass)
     data = _numbers(array.data, quantity, molar_mass)
-    if isinstance(data, np.ndarray):
-        check_sign(unit, data, "the attribute units={!r}".format)
+    if unit.vacuum and "ambient_pressure" not in array.attrs:  # Our own may well be negative.
+        check = partial(_of_right_sign, unit)
+        data = data.map_blocks(check, meta=data) if hasattr(data, "dask") else check(data)
+    elif isinstance(data, np.ndarray):
+        warn_of_cast(unit, data)
     coordinates = dequantified(array.coords.to_dataset()).coords if array.coords else None
     array = xr.DataArray(data, coordinates, array.dims, name=array.name)
     named = isinstance(value, xr.DataArray | pd.Series) and _has_names(array)
     return Input(name, array, unit, named, bare=bare, series=isinstance(value, pd.Series))
+
+
+def _of_right_sign(unit: Unit, readings: Any) -> Any:
+    check_sign(unit, readings, "the attribute units={!r}".format)
+    return readings
 
 
 def _has_names(array: xr.DataArray) -> bool:
@@ -113,7 +122,9 @@ def _described(value: Any) -> xr.DataArray | None:
         index = value.index.to_flat_index()
         dimension = POINT_DIMENSION if index.name is None else str(index.name)
         coordinates = {dimension: index.rename(dimension)}
-        return xr.DataArray(value.to_numpy(), coordinates, [dimension], attrs=value.attrs)
+        return xr.DataArray(
+            value.to_numpy(), coordinates, [dimension], attrs=_own_attributes(value)
+        )
     if hasattr(value, "ncattrs") and hasattr(value, "dimensions"):
         return _from_netcdf(value)
     if is_pint(value) or not hasattr(value, "shape"):
@@ -124,6 +135,17 @@ def _described(value: Any) -> xr.DataArray | None:
         text = str(getattr(value, "units", getattr(value, "unit", ""))) or "1"
         return xr.DataArray(np.asarray(value), attrs={"units": text})
     return None
+
+
+def _own_attributes(series: pd.Series) -> dict[Hashable, Any]:
+    """A column has the `attrs` of its whole frame, where `units` may be by column, or a system."""
+    attributes = {
+        key: value.get(series.name) if isinstance(value, Mapping) else value
+        for key, value in series.attrs.items()
+    }
+    if str(attributes.get("units")).lower() == "si":
+        del attributes["units"]
+    return {key: value for key, value in attributes.items() if value is not None}
 
 
 def _from_netcdf(variable: Any) -> xr.DataArray:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import Any, TypeVar
 
 import numpy as np
 import xarray as xr
-
-from steamtables.errors import InputError
 
 Labelled = TypeVar("Labelled", xr.DataArray, xr.Variable)
 
@@ -99,9 +98,8 @@ def _two_numbers(ends: Any) -> tuple[float, float]:
             ends = ends.strip("[]()").replace(",", " ").split()
         low, high = (float(np.ravel(end)[0]) for end in ends)
     except (TypeError, ValueError):
-        raise InputError(
-            f"the valid range {ends!r} is not two numbers. Correct or delete that attribute."
-        ) from None
+        warnings.warn(f"the valid range {ends!r} is not two numbers, and is ignored.", stacklevel=2)
+        return -np.inf, np.inf
     return low, high
 
 

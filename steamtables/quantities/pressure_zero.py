@@ -7,6 +7,7 @@ downwards from it. The oceanographer's sea pressure is a gauge pressure over one
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -16,7 +17,7 @@ import numpy as np
 
 from steamtables.errors import InputError
 from steamtables.quantities import spellings, unit_text
-from steamtables.quantities.unit import Unit, as_gauge, as_vacuum
+from steamtables.quantities.unit import STANDARD_ATMOSPHERE, Unit, as_gauge, as_vacuum
 
 Zero: TypeAlias = Literal["absolute", "gauge", "vacuum", "difference"]
 Cure: TypeAlias = Callable[[str], str]
@@ -36,7 +37,7 @@ _SURFACE = r"(?:the )?(?:sea|water|ocean)? ?(?:surface|level)"
 # Patterns of whole words in lower case. "_" and "-" have become spaces.
 _WORDS = {
     "absolute": r"p? ?abs|absolu\w*|assolut\w+|абс\w*|\(a\)|bara|psia|kpaa|mpaa"
-    r"|絶対|绝对|绝压|절대",
+    r"|(?:relative to|above|over) (?:an? )?(?:perfect |full )?vacuum|絶対|绝对|绝压|절대",
     "gauge": r"p?gauge\w*|gages?|guage|\(g\)|\(ü\)|p ?ü|barg|psig|kpag|mpag|barü|atü|over ?pressure"
     r"|\w*(?:über|ueber|uber|relativ)druck\w*|\w*(?:overdruk|overtrykk?|övertryck|ylipaine)"
     r"|surpression|sobrepresi[oó]n|sovrappressione|nadciśnieni\w+|přetlak|túlnyomás"
@@ -45,20 +46,35 @@ _WORDS = {
     rf"|(?:above|over|relative to|minus|less) {_AIR}|ゲージ|表压|表壓|게이지"
     r"|sea ?pressure|due to sea water(?! and)"
     rf"|(?:0|zero)(?: \w+)? at {_SURFACE}|relative to {_SURFACE}",
-    "below": rf"\w*unterdruck\w*|onderdruk|undertrykk?|undertryck|alipaine|under ?pressure"
-    rf"|d[ée]pression|podciśnieni\w+|podtlak|разрежени\w+|below {_AIR}|negative pressure"
+    "below": rf"\w*unterdruck\w*|onderdruk|undertrykk?|undertryck|alipaine|underpressure"
+    rf"|dépression|podciśnieni\w+|podtlak|разрежени\w+|below {_AIR}|negative pressure"
     r"|負圧|负压",
     "vacuum": r"vac|\w*va[ck]uu?m\w*|vide|vac[ií]o|vácuo|vuoto|próżni\w+|вакуум\w*|真空|진공",
     "difference": r"diff|differential|differen(?:ce|z\w*|tielle|ziale)|différentielle|diferencial"
     r"|dp|delta ?p\w*|[δ∆] ?p|psid|pressure (?:drop|loss|rise)|druck(?:differenz|verlust)"
     r"|перепад\w*|差圧|差压|压差",
-    "unsure": r"rel|relative|(?:strain|tide|pirani|ion|penning) gauge|draft|draught",
+    "unsure": r"rel|relative|draft|draught|depression|under pressure|\(e\)|, g$",
     "sea": r"sea ?water pressure",
 }
-_INSTRUMENT = r"(?<=absolute pressure) gauge|(?<=strain) gauge|(?<=tide) gauge"
-_EQUIPMENT = r"vacuum (?:pump|chamber|breaker|oven|dryer|tank|vessel|column|tower|pan)"
+# Phrases that hold one of those words and say something else, with what they amount to.
+# An instrument that is called a gauge may count from either zero.
+_OTHER_SENSES = (
+    (r"(?<=absolute pressure) gau?ge|\b(?:not|non) gau?ge", " absolute"),
+    (r"\b(?:strain|tide|pirani|ion|ioni[sz]ation|penning|baratron|capacitance|cathode|mcleod"
+     r"|thermocouple) gau?ge", "relative"),
+    (r"\b(?:rain|stream|river|level) gau?ge|relative humidity|finite difference|draft tube"
+     r"|(?:water|steam|liquid|fluid) under (?=pressure)|deep sea|tropical depression"
+     r"|over ?pressure (?:protection|valve|relief)", " "),
+    (r"\b((?:air|atmospheric|barometric) pressure)\b[^;]*(?:sea level|surface)", r"\1"),
+)  # fmt: skip
+_EQUIPMENT = (
+    r"vacuum (?:pump|chamber|breaker|oven|dryer|tank|vessel|column|tower|pan|\w{3,}(?:ator|izer))"
+)
+_NO_CAST = r"\b(?:total|saturation|vapou?r|steam|air|atmospheric|barometric) pressure"
 # A vacuum in these units is counted from the ambient. In mbar, kPa or torr it as often is not.
 _VACUUM_UNITS = ("mmHg", "cmHg", "inHg")
+# Vacuum equipment is rated in these, from nothing.
+_FINE_UNITS = ("Pa", "hPa", "mbar", "ubar", "torr", "mtorr")
 
 
 def in_unit_text(text: str) -> Iterator[tuple[str, Zero]]:
@@ -77,7 +93,9 @@ def _is_one_word(text: str, cut: int) -> bool:
     stem, mark = re.search(r"[A-Za-z]*$", text[:cut]), re.match("[A-Za-z]*", text[cut:])
     if not (stem and stem[0] and mark and mark[0]):
         return False
-    known = spellings.symbol_of(stem[0]) or re.search("(?i)(hg|w[cs])$|^[oi]$", stem[0])
+    known = spellings.symbol_of(stem[0]) or re.search(
+        "(?i)(hg|w[cs]|bar|(?-i:Pa))$|^[oi]$", stem[0]
+    )
     return not (known and re.fullmatch("(?i)[agvd]|abs|ga|gau?ge|ue|vac", mark[0]))
 
 
@@ -104,17 +122,23 @@ def apply(unit: Unit, *texts: str, cure: Cure = "the unit {!r}".format) -> Unit:
         return unit
     words = " ; ".join(map(_as_words, texts))
     kinds = _kinds(words)
+    equipment = re.search(_EQUIPMENT, words)
     if "absolute" in kinds:
-        kinds = _kinds(re.sub(_INSTRUMENT, "", words)) - {"vacuum", "sea"}
-    elif "gauge" in kinds and not re.search(_INSTRUMENT, words):
+        kinds -= {"vacuum", "sea", "unsure"}
+    elif "gauge" in kinds:
         kinds -= {"sea", "unsure"}
+    elif kinds == {"vacuum"} and equipment and unit.text in _FINE_UNITS:
+        if "pressure" in words and not _kinds(re.sub(_EQUIPMENT, "", words)):
+            return unit
+    elif not kinds and unit.text == "dbar" and re.search(_NO_CAST, words):
+        kinds = {"absolute"}
 
     if kinds == {"absolute"}:
         return with_zero(unit, "absolute")
     if kinds == {"gauge"}:
         return with_zero(unit, "gauge")
     if kinds in ({"below"}, {"below", "vacuum"}) or (
-        kinds == {"vacuum"} and unit.text in _VACUUM_UNITS and not re.search(_EQUIPMENT, words)
+        kinds == {"vacuum"} and unit.text in _VACUUM_UNITS and not equipment
     ):
         return with_zero(unit, "vacuum")
 
@@ -140,6 +164,17 @@ def check_sign(unit: Unit, readings: Any, cure: Cure = "the unit {!r}".format) -
         )
 
 
+def warn_of_cast(unit: Unit, readings: Any) -> None:
+    """Readings in dbar that state no zero and reach below one atmosphere are likely a cast's."""
+    unstated = unit.text == "dbar" and unit.ambient is None and not unit.absolute
+    if unstated and np.any(unit.to_si(readings) < STANDARD_ATMOSPHERE):
+        warnings.warn(
+            "a pressure in dbar is taken as absolute. Give the attribute units='dbar gauge' if it "
+            "counts from the sea's surface, or else 'dbar absolute'.",
+            stacklevel=2,
+        )
+
+
 def _choices(unit: Unit, zeros: list[str], cure: Cure) -> str:
     meanings = {
         "gauge": "if it counts up from the atmosphere",
@@ -152,7 +187,10 @@ def _choices(unit: Unit, zeros: list[str], cure: Cure) -> str:
 def _as_words(text: str) -> str:
     text = unit_text.plain(text[:1000])
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)  # CondenserVacuum
-    return re.sub(r"[\s_-]+", " ", text.lower()).replace("[g]", "(g)")
+    text = re.sub(r"[\s_-]+", " ", text.lower()).replace("[g]", "(g)")
+    for phrase, sense in _OTHER_SENSES:
+        text = re.sub(phrase, sense, text)
+    return text
 
 
 def _kinds(words: str) -> set[str]:

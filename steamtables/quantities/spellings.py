@@ -12,7 +12,11 @@ from steamtables.quantities.record import Quantity
 
 
 class AmbiguousUnit(InputError):
-    """A spelling is in use for two units of the same quantity."""
+    """A word is in use for two units of the same quantity. pint takes it for `literal`."""
+
+    word = literal = ""
+    credible = False
+    """Whether someone who typed it may well have meant `literal`."""
 
 
 _PREFIXES = {
@@ -71,8 +75,9 @@ _OTHERS = {
     "kBtu": "",
     "megaBtu": "MMBtu",
     "W h": "Wh",
-    "kW h": "kWh кВтч",
-    "MW h": "MWh",
+    "kW h": "kWh kWhr кВтч",
+    "kW s": "kWs",
+    "MW h": "MWh MWhr",
     "kg": "kgs kilo kilos 公斤",
     "g": "gm gms",
     "t": "tonne tonnes te mt т 吨",
@@ -83,10 +88,12 @@ _OTHERS = {
     "lb mol/g": "lbmol lbmole",
     "in": "inch inches",
     "ft": "foot feet",
-    "L": "l ltr",
+    "yard": "yd yards",
+    "L": "l lt ltr",
     "mL": "ml cc ccm",
-    "m^3": "cbm",
-    "ft^3": "cuft cft",
+    "m^3": "cbm cum",
+    "ft^3": "cuft cft cf",
+    "lb/ft^3": "pcf",
     "in^2": "sqin",
     "gallon": "gal gallons",
     "oil_barrel": "bbl",
@@ -124,18 +131,22 @@ _EXACT = {
 _MILLI = {"Pa s": "mPa", "N/m": "mN mJ", "W/(m K)": "mW mJ mcal"}
 
 _IMPERIAL = ("Btu", "kBtu", "megaBtu", "lb", "lbf", "ft", "in", "gallon", "yard")
-# A word; what it could be; and the symbols beside which it is not in doubt.
+# A word; what people also mean by it; what pint reads; and the symbols that settle it.
 _AMBIGUOUS = (
-    ("Mbars?|Mb", "'mbar' or 'megabar'", ()),
-    ("MG", "'mg' or 'Mg'", ()),
-    ("(?i:mbtu)", "'kBtu' or 'MMBtu'", ()),
-    ("(?i:mlbs?)", "'klb' or 'megapound'", ()),
-    ("(?i:atu)", "'at gauge' or 'at vacuum'", ()),
-    ("(?i:tons?)", "'tonne' or 'short_ton'", _IMPERIAL),
-    ("gr", "'g' or 'grain'", _IMPERIAL),
-    ("gcal", "'Gcal' or 'cal'", ("t",)),
-    ("M[Ll]", "'mL' or 'megalitre'", ("g", "mol", "mmol")),
+    ("Mbars?|Mb", "mbar", "megabar", ()),
+    ("MG", "mg", "Mg", ()),
+    ("(?i:mbtu)", "kBtu", "MMBtu", ()),
+    ("(?i:mlbs?)", "klb", "megapound", ()),
+    ("(?i:atu)", "at gauge", "at vacuum", ()),
+    ("(?i:tons?)", "tonne", "short_ton", _IMPERIAL),
+    ("gr", "g", "grain", _IMPERIAL),
+    ("gcal", "Gcal", "cal", ("t",)),
+    ("Cal", "kcal", "cal", ("g", "mol", "cm")),
+    ("M[Ll]", "mL", "megalitre", ("g", "mol", "mmol")),
 )
+# Beside kg or t, these are likelier a slip for mega.
+_TOO_SMALL = {"mJ": ("MJ", "millijoule"), "mcal": ("Mcal", "millicalorie")}
+_WELL_FORMED = ("Mbar", "MBtu", "MBTU", "Mlb", "ML", "Ml", *_TOO_SMALL)
 
 _DEGREE = (
     r"(?:°|[\ufffd?](?=[CF]\b)|\^?(?-i:o(?=\s?[CFKRС]\b))|(?<!\w)o(?=[cf]\)?$)|^['*](?=[CF]$)"
@@ -160,6 +171,7 @@ def _phrases() -> list[tuple[re.Pattern[str], object]]:
         (r"^(?:-+|\[-\]|0 ?(?:-|\.\.+|to) ?1)$", "1"),
         (r"^(?:wt|mass)[ .-]*%$|^% ?(?:wt|mass|w/w)$|^per cent$", "%"),
         ("_", " "),
+        (r"\[([^][]+)\]", r"(\1)"),
         (rf"\b(?:{_DEGREE} ?)?([CF]) ?°$", r"\1"),
         (rf"{_DEGREE}[ .]*({_SCALE}){_END}", r" \1"),
         (r"\b(micro|milli|centi|deci|hecto|kilo|mega|giga)[ -](?=[^\W\d]{3})", r"\1"),
@@ -168,7 +180,8 @@ def _phrases() -> list[tuple[re.Pattern[str], object]]:
         (r"毫米汞柱", "mmHg"),
         (r"\b(?:kg|kilograms?)[ .-](?:f|force)(?=\s*/| per )", "kgf"),
         (r"\b(?:lbs?|pounds?)[ -]force\b", "lbf"),
-        (r"\b(lb|kg|g)[ -]?(?:-mole?)\b", r"\1mol"),
+        (r"(?<=[/(])(lb|kg|g)[ .]mole?\b|\b(lb|kg|g) ?-mole?\b", r"\1\2mol"),
+        (r"\blb m\b(?![\^\d-])", "lb"),
         (r"\bmetric tons?\b", "t"),
         (r"\bp\.s\.i\b\.?", "psi"),
         (r"\bbritish thermal units?\b", "Btu"),
@@ -225,7 +238,7 @@ def symbol_of(word: str, quantity: Quantity | None = None, shouted: bool = False
     """The symbols for a word in any letter case. In a `shouted` text, capitals say nothing."""
     exact, folded = _vocabulary()
     unit = quantity.unit if quantity else ""
-    if word.lower() == "mk" and unit == "K":
+    if quantity and unit == "K" and word.lower() == "mk" and (word != "MK" or quantity.difference):
         return "mK"
     twins = folded.get(word.lower(), [])
     if word in exact and not (shouted and len(twins) > 1):
@@ -242,16 +255,21 @@ def exact_symbol_of(word: str) -> str | None:
 
 def refuse_ambiguous(words: Collection[str], symbols: Collection[str], quantity: Quantity) -> None:
     """Refuse what is in use for two units, unless the rest of the unit shows which is meant."""
-    for word in words:
-        for pattern, meanings, settling in _AMBIGUOUS:
-            if re.fullmatch(pattern, word) and not set(settling) & set(symbols):
-                raise AmbiguousUnit(f"{word!r} can mean two units. Write {meanings}.")
     if quantity.unit == "Pa" and list(words) == ["mPa"]:
         raise AmbiguousUnit(
             "'mPa' is the millipascal. Did you mean 'MPa'? For small pressures use 'Pa'."
         )
-    if quantity.unit == "J/kg" and {"kg", "t"} & set(symbols):
-        for word in {"mJ", "mcal"} & set(symbols) & set(words):
-            raise AmbiguousUnit(
-                f"{word!r} is a thousandth of a {word[1:]}. Did you mean 'M{word[1:]}'?"
-            )
+    for word in words:
+        meanings = [
+            (other, literal)
+            for pattern, other, literal, settling in _AMBIGUOUS
+            if re.fullmatch(pattern, word) and not set(settling) & set(symbols)
+        ]
+        if word in _TOO_SMALL and quantity.unit == "J/kg" and {"kg", "t"} & set(symbols):
+            meanings.append(_TOO_SMALL[word])
+        for other, literal in meanings:
+            error = AmbiguousUnit(f"{word!r} can mean two units. Write {other!r} or {literal!r}.")
+            error.word, error.literal = word, literal
+            # Watt hours go with either ton; joules and metres hardly with the short one.
+            error.credible = word in _WELL_FORMED or (word == "ton" and "W" in "".join(symbols))
+            raise error

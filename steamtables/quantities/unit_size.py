@@ -59,6 +59,8 @@ def sized(text: str, quantity: Quantity, molar_mass: float | None) -> Unit:
     usual = ", ".join(dict.fromkeys(quantity.unit_in(system) for system in UNIT_SYSTEMS))
     if quantity.unit == "Pa":
         usual += ", and with another zero barg, psig and 'mmHg vacuum'"
+    elif quantity.unit == "1":
+        usual += " and %"
     raise InputError(f"{problems[0]} Units of {quantity.name} include {usual}.")
 
 

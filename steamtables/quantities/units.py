@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -32,6 +33,7 @@ __all__ = [
     "ambient_pressure",
     "as_gauge",
     "resolve",
+    "resolve_literally",
     "significant",
     "split_measure",
     "unit_of",
@@ -61,6 +63,25 @@ def resolve(text: str, quantity: Quantity, molar_mass: float | None = MOLAR_MASS
     return _as_difference(unit) if quantity.difference else unit
 
 
+def resolve_literally(
+    text: str, quantity: Quantity, molar_mass: float | None = MOLAR_MASS, ours: bool = False
+) -> Unit:
+    """As `resolve`, where letter case can be trusted, as it cannot in a file's heading.
+
+    A word with two meanings that is a well-formed symbol, such as Mbar, is taken as that, with a
+    warning. So is any ton in a variable that looks like one of `ours`.
+    """
+    try:
+        return resolve(text, quantity, molar_mass)
+    except AmbiguousUnit as doubt:
+        if not (doubt.credible or (ours and doubt.word == "ton")):
+            raise
+        settled = unit_text.plain(text).replace(doubt.word, doubt.literal)
+        unit = resolve_literally(settled, quantity, molar_mass, ours)
+        warnings.warn(f"{doubt} It is taken as {doubt.literal!r}.", stacklevel=2)
+        return unit
+
+
 def unit_of(
     attributes: Mapping[Any, Any], quantity: Quantity, molar_mass: float | None = MOLAR_MASS
 ) -> Unit:
@@ -69,7 +90,10 @@ def unit_of(
     The zero of a pressure is that of `units` or `ambient_pressure`, or else what `long_name` and
     `standard_name` say.
     """
-    unit = resolve(_text_of(attributes.get("units", quantity.unit)), quantity, molar_mass)
+    words = [str(attributes[key]) for key in ("long_name", "standard_name") if key in attributes]
+    ours = words == [quantity.long_name]
+    text = _text_of(attributes.get("units", quantity.unit))
+    unit = resolve_literally(text, quantity, molar_mass, ours)
     for key in () if "units" in attributes else ("unit", "Unit", "Units", "UNITS"):
         with suppress(InputError):  # It may as well name a unit of a plant.
             unit = resolve(_text_of(attributes.get(key)), quantity, molar_mass)
@@ -78,8 +102,7 @@ def unit_of(
     if "ambient_pressure" in attributes:
         counted = as_vacuum if is_vacuum(attributes) else as_gauge
         return counted(unit, _ambient_of(attributes["ambient_pressure"]))
-    words = [str(attributes[key]) for key in ("long_name", "standard_name") if key in attributes]
-    if words == [quantity.long_name]:  # As our own results have it.
+    if ours:
         return unit
     return pressure_zero.apply(unit, *words, cure="the attribute units={!r}".format)
 
@@ -102,6 +125,8 @@ def split_measure(text: str) -> tuple[float, str]:
     """The number and the unit of a text such as "3 MPa"."""
     if not (match := _MEASURE.fullmatch(text.replace("−", "-").strip())):
         raise InputError(f"{text!r} is not a number with a unit, such as '3 MPa'.")
+    if re.match(r"[,' ]?\d{3}\b|,\d", match[2]):
+        raise InputError(f"write the number in {text!r} with a decimal point and no separators.")
     return float(match[1]), match[2]
 
 
@@ -128,7 +153,7 @@ class UnitChoice:
             raise unknown("unit system", self.system, UNIT_SYSTEMS)
         self.molar_mass = molar_mass
         named = {derivative_name(str(name)) or name: text for name, text in named.items()}
-        self.named = {n: resolve(text, lookup(n), molar_mass) for n, text in named.items()}
+        self.named = {n: resolve_literally(t, lookup(n), molar_mass) for n, t in named.items()}
 
     def __getitem__(self, name: str) -> Unit:
         if name in self.named:
@@ -154,10 +179,13 @@ def _resolve(text: str, quantity: Quantity, molar_mass: float | None) -> Unit:
             try:
                 unit = sized(rest, quantity, None)
             except AmbiguousUnit as error:
-                raise InputError(f"in {text!r}, {error} Keep it {zero}.") from None
+                error.args = (f"in {text!r}, {error} Keep it {zero}.",)
+                raise
             except InputError:
                 continue
             if zero == "difference" and not quantity.difference:
+                with suppress(InputError):
+                    return sized(text, quantity, molar_mass)  # A name that ends in d, as barad.
                 raise InputError(
                     f"{text!r} is a difference of two pressures, which fixes no state. If it is "
                     f"taken against the atmosphere, write '{unit.text} gauge'."

@@ -14,7 +14,13 @@ from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import UNIT_SYSTEMS, lookup
 from steamtables.quantities.pressure_zero import check_sign
-from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, significant
+from steamtables.quantities.units import (
+    Unit,
+    ambient_pressure,
+    as_gauge,
+    resolve_literally,
+    significant,
+)
 from steamtables.recipe.schema import Number, Section, at
 from steamtables.water.constants import MOLAR_MASS
 
@@ -124,7 +130,7 @@ class Axis(Section):
             if self.unit is None and quantity.unit != "1":
                 usual = dict.fromkeys(f'"{quantity.unit_in(system)}"' for system in UNIT_SYSTEMS)
                 raise InputError(f"the unit is missing. Add one, such as {' or '.join(usual)}.")
-            unit = resolve(self.unit or quantity.unit, quantity, molar_mass)
+            unit = resolve_literally(self.unit or quantity.unit, quantity, molar_mass)
         if self.ambient is None:
             return unit
         with at(f"axes.{name}.ambient"):

@@ -151,3 +151,36 @@ def test_a_quantified_file_keeps_its_valid_range(tmp_path, chunks):
     with xr.open_dataset(tmp_path / "t.nc", chunks=chunks) as file:
         found = enthalpy(temperature=file.t.pint.quantify(), pressure="5 bar")
     assert found == kilojoules(84.38819, np.nan)
+
+
+@pytest.mark.parametrize(("units", "t"), [({"t": "degC"}, 26.85), ("SI", 300.0)])
+def test_a_column_takes_its_own_unit_from_the_attrs_of_its_frame(units, t):
+    frame = pd.DataFrame({"t": [t], "p": [3e6]})
+    frame.attrs["units"] = units
+    result = st.states(temperature=frame.t, pressure=frame.p)
+    assert result.enthalpy.item() == pytest.approx(115331.273, abs=5e-4)  # IF97, Table 5
+
+
+def test_a_lazy_vacuum_of_the_wrong_sign_is_refused_when_computed():
+    vacuum = xr.DataArray([-680.0], attrs={"units": "mmHg", "long_name": "condenser vacuum"})
+    result = st.states(temperature=330, pressure=vacuum.chunk())
+    with pytest.raises(st.InputError, match="mmHg gauge"):
+        result.compute()
+
+
+def test_our_own_vacuum_reads_back_above_the_ambient_pressure():
+    line = st.saturation(temperature=[400], units={"pressure": "kPa vacuum"})
+    assert st.saturation(pressure=line.pressure).temperature.item() == pytest.approx(400)
+
+
+def test_an_unreadable_valid_range_is_ignored_with_a_warning():
+    t = xr.DataArray([300.0], attrs={"valid_range": "n/a"})
+    with pytest.warns(UserWarning, match="valid range"):
+        assert st.states(temperature=t, pressure=3e6).flags.item() == 0
+
+
+@pytest.mark.parametrize("words", [{}, {"long_name": "pressure"}])
+def test_a_cast_that_states_no_zero_is_warned_of(words):
+    cast = xr.DataArray([0.5, 100.0], attrs={"units": "dbar"} | words)
+    with pytest.warns(UserWarning, match="dbar gauge"):
+        assert st.states(temperature=283.15, pressure=cast).pressure[1] == 1e6

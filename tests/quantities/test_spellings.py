@@ -60,6 +60,13 @@ SPELLINGS = [
     ("thermal_conductivity", 1e-3, 0, "mW/mK|mW/(m K)"),
     ("surface_tension", 1e-3, 0, "mN/m|dyn/cm"),
     ("expansion_coefficient", 1e-6, 0, "ppm/K|ppm/°C"),
+    ("enthalpy", 1e3 / 0.018015268, 0, "MJ/kg mol|kJ/g mol|MJ/kg-mol"),
+    ("enthalpy", 3.6e6, 0, "kWhr/kg"),
+    ("entropy", 4186.8, 0, "Btu/[lb_m R]|Cal/g K"),
+    ("density", POUND / FOOT**3, 0, "pcf|lb/cf"),
+    ("density", 2000 * POUND / (3 * FOOT) ** 3, 0, "ton/yd3"),
+    ("pressure", 10, ATM, "daPag"),
+    ("pressure", 0.1, 0, "barad"),
     ("quality", 0.01, 0, "%|percent|wt%"),
     ("quality", 1, 0, "-|kg/kg|fraction|0-1"),
     ("temperature_uncertainty", 1, 0, "°C|delta_degC"),
@@ -123,6 +130,7 @@ def test_a_pure_number_never_enters_a_conversion():
         ("enthalpy", "Gcal/ton", "'tonne' or 'short_ton'"),
         ("enthalpy", "MBtu/lb", "'kBtu' or 'MMBtu'"),
         ("enthalpy", "mJ/kg", "'MJ'"),
+        ("enthalpy", "Cal/kg", "'kcal'"),
         ("density", "kg/Nm3", "not a unit of density"),
         ("density", "KG/NM3", "unknown unit"),
         ("density", "kg km^9999999999/m^10000000002", "cannot read the unit"),
@@ -154,6 +162,18 @@ def test_what_is_in_doubt_is_refused(name, text, message):
         ("Sea water pressure, equals 0 at sea-level", "dbar", ATM + 5e4),
         ("air_pressure_at_mean_sea_level", "hPa", 500),
         ("Absorber language provider", "bar", 5e5),
+        ("vacuum chamber pressure", "mbar", 500),
+        ("Vacuum oven pressure", "torr", 5 * ATM / 760),
+        ("pressure relative to perfect vacuum", "mmHg", 5 * MM_HG),
+        ("pressure (not gauge)", "bar", 5e5),
+        ("water under pressure", "bar", 5e5),
+        ("pressure at the rain gauge", "hPa", 500),
+        ("air pressure reduced relative to sea level", "hPa", 500),
+        ("pressure at the relative humidity sensor", "hPa", 500),
+        ("pressure from a finite-difference model", "Pa", 5),
+        ("overpressure protection inlet", "bar", 5e5),
+        ("saturation pressure", "dbar", 5e4),
+        ("absolute pressure, strain gauge", "bar", 5e5),
     ],
 )
 def test_words_give_a_pressure_its_zero(words, text, pascals):
@@ -170,6 +190,11 @@ def test_words_give_a_pressure_its_zero(words, text, pascals):
         ("Differenzdruck", "bar"),
         ("Relative pressure", "hPa"),
         ("Pressure, strain gauge", "bar"),
+        ("Pirani gauge pressure", "mbar"),
+        ("Condenser vacuum", "torr"),
+        ("Vacuum pump", "mbar"),
+        ("vacuum deaerator pressure", "mmHg"),
+        ("boiler pressure (e)", "bar"),
         ("Pressure", "dbar"),
         ("sea_water_pressure", "dbar"),
     ],
@@ -187,6 +212,40 @@ def test_a_vacuum_survives_a_round_trip_through_a_result():
     vacuum = st.saturation(temperature=[300], units={"pressure": "kPa vacuum"}).pressure
     assert vacuum.item() == approx(101.325 - 3.53658941, abs=5e-9)
     assert st.saturation(pressure=vacuum).temperature.item() == approx(300, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "scale"),
+    [
+        ("pressure", "Mbar", 1e11),
+        ("enthalpy", "MBtu/lb", 2326e6),
+        ("enthalpy", "MBtu/Mlb", 2326),
+        ("enthalpy", "mJ/kg", 1e-3),
+        ("enthalpy", "kWh/ton", 3.6e6 / (2000 * POUND)),
+    ],
+)
+def test_a_well_formed_symbol_keeps_its_meaning_with_a_warning(name, text, scale):
+    si = {"pressure": 1e6, "enthalpy": 3e6}
+    with pytest.warns(UserWarning, match="is taken as"):
+        result = st.states(**si | {name: f"{si[name] / scale} {text}"}, units={name: text})
+    assert result[name].item() == approx(si[name] / scale, rel=1e-12)
+    assert result.temperature.item() == approx(st.states(**si).temperature.item(), rel=1e-12)
+
+
+def test_a_stored_result_in_short_tons_reads_back_and_nothing_else_does():
+    stored = {"units": "kJ/ton", "long_name": "specific enthalpy"}
+    with pytest.warns(UserWarning, match="taken as 'short_ton'"):
+        assert unit_of(stored, lookup("enthalpy")).scale == approx(1e3 / (2000 * POUND))
+    with pytest.raises(st.InputError, match="'tonne'"):
+        st.states(pressure=1e6, enthalpy="2.8 GJ/ton")
+    with pytest.raises(st.InputError, match="'grain'"):
+        unit_of({"units": "gr/cm3", "long_name": "density"}, lookup("density"))
+
+
+@pytest.mark.parametrize("text", ["1,5 bar", "1,500 psi", "1 000 kPa"])
+def test_a_separator_is_not_blamed_on_the_unit(text):
+    with pytest.raises(st.InputError, match="decimal point"):
+        st.saturation(pressure=text)
 
 
 NOT_IN_UDUNITS = ("mmH2O", "inH2O", "meter_H2O", "oil_barrel", "permille")
