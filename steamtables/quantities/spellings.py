@@ -146,7 +146,7 @@ _AMBIGUOUS = (
 )
 # Beside kg or t, these are likelier a slip for mega.
 _TOO_SMALL = {"mJ": ("MJ", "millijoule"), "mcal": ("Mcal", "millicalorie")}
-_WELL_FORMED = ("Mbar", "MBtu", "MBTU", "Mlb", "ML", "Ml", *_TOO_SMALL)
+_WELL_FORMED = ("Mbar", "MBtu", "MBTU", "ML", "Ml", *_TOO_SMALL)
 
 _DEGREE = (
     r"(?:°|[\ufffd?](?=[CF]\b)|\^?(?-i:o(?=\s?[CFKRС]\b))|(?<!\w)o(?=[cf]\)?$)|^['*](?=[CF]$)"
@@ -182,6 +182,7 @@ def _phrases() -> list[tuple[re.Pattern[str], object]]:
         (r"\b(?:lbs?|pounds?)[ -]force\b", "lbf"),
         (r"(?<=[/(])(lb|kg|g)[ .]mole?\b|\b(lb|kg|g) ?-mole?\b", r"\1\2mol"),
         (r"\blb m\b(?![\^\d-])", "lb"),
+        (r"^mbtu/mlbs?\b", "Btu/lb"),  # Whichever M means.
         (r"\bmetric tons?\b", "t"),
         (r"\bp\.s\.i\b\.?", "psi"),
         (r"\bbritish thermal units?\b", "Btu"),

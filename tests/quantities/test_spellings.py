@@ -47,6 +47,7 @@ SPELLINGS = [
     ("enthalpy", 4184, 0, "kcal_th/kg|thermochemical_calorie/g"),
     ("enthalpy", 2326, 0, "BTU/lbm|Btu per pound|kBtu/klb|british_thermal_unit/lb"),
     ("enthalpy", 2326e3, 0, "MMBtu/klb"),
+    ("enthalpy", 2326, 0, "MBtu/Mlb"),
     ("enthalpy", 2326e-3 / 0.018015268, 0, "Btu/lbmol|Btu/lb-mol"),
     ("enthalpy", 1 / (2000 * POUND), 0, "J/short_ton"),
     ("enthalpy", 3600, 0, "kWh/t|Wh/kg"),
@@ -219,7 +220,6 @@ def test_a_vacuum_survives_a_round_trip_through_a_result():
     [
         ("pressure", "Mbar", 1e11),
         ("enthalpy", "MBtu/lb", 2326e6),
-        ("enthalpy", "MBtu/Mlb", 2326),
         ("enthalpy", "mJ/kg", 1e-3),
         ("enthalpy", "kWh/ton", 3.6e6 / (2000 * POUND)),
     ],
@@ -238,6 +238,8 @@ def test_a_stored_result_in_short_tons_reads_back_and_nothing_else_does():
         assert unit_of(stored, lookup("enthalpy")).scale == approx(1e3 / (2000 * POUND))
     with pytest.raises(st.InputError, match="'tonne'"):
         st.states(pressure=1e6, enthalpy="2.8 GJ/ton")
+    with pytest.raises(st.InputError, match="'klb'"):
+        st.states(pressure=1e6, enthalpy="1.2 MMBtu/Mlb")
     with pytest.raises(st.InputError, match="'grain'"):
         unit_of({"units": "gr/cm3", "long_name": "density"}, lookup("density"))
 
