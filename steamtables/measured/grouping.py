@@ -25,6 +25,9 @@ _GAS = re.compile(
     r"(?i)(gas|formula|fluid|substance|species|compound|component|isotope|mixture|composition|"
     r"sample|気体|試料)([ _]?(name|id|\d))?"
 )
+_SAMPLE = re.compile(r"(?i)(sample|mixture|composition|試料)([ _]?(name|id|\d))?")
+_CODE = re.compile(r"(?i)[RD][ _-]?\d+|MM")
+"""Under a `_SAMPLE` heading, R11 or D4 is as likely to number a sample as to name its gas."""
 _RUN = re.compile(r"(?i)(run|series|isotherm|data[ _]?set)([ _]?(id|no\.?|number|#))?")
 _SMALLEST_BLOCK = 3
 
@@ -53,7 +56,7 @@ class Group:
     def gas_names(self) -> list[str]:
         """Its labels in the columns that name a gas."""
         labels = self.labels.items()
-        return [label for h, label in labels if _GAS.fullmatch(h) and isinstance(label, str)]
+        return [label for h, label in labels if isinstance(label, str) and _names_gas(h, label)]
 
 
 def of_gas(found: Measurements, gas: str | None) -> Measurements:
@@ -62,15 +65,17 @@ def of_gas(found: Measurements, gas: str | None) -> Measurements:
         return found
     if not isinstance(gas, str):
         raise InputError(f"gas must be a formula or a name, not {gas!r}.")
-    columns = [found.labels(k) for h, k in found.other_columns().items() if _GAS.fullmatch(h)]
-    names = list(dict.fromkeys(str(label) for labels in columns for label in labels))
+    columns = {h: found.labels(k) for h, k in found.other_columns().items() if _GAS.fullmatch(h)}
+    cells = dict.fromkeys((h, str(label)) for h, labels in columns.items() for label in labels)
+    names = list(dict.fromkeys(label for _, label in cells))
     same = [name for name in names if _gas_key(name) == _gas_key(gas)]
     if not same:
         several = found.record and len(names) > 1
-        if several or any(map(formula_of, names)) or (names and not formula_of(gas)):
+        others = any(_names_gas(h, label) and formula_of(label) for h, label in cells)
+        if several or others or (names and not formula_of(gas)):
             raise InputError(f"{found.name}: {unknown('gas', gas, names)}")
         return found
-    keep = np.any([np.isin(labels, same) for labels in columns], axis=0)
+    keep = np.any([np.isin(labels, same) for labels in columns.values()], axis=0)
     return replace(
         found,
         data=[row for row, kept in zip(found.data, keep, strict=True) if kept],
@@ -114,6 +119,11 @@ def isotherms(found: Measurements, by: str | Iterable[str] | None, tolerance: An
 def coordinate_name(heading: str, taken: Iterable[str]) -> str:
     name = re.sub(r"\W+", "_", heading.replace("[%]", "")).strip("_")
     return f"input_{name}" if name in taken or quantities.find(name) or not name else name
+
+
+def _names_gas(heading: str, label: str) -> bool:
+    is_code = _SAMPLE.fullmatch(heading) and _CODE.fullmatch(label)
+    return bool(_GAS.fullmatch(heading)) and not is_code
 
 
 def _gas_key(name: str) -> str:

@@ -251,3 +251,15 @@ def test_a_ceiling_that_leaves_too_few_points_is_named():
 def test_a_value_is_printed_to_the_second_digit_of_its_uncertainty(value, error, digits):
     printed = Labeller(UnitChoice(None)).uncertain("epsilon_k", value, error)
     assert printed["epsilon_k"].attrs["digits"] == digits
+
+
+def test_a_sample_number_is_not_a_refrigerant():
+    density = np.linspace(100, 2000, 8)
+    pressure = density * 8.314462618 * 300 * (1 - 15e-6 * density + 1e-9 * density**2)
+    table = pd.DataFrame({"T [K]": 300, "p [Pa]": pressure, "density [kg/m3]": density * 0.039948})
+    fit = st.fit_isotherms(table.assign(sample="R11"), gas="Ar", order=2)
+    assert fit.second_virial.item() == pytest.approx(-15e-6, 1e-3)
+    with pytest.raises(st.InputError, match="molar mass"):
+        st.fit_isotherms(table.assign(sample="D4"))
+    with pytest.raises(st.InputError, match="unknown gas"):
+        st.fit_isotherms(table.assign(gas="R11"), gas="Ar")
