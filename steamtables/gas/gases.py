@@ -68,6 +68,20 @@ COMMON_NAMES = {short: name for short, (name, *_) in NAMES.items()}
 UNKNOWN_DIPOLES = frozenset(name for name, row in CONSTANTS.items() if row[5] is None)
 """The gases whose dipole of 0 stands for a value that is not known."""
 
+_RIVALS = {
+    "propyne": "propadiene",
+    "cyclopentane": "the pentenes",
+    "cyclohexane": "the hexenes",
+    "acetone": "propanal",
+    "ethylene oxide": "acetaldehyde",
+    "diethyl ether": "the butanols",
+    "tetrahydrofuran": "butanone",
+    "propylene glycol": "2-methoxyethanol",
+    "dimethyl carbonate": "trioxane",
+    "R1130(E)": "its cis isomer",
+}
+"""The gases whose formula as often means an isomer that is not known, with such an isomer."""
+
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _ELEMENT = re.compile(r"([A-Z][a-z]?)([1-9]\d*)?")
 
@@ -117,7 +131,8 @@ def _candidates(name: str) -> list[str]:
     isomers = _isomers().get(_atoms(name.strip().translate(_SUBSCRIPTS)), [])
     if len(isomers) != 1 and _key(name) in _spellings():
         return [_spellings()[_key(name)][0]]
-    return isomers or _isomers().get(_key(name), [])
+    isomers = isomers or _isomers().get(_key(name), [])
+    return isomers + [_RIVALS[short] for short in isomers if short in _RIVALS]
 
 
 def formula_of(name: str) -> str | None:
@@ -138,6 +153,12 @@ def find_gas(name: str) -> Gas:
     candidates = _candidates(name)
     if len(candidates) == 1:
         return GASES[candidates[0]]
+    if candidates and candidates[-1] not in GASES:
+        known, rival = candidates
+        raise InputError(
+            f"{name!r} is the formula of {known!r}, but also of {rival}. Write {known!r} if you "
+            "mean that; describe the other by its critical constants or a potential."
+        )
     if candidates:
         raise InputError(f"{name!r} is the formula of {_listed(candidates, 'and')}. Name one.")
     key, spellings = _key(name), _spellings()

@@ -50,6 +50,8 @@ def test_no_name_hides_another():
         ("R1234ze", r"'R1234ze\(E\)', 'R1234ze\(Z\)'"),
         ("methanal", "Did you mean 'methanol'"),
         ("C2H6O", "formula of 'ethanol' and 'dimethyl ether'"),
+        ("C2H4O", "formula of 'ethylene oxide', but also of acetaldehyde"),
+        ("c4h10o", "also of the butanols"),
         ("CH3CHO", "unknown gas"),
         ("NO", "unknown gas"),
         ("7727-37-8", "unknown gas"),
@@ -154,3 +156,8 @@ def test_a_named_method_has_no_fall_back_and_a_gas_of_ones_own_no_fit():
     own = replace(GASES["N2"], acentric_factor=0.04)
     assert st.virial(own, 300).attrs["method"] == "tsonopoulos"
     assert np.isnan(st.virial("CH4").joule_temperature)
+
+
+def test_the_title_says_which_isomer_a_formula_was_taken_for():
+    assert st.virial("C8H18", 400).title.endswith("of n-octane")
+    assert st.virial({"C2H2F4": 0.5, "R728": 0.5}, 400).title.endswith("fluoroethane + nitrogen")

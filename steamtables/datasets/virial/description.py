@@ -16,7 +16,7 @@ from steamtables.datasets.virial.kernel import Request
 from steamtables.errors import RangeWarning
 from steamtables.gas import flags
 from steamtables.gas.dilute import NEEDS, Need
-from steamtables.gas.gases import COMMON_NAMES
+from steamtables.gas.gases import COMMON_NAMES, known_name
 from steamtables.numerics import within
 from steamtables.water.models import REFERENCE_STATE
 
@@ -26,7 +26,9 @@ def attributes(request: Request, names: Collection[str]) -> dict[str, Any]:
     gases = list(dict.fromkeys(str(s.name) for s in substances))
     methods = list(dict.fromkeys(s.method for s in substances))
     needs = _needs(names)
-    spoken = [COMMON_NAMES.get(gas, gas) for gas in gases]
+    # A formula may have isomers, so the title says which gas it was taken for.
+    meant = {str(s.name): known_name(s.constants) or str(s.name) for s in substances}
+    spoken = [COMMON_NAMES.get(gas, gas) for gas in meant.values()]
     subject = (" + " if request.fractions else ", ").join(spoken) if len(gases) < 6 else "gases"
     described = provenance(
         f"Virial coefficients of {subject}",
