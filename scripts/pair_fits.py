@@ -6,6 +6,7 @@ model of Kunz and Wagner (2012), with the later models that CoolProp has for som
 That model's B is not quite quadratic in the mole fractions, nor its C cubic. So the coefficients
 are least-squares values over the compositions in which the pair is likely to be met as a gas: from
 the more volatile component, which comes first, to as much of the other as its volatility allows.
+Each pair also has a table of the misfit at all compositions, which goes into the uncertainties.
 """
 
 import math
@@ -18,7 +19,7 @@ from scipy.optimize import minimize_scalar
 from scripts.common import citation, limits, log_series, module, nodes, record, state_of
 from scripts.fluids import FLUIDS
 from steamtables.gas.combining import nonpolar_water, pseudo_critical
-from steamtables.gas.fits import PAIR_VOLUME, PairFit
+from steamtables.gas.fits import MISFIT_SHARES, PAIR_VOLUME, LogSeries, PairFit
 from steamtables.gas.gases import GASES
 from steamtables.gas.humid import AIR, WATER_WITH
 
@@ -30,6 +31,8 @@ COMPONENTS = (
 PAIRS = (*combinations(COMPONENTS, 2), ("CO2", "H2O"), ("H2S", "H2O"))
 _TOLERANCES = np.array([3e-4, 2e-3, 2e-2])
 _NODES = 60
+_SURVEY = 6
+"""The number of temperatures at which the misfit is tabulated."""
 _BASES = ("rule", "reducing", "departure")
 
 
@@ -69,28 +72,41 @@ def fit(one: str, other: str) -> PairFit:
     low, high = math.floor(max(0.5 * math.sqrt(lighter * heavier), 0.55 * richest, 60)), 700
     temperatures = nodes(low, high, _NODES)
 
-    def mixed(y: float) -> np.ndarray:
+    def mixed(y: float, temperatures: np.ndarray) -> np.ndarray:
         # CoolProp cannot take two mole fractions that are both zero.
         parts = {m: (1 - y) * first.get(m, 0) + y * second.get(m, 0) or 1e-13 for m in members}
         return limits(parts, temperatures, state)
 
+    def unlike(y: np.ndarray, temperatures: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """B and C at these fractions, less the terms of the pure gases."""
+        (b1, c1), (b2, c2), *rest = (mixed(fraction, temperatures) for fraction in (0, 1, *y))
+        b, c = np.moveaxis(rest, 1, 0)
+        return (
+            b - np.multiply.outer((1 - y) ** 2, b1) - np.multiply.outer(y**2, b2),
+            c - np.multiply.outer((1 - y) ** 3, c1) - np.multiply.outer(y**3, c2),
+        )
+
     y = share * np.linspace(0.1, 0.9, 5)
     x = 1 - y
-    (b1, c1), (b2, c2) = mixed(0), mixed(1)
-    b, c = np.moveaxis([mixed(fraction) for fraction in y], 1, 0)
-    b = b - np.multiply.outer(x**2, b1) - np.multiply.outer(y**2, b2)
-    c = c - np.multiply.outer(x**3, c1) - np.multiply.outer(y**3, c2)
+    b, c = unlike(y, temperatures)
     (b12,) = np.tensordot(np.linalg.pinv(np.transpose([2 * x * y])), b, 1)
     c112, c122 = np.tensordot(np.linalg.pinv(np.transpose([3 * x * x * y, 3 * x * y * y])), c, 1)
     # Traces of water tell nothing of C.
     thirds = [] if other == "H2O" else [c112, c122]
-    return PairFit(
-        *_model(one, other),
-        low,
-        high,
+    series = [
         log_series(b12 / PAIR_VOLUME, low, high, _TOLERANCES),
         *(log_series(c / PAIR_VOLUME**2, low, high, 10 * _TOLERANCES) for c in thirds),
-    )
+    ]
+
+    survey, shares = np.geomspace(low, high, _SURVEY), np.array(MISFIT_SHARES)
+    y = shares[:, None]
+    b, c = (part[:, 0] / (y * (1 - y)) for part in unlike(shares, survey))
+    b12, *thirds = (LogSeries(terms, (low, high)).value(survey) for terms in series)
+    rows = [*(b / PAIR_VOLUME - 2 * b12)]
+    if thirds:
+        rows += [*(c / PAIR_VOLUME**2 - 3 * ((1 - y) * thirds[0] + y * thirds[1]))]
+    misfits = tuple(tuple(round(float(f"{abs(d):.2g}"), 3) for d in row) for row in rows)
+    return PairFit(*_model(one, other), low, high, misfits, *series)
 
 
 def water_temperature() -> float:

@@ -1,9 +1,10 @@
-"""Series for B, C and cp0 of each gas's reference equation of state.
+"""Series for B, C, cp0 and the dew line of each gas's reference equation of state.
 
 These are not published series. Each is the shortest that follows the equation's zero-density limit
 to 0.002 % in B, 0.01 % in T dB/dT and 0.05 % in T² d²B/dT², to ten times as much in C, and to
 0.002 % in cp0. Where B or C is small, the measure is a fifth of Vc or Vc². A few equations have a
 ripple near Tc, which is smoothed over. An equation says little about C at low temperatures.
+The dew pressure is followed to 0.05 %, from the triple point or 0.4 Tc to just below Tc.
 """
 
 import math
@@ -21,6 +22,8 @@ _TOLERANCES = np.array([2e-5, 1e-4, 5e-4])
 _NODES = 120
 _COLDEST = {"O2": 0.58}
 """T/Tc, for the equations whose C runs away before the usual 0.5."""
+_HOTTEST = {"CO": 1500}
+"""In K, for a cp0 that still agrees with the TRC tables that far beyond its equation's range."""
 
 
 def fit(gas: str) -> Fit:
@@ -34,7 +37,7 @@ def fit(gas: str) -> Fit:
     bounded = not any(kind in t["type"] for t in equation["alpha0"] for kind in ("Power", "PolyT"))
     ideal_range = (
         max(math.floor(0.3 * critical), 2) if bounded else min(low, math.ceil(state.Ttriple())),
-        math.floor(max(state.Tmax(), 1000) if bounded else state.Tmax()),
+        math.floor(max(state.Tmax(), _HOTTEST.get(gas, 1000 if bounded else 0))),
     )
     heat_capacity = []
     for temperature in nodes(*ideal_range, _NODES):
@@ -48,7 +51,22 @@ def fit(gas: str) -> Fit:
         log_series(c / (1e-6 * volume) ** 2, low, high, 10 * _TOLERANCES),
         ideal_range,
         log_series(np.array([heat_capacity]), *ideal_range, _TOLERANCES[:1]),
+        *_dew_line(gas),
     )
+
+
+def _dew_line(gas: str) -> tuple[tuple[float, float], tuple[float, ...]]:
+    state = state_of([gas])
+    state.unspecify_phase()
+    _, critical, pressure, *_ = CONSTANTS[gas]
+    span = round(max(state.Ttriple(), 0.4 * critical) + 0.005, 2), round(0.998 * critical, 2)
+    pressures = []
+    for temperature in nodes(*span, _NODES):
+        state.update(CoolProp.QT_INPUTS, 1, temperature)
+        pressures.append(state.p())
+    logarithms = np.log(np.array([pressures]) / (1e6 * pressure))
+    # With so high a floor the tolerance is absolute, and so relative to the pressure.
+    return span, log_series(logarithms, *span, np.array([5e-6]), floor=100)
 
 
 def air() -> tuple[float, dict[float, float], dict[float, float]]:

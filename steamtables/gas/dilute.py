@@ -127,7 +127,8 @@ class DiluteGas:
     def _uncertainty(self, order: int) -> Array:
         """The errors of a mixture's coefficients are taken to add up, and not to average out."""
         parts = self.mixture.uncertainties(order, self.temperature)
-        return weighted((weight(indices, self.fractions), u) for indices, u in parts.items())
+        total = weighted((weight(indices, self.fractions), u) for indices, u in parts.items())
+        return np.maximum(total, self.mixture.misfit(order, self.fractions, self.temperature))
 
     @offer(Need.D)
     def fourth_virial(self) -> Array:

@@ -19,7 +19,7 @@ Coefficients: TypeAlias = tuple[float, ...]
 
 
 class Fit(NamedTuple):
-    """B, C and cp0 of a reference equation of state."""
+    """B, C, cp0 and the dew line of a reference equation of state."""
 
     equation: str
     """First author and year."""
@@ -32,6 +32,9 @@ class Fit(NamedTuple):
     ideal_range: tuple[float, float]
     heat_capacity: Coefficients
     """cp0/R."""
+    dew_range: tuple[float, float]
+    dew_line: Coefficients
+    """ln(p/pc)."""
 
 
 class PairFit(NamedTuple):
@@ -43,6 +46,8 @@ class PairFit(NamedTuple):
     only a combining "rule"."""
     lowest_temperature: float
     highest_temperature: float
+    misfits: tuple[tuple[float, ...], ...]
+    """The `Misfit.rows` of B, and then those of C if it was fitted."""
     b12: Coefficients
     c112: Coefficients = ()
     c122: Coefficients = ()
@@ -81,6 +86,32 @@ class LogSeries:
     def _variable(self, temperature: Array) -> Array:
         low, high = self.temperature_range
         return np.log(inside(temperature, low, high) / math.sqrt(low * high)) * self._stretch
+
+
+MISFIT_SHARES = (0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99)
+
+
+@dataclass(frozen=True)
+class Misfit:
+    """How far a mixture model's B or C lies from the polynomial that was fitted to it."""
+
+    rows: tuple[tuple[float, ...], ...]
+    """That distance over x y, for the mole fractions x and y of the pair. A row is for one of the
+    `MISFIT_SHARES` of y, and its temperatures are evenly spaced in ln T."""
+    temperature_range: tuple[float, float]
+    unit: float = 1.0
+
+    def __call__(self, x: float | Array, y: float | Array, temperature: Array) -> Array:
+        low, high = self.temperature_range
+        nodes = np.log(np.geomspace(low, high, len(self.rows[0])))
+        share, logarithm = y / np.maximum(x + y, 1e-300), np.log(temperature)
+        # The roots vary more evenly than the distances, which grow steeply towards the cold end.
+        root = sum(
+            np.interp(share, MISFIT_SHARES, hat) * np.interp(logarithm, nodes, np.sqrt(row))
+            for hat, row in zip(np.eye(len(self.rows)), self.rows, strict=True)
+        )
+        # What no polynomial fits is of a higher degree, so it fades as other gases dilute the pair.
+        return self.unit * x * y * (x + y) * np.square(root)
 
 
 def horner(powers: Array, x: Array) -> Array:

@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from steamtables.gas import helium_table, parameters, potential_fits
 from steamtables.gas.ab_initio import CarbonDioxide, Helium
 from steamtables.gas.constants import CUBIC_CENTIMETRE, NANOMETRE
@@ -29,6 +31,7 @@ from steamtables.gas.uncertainty import (
     of_correlation,
     of_equation,
 )
+from steamtables.numerics import Array
 
 _DEFAULTS = {
     **dict.fromkeys(FITS, "reference-fit"),
@@ -73,12 +76,20 @@ def substance(gas: Gas, name: str, method: Method, best: Substance | None) -> Su
         monatomic=is_tabulated(gas, MONATOMIC_GASES),
         uncertainty=made.uncertainty or (Compared(best, generic) if best else generic),
     )
-    if made.monatomic or not is_tabulated(gas, FITS):
+    if not is_tabulated(gas, FITS):
+        return made
+    made = replace(made, dew_pressure=partial(_dew_pressure, gas))
+    if made.monatomic:
         return made
     fit = FITS[str(gas.name)]
     heat_capacity = LogSeries(fit.heat_capacity, fit.ideal_range, GAS_CONSTANT).value
     source = f"a series fitted to that of {fit.equation}"
     return replace(made, heat_capacity=heat_capacity, ideal_reference=source)
+
+
+def _dew_pressure(gas: Gas, temperature: Array) -> Array:
+    fit = FITS[str(gas.name)]
+    return gas.critical_pressure * np.exp(LogSeries(fit.dew_line, fit.dew_range).value(temperature))
 
 
 def best_known(gas: Gas) -> Substance | None:
@@ -109,13 +120,15 @@ def _continued(fit: Substance, gas: Gas) -> Substance:
     beyond = CORRELATIONS["tsonopoulos"].series(gas)
     low, high = limits = fit.temperature_range
     b, c = (Joined(Part(fit.source, n), Part(beyond, n), limits) for n in (2, 3))
+    # The joining carries on any oddity at the equation's end, so its size counts as a doubt.
+    plain = Substance.of(beyond, uncertainty=of_correlation(gas, "tsonopoulos"))
     return replace(
         fit,
         source=Separate(b, c),
         reference=f"{fit.reference}; outside {low:g} to {high:g} K, tsonopoulos joined to it",
         temperature_range=(min(low, beyond.temperature_range[0]), math.inf),
         established=limits,
-        uncertainty=Widened(of_equation(gas), of_correlation(gas, "tsonopoulos"), limits),
+        uncertainty=Widened(of_equation(gas), Compared(plain, None), limits),
     )
 
 

@@ -99,6 +99,14 @@ class Mixture:
 
         return {ijk: triplet(ijk) for ijk in self._triples}
 
+    def misfit(self, order: int, fractions: Fractions, temperature: Array) -> Array | float:
+        """How far B or C lies from the model to which the pairs were fitted."""
+        total: Any = 0.0
+        for (i, j), pair in self.unlike.items():
+            for misfit in pair.misfits[order - 2 : order - 1]:
+                total = total + misfit(fractions[i], fractions[j], temperature)
+        return total
+
     @property
     def own_triplets(self) -> dict[tuple[int, ...], Substance]:
         """The C_ijk that need no rule."""

@@ -16,7 +16,7 @@ from steamtables.gas.combining import (
     pseudo_gas,
 )
 from steamtables.gas.correlations import CORRELATIONS
-from steamtables.gas.fits import PAIR_VOLUME, LogSeries
+from steamtables.gas.fits import MISFIT_SHARES, PAIR_VOLUME, LogSeries, Misfit
 from steamtables.gas.gases import Gas, known_name
 from steamtables.gas.joining import Coefficient, Joined, Part, Separate
 from steamtables.gas.pair_fits import NONPOLAR_WATER_TEMPERATURE, PAIR_FITS
@@ -42,7 +42,7 @@ def by_rule(one: Substance, other: Substance, k: Interaction | None) -> Substanc
     rule = combine(one, other, 0.0 if k is None else k)
     if one.constants and other.constants:
         best = _best(one.constants, other.constants)
-        rule = replace(rule, uncertainty=Compared(best, rule.uncertainty))
+        rule = replace(rule, uncertainty=Compared(best, rule.uncertainty), misfits=best.misfits)
     return replace(rule, established=_NOWHERE) if k in (None, "size") else rule
 
 
@@ -57,7 +57,8 @@ def _best(one: Gas, other: Gas) -> Substance:
     names = str(known_name(one)), str(known_name(other))
     if names[::-1] in PAIR_FITS or (names[0] == "H2O" and names[1] in humid.WATER_WITH):
         pair = _best(other, one)
-        return replace(pair, triplets=pair.triplets and pair.triplets[::-1])
+        misfits = tuple(replace(misfit, rows=misfit.rows[::-1]) for misfit in pair.misfits)
+        return replace(pair, triplets=pair.triplets and pair.triplets[::-1], misfits=misfits)
     if names in PAIR_FITS:
         return _fitted(one, other)
     if names[1] == "H2O" and names[0] in humid.WATER_WITH:
@@ -125,6 +126,10 @@ def _fitted(one: Gas, other: Gas) -> Substance:
         reference=f"series fitted to a mixture model: {fit.model}",
         established=_NOWHERE if fit.basis == "rule" else limits,
         triplets=(triplet(fit.c112, one), triplet(fit.c122, other)) if fit.c112 else None,
+        misfits=tuple(
+            Misfit(fit.misfits[start : start + len(MISFIT_SHARES)], limits, PAIR_VOLUME**power)
+            for power, start in enumerate(range(0, len(fit.misfits), len(MISFIT_SHARES)), 1)
+        ),
     )
 
 

@@ -25,8 +25,6 @@ from steamtables.numerics.series import Curve
 
 _STATE = Need.B | Need.PRESSURE
 _CALORIC = _STATE | Need.HEAT_CAPACITY
-_DOUBT = 1.05
-"""How far a pressure must pass an estimated dew point to be flagged."""
 
 
 @dataclass(frozen=True)
@@ -73,10 +71,10 @@ class GasState(DiluteGas):
             return z, codes
         components = self.mixture.components
         saturation = weighted(
-            (y, self.pressure / c.likely_vapour_pressure(self.temperature))
+            (y, self.pressure / c.condensing_pressure(self.temperature, len(components) == 1))
             for y, c in zip(self.fractions, components, strict=True)
         )
-        codes = np.where((saturation > _DOUBT) & np.isfinite(z), flags.MAY_CONDENSE, codes)
+        codes = np.where((saturation > 1) & np.isfinite(z), flags.MAY_CONDENSE, codes)
         if len(components) == 1 and (line := components[0].vapour_pressure):
             liquid = self.pressure > line(self.temperature) * (1 + ROUNDING)
             return np.where(liquid, np.nan, z), np.where(liquid, flags.CONDENSED, codes)
@@ -100,8 +98,17 @@ class GasState(DiluteGas):
         else:
             third, fourth = likely_third(b, self._critical_volume), 0.0 * b
         terms = self.second_virial_uncertainty * density, third * density**2, fourth * density**3
-        at_constant_density = np.sqrt(sum(term**2 for term in terms))
+        at_constant_density = np.sqrt(sum(term**2 for term in (*terms, self._clusters * density)))
         return at_constant_density * self.compressibility_factor / (1 + self._slopes[1])
+
+    @property
+    def _clusters(self) -> Array | float:
+        """Methanol's share of B. Its larger clusters, which B and C miss, can weigh as much."""
+        return sum(
+            self.fractions[i] ** 2 * np.nan_to_num(self.pairs[i, i].value)
+            for i, component in enumerate(self.mixture.components)
+            if component.constants and component.constants.family == "methanol"
+        )
 
     @offer(_STATE)
     def density(self) -> Array:

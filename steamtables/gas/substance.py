@@ -9,6 +9,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from steamtables.gas.fits import Misfit
 from steamtables.gas.gases import Gas
 from steamtables.gas.joining import Separate
 from steamtables.gas.potentials import Potential, Stockmayer
@@ -21,6 +22,8 @@ from steamtables.numerics.series import Curve
 STANDARD_PRESSURE = 1e5
 _BLOCK = 2**14
 """Temperatures at a time, so that the intermediate arrays stay in the processor's cache."""
+_FIT_MARGIN, _ESTIMATE_MARGIN = 1.001, 1.05
+"""How far a pressure must pass a fitted dew point, or an estimated one, to be flagged."""
 
 
 class IdealGas(Protocol):
@@ -64,8 +67,12 @@ class Substance:
     """The temperatures at which it has more than corresponding states or a combining rule."""
     triplets: tuple[Substance, Substance] | None = None
     """For an unlike pair i < j, the substances whose C is its own C_iij and C_ijj."""
+    misfits: tuple[Misfit, ...] = ()
+    """For a pair that was fitted to a mixture model: that of B, and perhaps of C."""
     vapour_pressure: Callable[[Array], Array] | None = None
-    """An accurate one, which is NaN where it is not known."""
+    """Water's, above which there is no state. It is NaN where it is not known."""
+    dew_pressure: Callable[[Array], Array] | None = None
+    """A fitted one, which is NaN outside its range."""
     quantum_below: float = 0.0
     """The temperature under which the method misses quantum effects that matter."""
     boyle_reach: float = 1.0
@@ -120,16 +127,17 @@ class Substance:
     def has(self, order: int) -> bool:
         return self.coefficient(order, np.array([np.nan])) is not None
 
-    def likely_vapour_pressure(self, temperature: Array) -> Array:
-        """Infinite where the gas cannot condense, or nothing is known.
+    def condensing_pressure(self, temperature: Array, alone: bool) -> Array:
+        """The vapour pressure with a margin. Infinite if there is none, or nothing is known.
 
-        The estimate is the straight line in ln p against 1/T that the acentric factor defines.
+        Short of an accurate one, it is the line in ln p against 1/T of the acentric factor.
         """
         if (gas := self.constants) is None:
             return np.full(np.shape(temperature), np.inf)
         inverse = gas.critical_temperature / temperature
         line = gas.critical_pressure * 10 ** (7 / 3 * (1 + gas.acentric_factor) * (1 - inverse))
-        if self.vapour_pressure:
-            accurate = self.vapour_pressure(temperature)
+        line = _ESTIMATE_MARGIN * line
+        if known := self.vapour_pressure or self.dew_pressure:
+            accurate = (_FIT_MARGIN if alone else _ESTIMATE_MARGIN) * known(temperature)
             line = np.where(np.isnan(accurate), line, accurate)
         return np.where(inverse > 1, line, np.inf)

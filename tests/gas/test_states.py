@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from chemicals.heat_capacity import TRC_gas_data, TRCCp
+from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 import steamtables as st
@@ -113,6 +115,31 @@ def test_liquid_states_are_flagged(flagged):
     assert [np.flatnonzero(flagged(result, r)).tolist() for r in reasons] == [[2], [3], [4], [5]]
     assert result.compressibility_factor[0] == 1
     assert result.compressibility_factor.notnull().values.tolist() == [True] * 3 + [False] * 3
+
+
+@pytest.mark.parametrize(
+    ("gas", "t"), [("Ammonia", 300), ("CO2", 280), ("Methanol", 300), ("Argon", 90), ("R407C", 270)]
+)
+def test_a_known_gas_may_condense_from_its_dew_line(gas, t, flagged):
+    dew = PropsSI("P", "T", t, "Q", 1, gas)
+    result = st.virial(gas, t, dew * np.array([1, 1.002]))
+    assert flagged(result, "may_condense").tolist() == [False, True]
+    assert result.density.notnull().all()
+
+
+def test_the_end_of_cp0_flags_only_what_was_named(flagged):
+    everything = st.virial("CH4", 2000, 1e5, properties="all")
+    assert everything.flags == 0
+    assert everything.speed_of_sound.isnull()
+    named = st.virial("CH4", 2000, 1e5, properties=["speed_of_sound"])
+    assert flagged(named, "property_out_of_range")
+
+
+def test_cp0_of_carbon_monoxide_beyond_its_equation():
+    t, row = [700, 1000, 1500], TRC_gas_data.loc["630-08-0"]
+    ours = st.virial("CO", t, properties=["ideal_gas_heat_capacity"], units="molar")
+    expected = [TRCCp(x, *(row[f"a{i}"] for i in range(8))) for x in t]
+    assert ours.ideal_gas_heat_capacity.values == approx(expected, 5e-4)
 
 
 def test_vapour_phase_correction():

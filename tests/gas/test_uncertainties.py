@@ -43,6 +43,50 @@ def test_the_measurements_lie_within_two_combined_uncertainties(method, measured
     assert np.median(ours) < 1.3 * np.median(error)
 
 
+def test_the_calibration_holds_on_measurements_that_it_has_not_seen(measured):
+    scales = pd.Series(np.nan, measured.index)
+    for gas, points in measured.groupby("formula"):
+        ours = st.virial(gas, points.T_K.values, properties=B, units="molar")
+        excess = ((ours[B[0]].values - points.B_cm3_per_mol) / 2) ** 2 - points.u**2
+        scales[points.index] = np.sqrt(np.maximum(excess, 0)) / ours[B[1]].values
+    table = measured.assign(scale=scales).dropna(subset="scale")
+
+    def covered(held_out):
+        return table.scale[held_out] <= table.scale[~held_out].quantile(0.95)
+
+    assert pd.concat(covered(table.formula == gas) for gas in set(table.formula)).mean() > 0.94
+    rng, papers = np.random.default_rng(0), table.publication.unique()
+    halves = (table.publication.isin(rng.permutation(papers)[::2]) for _ in range(100))
+    assert np.mean([covered(half).mean() for half in halves]) > 0.93
+
+
+@pytest.mark.parametrize(
+    "pair", ["CH4 n-C6H14", "C3H8 CH4", "CO2 He", "N2 CO2", "H2 n-C4H10"], ids=str
+)
+def test_a_pair_is_covered_at_every_composition(pair):
+    one, other = pair.split()
+    y, t = np.array([0.04, 0.2, 0.45, 0.62, 0.85, 0.96]), np.array([300, 380, 500.0])
+    ours = st.virial({one: y, other: "balance"}, t, properties=B + C).transpose("composition", ...)
+    exact = np.array([limits({one: x, other: 1 - x}, t)[:, 0] for x in y])
+    for k, (value, uncertainty) in enumerate((B, C)):
+        ratios = abs(ours[value] - exact[:, k]) / ours[uncertainty]
+        assert (ratios < 2).all()
+        assert value == C[0] or ratios.max() > 0.5
+
+
+@pytest.mark.parametrize(("gas", "t"), [("cyclopropane", 950), ("methanol", 1200), ("R14", 1200)])
+def test_a_fall_back_that_strays_says_so(gas, t):
+    result = st.virial(gas, t, method=["default", "tsonopoulos"], properties=B)
+    assert np.ptp(result[B[0]].values) < 2 * result[B[1]][0]
+
+
+@pytest.mark.parametrize(("t", "p"), [(267, 2.5e3), (308, 2.6e4), (411, 1e6)])
+def test_the_uncertainty_of_z_covers_the_clusters_of_methanol(t, p):
+    state, ours = state_of(["methanol"]), st.virial("methanol", t, p, properties=Z)
+    state.update(PT_INPUTS, p, t)
+    assert abs(ours[Z[0]] - state.compressibility_factor()) < 2 * ours[Z[1]]
+
+
 def test_correlations_know_their_error_for_a_gas_of_ones_own():
     ratios = []
     for gas, fit in list(FITS.items())[6::2]:

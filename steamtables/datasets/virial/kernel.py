@@ -19,6 +19,7 @@ from steamtables.numerics import Array, within
 from steamtables.numerics.curves import inside
 
 Results = dict[str, Array]
+_CP0 = Need.HEAT_CAPACITY
 
 COMPONENT_AXES = {
     "fugacity_coefficient": 1,
@@ -41,6 +42,8 @@ class Request:
     """The properties, each with the power of the molar mass that its unit needs."""
     given: Need = Need.NOTHING
     liquids: Mapping[int, tuple[str, str]] = field(default_factory=dict)
+    everything: bool = False
+    """Whether the properties are "all", and so were not named."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,10 @@ class _Kernel(ABC):
         masses = (c.molar_mass or np.nan for c in mixture.components)
         molar_mass = sum(y * mass for y, mass in zip(fractions, masses, strict=True))
 
+        # A fitted cp0 ends before B does. That must not flag the states of a table of "all".
+        fitted = any(c.heat_capacity and not c.ideal for c in mixture.components)
+        optional = self.request.everything and fitted and not self.request.given & _CP0
+
         results, incomplete = {}, np.zeros(shape, bool)
         for name, power in self.request.mass_powers.items():
             tail = (len(fractions),) * COMPONENT_AXES.get(name, 0)
@@ -74,7 +81,8 @@ class _Kernel(ABC):
             values = values * molar_mass**power if power else values
             if not (finite := np.isfinite(values)).all():
                 values = np.where(finite, values, np.nan)
-                spread = np.broadcast_to(finite, shape + tail)
+                excused = optional and _CP0 in NEEDS.get(name, Need.B)
+                spread = np.broadcast_to(finite | excused, shape + tail)
                 incomplete |= ~spread.all(axis=tuple(range(len(shape), spread.ndim)))
             if values.shape != shape + tail:
                 values = np.broadcast_to(values, shape + tail).copy()

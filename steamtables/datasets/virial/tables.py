@@ -76,6 +76,8 @@ def gas_dataset(axes: Sequence[Input], options: Options) -> xr.Dataset:
     )
     frame, request = _with_companions(frame, request, options)
     names = choose(options.properties, request, (given.name for given in axes))
+    everything = isinstance(options.properties, str) and options.properties == "all"
+    request = replace(request, everything=everything)
 
     units = GasUnits(options.units, all(c.molar_mass for m in mixtures for c in m.components))
     for given in frame.inputs:
