@@ -108,6 +108,7 @@ def run() -> None:
     defaults("N2", 200, 1000)
     defaults("CO2", 220, 1000)
     defaults("R134a", 250, 450)
+    defaults("Ne", 100, 700)
     defaults("Ar", 200, 1000)
     defaults("He", 20, 1000)
     lennard_jones()

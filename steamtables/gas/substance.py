@@ -20,7 +20,7 @@ from steamtables.numerics.curves import inside
 from steamtables.numerics.series import Curve
 
 STANDARD_PRESSURE = 1e5
-_BLOCK = 2**14
+_BLOCK = 2**15
 """Temperatures at a time, so that the intermediate arrays stay in the processor's cache."""
 _FIT_MARGIN, _ESTIMATE_MARGIN = 1.001, 1.05
 """How far a pressure must pass a fitted dew point, or an estimated one, to be flagged."""
