@@ -18,15 +18,15 @@ import xarray as xr
 
 import steamtables as st
 from benchmarks.timing import SEVEN
-from steamtables.cli.cluster import connected
-from steamtables.datasets.streaming import ChunkPlan
-from steamtables.datasets.streaming import run as run_jobs
+from steamtables.cli.dask_client import connected
+from steamtables.output.stored.streaming import ChunkPlan
+from steamtables.output.stored.streaming import run as run_jobs
 
 _TIMED_BUILD = """
 import sys
 import steamtables as st
 from benchmarks.cluster import timed_write
-from steamtables.cli.cluster import connected
+from steamtables.cli.dask_client import connected
 recipe, output, workers = sys.argv[1:]
 with connected(int(workers), None, 30):
     print(min(timed_write(st.build(recipe), output) for _ in range(4)))

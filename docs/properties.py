@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from steamtables.quantities import QUANTITIES, UNIT_SYSTEMS
-from steamtables.quantities.unit_text import pretty
+from steamtables.quantities.unit_grammar import pretty
 
 INTRODUCTION = """\
 # Properties

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 TABLES = ("gas_table", "reference_fits", "pair_fits", "potential_fits")
-FOLDER = Path(__file__).parent.parent / "steamtables" / "gas"
+FOLDER = Path(__file__).parent.parent / "steamtables" / "gas" / "generated"
 
 names = sys.argv[1:] or TABLES
 if wrong := set(names) - set(TABLES):

@@ -1,4 +1,4 @@
-"""Makes steamtables/gas/helium_table.py: B of helium-4 from its phase shifts. Takes a minute.
+"""Makes gas/generated/helium_table.py: B of helium-4 from its phase shifts. Takes a minute.
 
 For spinless bosons, with the thermal wavelength Λ = h/√(2π m k T) (Beth and Uhlenbeck),
 
@@ -19,7 +19,7 @@ from scipy.linalg import eigh_tridiagonal
 from scipy.special import spherical_jn, spherical_yn
 
 from scripts import helium_potential
-from steamtables.gas import helium_table
+from steamtables.gas.generated import helium_table
 from steamtables.numerics import Array
 from steamtables.numerics.quadrature import gauss
 

@@ -19,7 +19,7 @@ from scipy.optimize import minimize_scalar
 from scripts.common import citation, limits, log_series, module, nodes, record, state_of
 from scripts.fluids import FLUIDS
 from steamtables.gas.combining import nonpolar_water, pseudo_critical
-from steamtables.gas.fits import MISFIT_SHARES, PAIR_VOLUME, LogSeries, PairFit
+from steamtables.gas.fitted_series import MISFIT_SHARES, PAIR_VOLUME, LogSeries, PairFit
 from steamtables.gas.gases import GASES
 from steamtables.gas.humid import AIR, WATER_WITH
 
@@ -132,4 +132,4 @@ def source() -> str:
     body += "}\n\n# In K: water's critical temperature as a nonpolar molecule meets it, fitted to\n"
     body += "# the published B of water with air and with argon from 250 to 500 K\n"
     body += f"NONPOLAR_WATER_TEMPERATURE = {water_temperature()}\n"
-    return module(__name__, __doc__, "from steamtables.gas.fits import PairFit\n\n", body)
+    return module(__name__, __doc__, "from steamtables.gas.fitted_series import PairFit\n\n", body)

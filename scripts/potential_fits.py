@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 
 from scripts.common import limits, log_series, module, nodes, record
 from steamtables.gas.gases import GASES
-from steamtables.gas.noble import TANG_TOENNIES
+from steamtables.gas.noble_potentials import TANG_TOENNIES
 from steamtables.gas.potentials import Kihara, LennardJones, SquareWell, Stockmayer
 
 # fmt: off

@@ -15,8 +15,8 @@ import numpy as np
 
 from scripts.common import citation, described, limits, log_series, module, nodes, record, state_of
 from scripts.fluids import FLUIDS
-from steamtables.gas.fits import Fit
-from steamtables.gas.gas_table import CONSTANTS
+from steamtables.gas.fitted_series import Fit
+from steamtables.gas.generated.gas_table import CONSTANTS
 
 _TOLERANCES = np.array([2e-5, 1e-4, 5e-4])
 _NODES = 120
@@ -91,5 +91,6 @@ def source() -> str:
     body += "}\n\n# Not a fit: the scale of T in K, then B and C of air in SI units, by exponent\n"
     scale, b, c = air()
     body += record(f"AIR: tuple[float, Terms, Terms] = ({scale},", b, c).strip().rstrip(",") + "\n"
-    imports = "from steamtables.gas.fits import Fit\nfrom steamtables.gas.series import Terms\n\n"
+    imports = "from steamtables.gas.fitted_series import Fit\n"
+    imports += "from steamtables.gas.series import Terms\n\n"
     return module(__name__, __doc__, imports, body)

@@ -8,7 +8,7 @@ from steamtables.version import __version__
 
 if TYPE_CHECKING:
     from steamtables.charts.diagrams import plot_diagram
-    from steamtables.charts.look import ChartWarning
+    from steamtables.charts.options import ChartWarning
     from steamtables.charts.saving import save_chart
     from steamtables.datasets.virial.functions import virial
     from steamtables.datasets.water.functions import grid, saturation, states
@@ -23,20 +23,20 @@ if TYPE_CHECKING:
     )
     from steamtables.gas.series import VirialSeries
     from steamtables.measured.acoustic import from_acoustic
-    from steamtables.measured.curves import fit_series
+    from steamtables.measured.as_gas import source_of
     from steamtables.measured.grouping import FitWarning
     from steamtables.measured.isotherms import fit_isotherms
     from steamtables.measured.potential import fit_potential
     from steamtables.measured.results import points_of
+    from steamtables.measured.series import fit_series
     from steamtables.measured.sound import fit_sound_speeds
-    from steamtables.measured.sources import source_of
     from steamtables.output.writing import write
     from steamtables.recipe.loading import build
     from steamtables.recipe.plotting import plot_fit, plot_lines, plot_map
 
 # Imported on first use, so that the command line can answer --help without xarray.
 _HOMES = {
-    "ChartWarning": "charts.look",
+    "ChartWarning": "charts.options",
     "FitWarning": "measured.grouping",
     "Gas": "gas.gases",
     "HardSphere": "gas.potentials",
@@ -49,7 +49,7 @@ _HOMES = {
     "build": "recipe.loading",
     "fit_isotherms": "measured.isotherms",
     "fit_potential": "measured.potential",
-    "fit_series": "measured.curves",
+    "fit_series": "measured.series",
     "fit_sound_speeds": "measured.sound",
     "from_acoustic": "measured.acoustic",
     "grid": "datasets.water.functions",
@@ -60,7 +60,7 @@ _HOMES = {
     "points_of": "measured.results",
     "saturation": "datasets.water.functions",
     "save_chart": "charts.saving",
-    "source_of": "measured.sources",
+    "source_of": "measured.as_gas",
     "states": "datasets.water.functions",
     "virial": "datasets.virial.functions",
     "write": "output.writing",

@@ -1,1 +1,1 @@
-"""Charts as Matplotlib figures. `look` and `selection` check a request without Matplotlib."""
+"""Matplotlib figures. `options` and `selection` check a request without Matplotlib."""

@@ -16,11 +16,11 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import Formatter, LogLocator, NullFormatter, ScalarFormatter
 
 from steamtables.charts.fonts import width_of, write
-from steamtables.charts.look import Look
+from steamtables.charts.options import Look
 from steamtables.charts.wording import capital, is_short, number
 from steamtables.errors import InputError
 from steamtables.numerics import Array, Mask
-from steamtables.output.lettering import check_length
+from steamtables.output.printed.lettering import check_length
 
 # Okabe and Ito's colours, less the yellow. Dashes or markers tell them apart in grey.
 BLUE, RED, GREEN, PURPLE, ORANGE, SKY = (

@@ -14,12 +14,12 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import AutoMinorLocator
 
 from steamtables.charts import canvas, regions, wording
+from steamtables.charts.diagram_kinds import Diagram, read_request
 from steamtables.charts.isolines import Points, Water, round_values
-from steamtables.charts.look import ChartWarning, Look
+from steamtables.charts.label_placement import Page
+from steamtables.charts.options import ChartWarning, Look
 from steamtables.charts.overlay import Overlay, read_states
-from steamtables.charts.phases import outline
-from steamtables.charts.placing import Page
-from steamtables.charts.requests import Diagram, read_request
+from steamtables.charts.saturation_line import outline
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.water.tables import read_model
 from steamtables.errors import InputError

@@ -13,17 +13,17 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from steamtables.charts import canvas, wording
-from steamtables.charts.look import FITS, Look
+from steamtables.charts.options import FITS, Look
 from steamtables.charts.selection import MOST_LINES
 from steamtables.errors import InputError
 from steamtables.gas.acoustic import second_acoustic
 from steamtables.gas.source import GAS_CONSTANT
+from steamtables.measured.as_gas import source_of
 from steamtables.measured.results import kind_of_fit
-from steamtables.measured.sources import source_of
 from steamtables.numerics import Array, Mask
 from steamtables.quantities import lookup
-from steamtables.quantities.unit import UNIT_ATTRIBUTES
 from steamtables.quantities.units import Unit, unit_of
+from steamtables.quantities.units.unit import UNIT_ATTRIBUTES
 
 _SAMPLES = 200
 

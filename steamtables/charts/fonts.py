@@ -11,10 +11,10 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
-from steamtables.charts.look import ChartWarning
+from steamtables.charts.options import ChartWarning
 from steamtables.charts.wording import Typeset
 from steamtables.datasets.assembly import warn
-from steamtables.output.lettering import LONGEST_TITLE, check_length, printable
+from steamtables.output.printed.lettering import LONGEST_TITLE, check_length, printable
 
 _FIRST_CHOICES = ("DejaVu Sans", "Noto Sans CJK JP", "Hiragino Sans", "Yu Gothic", "Meiryo")
 _EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH", "HALFWIDTH")

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from steamtables.charts.phases import STATE, boiling, line_temperatures
-from steamtables.charts.requests import COORDINATES
+from steamtables.charts.diagram_kinds import COORDINATES
+from steamtables.charts.saturation_line import STATE, boiling, line_temperatures
 from steamtables.datasets.water.functions import states
 from steamtables.errors import RangeWarning
 from steamtables.numerics import Array, within

@@ -15,13 +15,13 @@ from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from steamtables.charts import canvas, phases, wording
+from steamtables.charts import canvas, saturation_line, wording
 from steamtables.charts.fonts import write
-from steamtables.charts.look import Look, are_numbers
+from steamtables.charts.options import Look, are_numbers
 from steamtables.charts.selection import Selection, for_lines
 from steamtables.errors import InputError
 from steamtables.numerics import Array
-from steamtables.output.columns import column_of, long_name
+from steamtables.output.printed.columns import column_of, long_name
 from steamtables.water import flags
 
 _FEW_POINTS = 12
@@ -203,14 +203,16 @@ def _broken(
     chosen: Selection, curve: _Curve, as_stored: bool
 ) -> tuple[Array, Array, tuple[Array, Array] | None]:
     """A line with a gap at each phase change, and the two saturated states if it ends on them."""
-    jumps, liquid = phases.crossings(curve.states, chosen.along)
+    jumps, liquid = saturation_line.crossings(curve.states, chosen.along)
     steps = np.flatnonzero(jumps & np.isfinite(curve.y[1:] + curve.y[:-1]))
-    held = [n for n in phases.STATE if n in curve.states.variables and not curve.states[n].ndim]
+    held = [
+        n for n in saturation_line.STATE if n in curve.states.variables and not curve.states[n].ndim
+    ]
     codes = curve.states["flags"].values if "flags" in curve.states else np.zeros(1)
     stable = not (codes.astype(int) & (flags.METASTABLE | flags.OVERRIDDEN)).any()
     if as_stored and stable and steps.size == len(held) == 1:
-        where = {held[0]: phases.in_si(curve.states, held[0]).values.reshape(1)}
-        if ends := phases.saturated(curve.states, [chosen.x, curve.variable], **where):
+        where = {held[0]: saturation_line.in_si(curve.states, held[0]).values.reshape(1)}
+        if ends := saturation_line.saturated(curve.states, [chosen.x, curve.variable], **where):
             x, y = (end[0] if liquid[steps[0]] else end[0, ::-1] for end in ends)
             return (
                 np.insert(curve.x.astype(float), steps[0] + 1, [x[0], np.nan, x[1]]),
@@ -224,8 +226,8 @@ def _broken(
 def _saturation_line(ax: Axes, chosen: Selection, names: list[str]) -> list[tuple[Artist, str]]:
     entries: list[tuple[Artist, str]] = []
     for name in names:
-        if sides := phases.saturated(chosen.dataset, [chosen.x, name]):
-            x, y = map(phases.outline, sides)
+        if sides := saturation_line.saturated(chosen.dataset, [chosen.x, name]):
+            x, y = map(saturation_line.outline, sides)
             if canvas.in_view(ax, x, y).any():
                 entries = [(ax.plot(x, y, gid="saturation", **_SATURATION)[0], "saturation")]
     return entries

@@ -17,13 +17,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from steamtables.charts import canvas, phases, wording
+from steamtables.charts import canvas, saturation_line, wording
 from steamtables.charts.fonts import write
-from steamtables.charts.look import Look, check_rising
+from steamtables.charts.options import Look, check_rising
 from steamtables.charts.selection import for_map, is_numeric
 from steamtables.errors import InputError
 from steamtables.numerics import Array
-from steamtables.output.columns import long_name
+from steamtables.output.printed.columns import long_name
 
 _FEW_CELLS = 2500
 """Up to so many, cells are vectors in SVG and PDF, and each has room for a sign."""
@@ -95,8 +95,8 @@ def plot_map(
     _colour_bar(panel, mesh, wording.heading(dataset, name), levels, list(classes.values()))
 
     entries: list[tuple[Artist, str]] = []
-    if line := phases.saturated(dataset, sides):
-        across, up = map(phases.outline, line)
+    if line := saturation_line.saturated(dataset, sides):
+        across, up = map(saturation_line.outline, line)
         entries += canvas.saturation_line(panel, place_x(across), place_y(up), 1.1, halo=True)
     if levels is not None and not classes and levels[0] < 0 < levels[-1]:
         limit = max(level for level in levels if level <= 0)

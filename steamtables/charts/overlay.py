@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from steamtables.charts.diagram_kinds import COORDINATES, check_count, state_variables
 from steamtables.charts.isolines import Points, Water
-from steamtables.charts.look import ChartWarning
-from steamtables.charts.phases import boiling, in_si, inputs_of
-from steamtables.charts.requests import COORDINATES, check_count, state_variables
+from steamtables.charts.options import ChartWarning
+from steamtables.charts.saturation_line import boiling, in_si, inputs_of
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.water.tables import INPUTS
 from steamtables.errors import InputError

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from steamtables.charts import canvas
 from steamtables.charts.fonts import write
-from steamtables.charts.placing import Page
+from steamtables.charts.label_placement import Page
 from steamtables.charts.wording import number
 from steamtables.numerics import Array
 from steamtables.quantities.units import UnitChoice

@@ -11,7 +11,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from steamtables.charts.look import are_numbers, format_named
+from steamtables.charts.options import are_numbers, format_named
 from steamtables.errors import InputError
 from steamtables.output.replacing import replacing
 

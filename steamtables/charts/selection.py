@@ -12,11 +12,11 @@ import numpy as np
 import xarray as xr
 
 from steamtables import quantities
-from steamtables.charts.look import ChartWarning
+from steamtables.charts.options import ChartWarning
 from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
-from steamtables.output.columns import is_mask
+from steamtables.output.printed.columns import is_mask
 from steamtables.quantities.units import resolve, split_measure, unit_of
 
 MOST_POINTS = 4000

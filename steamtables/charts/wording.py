@@ -10,8 +10,8 @@ import numpy as np
 import xarray as xr
 
 from steamtables import quantities
-from steamtables.output.columns import column_of, long_name
-from steamtables.output.lettering import raised, symbolic
+from steamtables.output.printed.columns import column_of, long_name
+from steamtables.output.printed.lettering import raised, symbolic
 from steamtables.quantities.units import UnitChoice
 
 _LONGEST_NAME = 42

@@ -72,7 +72,7 @@ def build(
     ] = False,
 ) -> None:
     """Build recipes into DIR/<recipe>.<format>, and print the paths written."""
-    from steamtables.cli.cluster import connected
+    from steamtables.cli.dask_client import connected
     from steamtables.output.booklet import datasets_of
     from steamtables.output.writing import paper_named, write
     from steamtables.recipe.planning import check_destination, plan
@@ -103,9 +103,9 @@ def build(
 
 
 def _describe(tasks: list[Task]) -> None:
-    from steamtables.datasets.streaming import ChunkPlan
     from steamtables.output.booklet import datasets_of
-    from steamtables.output.space import expected_bytes, human_bytes
+    from steamtables.output.disk_space import expected_bytes, human_bytes
+    from steamtables.output.stored.streaming import ChunkPlan
 
     rows = [("output", "states", "chunks", "chunk shape", "bytes", "")]
     for task in tasks:

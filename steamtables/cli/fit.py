@@ -88,9 +88,9 @@ def fit(
     from inspect import signature
 
     from steamtables.measured.results import points_of
-    from steamtables.output import text
     from steamtables.output.formats import format_named
-    from steamtables.output.layout import lay_out
+    from steamtables.output.printed import text
+    from steamtables.output.printed.layout import lay_out
     from steamtables.output.writing import write
 
     file, paths = file.expanduser(), [path.expanduser() for path in output or ()]

@@ -16,11 +16,11 @@ Rows = Iterator[tuple[str, ...]]
 def _recipes() -> Rows:
     import tomllib
 
-    from steamtables.recipe import files
+    from steamtables.recipe import finding
 
     yield "recipe", "title"
-    for name, path in files.shipped().items():
-        data = tomllib.loads(files.read_text(path))
+    for name, path in finding.shipped().items():
+        data = tomllib.loads(finding.read_text(path))
         yield name, data["title"] + (" (built only when named)" if data.get("cluster") else "")
 
 

@@ -59,7 +59,7 @@ def _command(name: str, summary: str | None = None, **fixed: Any) -> Callable[[A
 
     def register(draw: Callable[..., "Figure"]) -> Callable[..., "Figure"]:
         def run(output: list[Path] | None, dpi: int, **options: Any) -> None:
-            from steamtables.charts.look import format_named
+            from steamtables.charts.options import format_named
             from steamtables.charts.saving import save_chart
             from steamtables.output.replacing import check_file, check_folder
 
@@ -208,7 +208,7 @@ def _fit(
 ) -> "Figure":
     """A fit with its residuals. Measurements get the default fit of `steamtables fit`."""
     from steamtables.cli.fit import function_for
-    from steamtables.recipe.files import STORED_SUFFIXES
+    from steamtables.recipe.finding import STORED_SUFFIXES
     from steamtables.recipe.plotting import plot_fit
 
     file = Path(source).expanduser()

@@ -112,8 +112,8 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
 
     import numpy as np
 
-    from steamtables.output.columns import column_of, is_mask
-    from steamtables.output.numbers import format_column
+    from steamtables.output.printed.columns import column_of, is_mask
+    from steamtables.output.printed.rounding import format_column
 
     sides = [str(side) for side in result["phase"].values] if "phase" in result.dims else [""]
     rows = [("", "", *sides, "")] if len(sides) > 1 else []

@@ -72,8 +72,8 @@ def states(
     sheet: shared.SheetOption = None,
 ) -> None:
     """Add the properties of water to a file of states, keeping all that it holds."""
-    from steamtables.output.annotated.job import Job
-    from steamtables.output.annotated.writing import annotate
+    from steamtables.annotating.annotation import Job
+    from steamtables.annotating.writing import annotate
     from steamtables.reading.request import Hints
 
     names = shared.listed(properties)

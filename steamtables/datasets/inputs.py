@@ -11,12 +11,12 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from steamtables.datasets.quantified import dequantified, is_pint, pint_to_si
-from steamtables.datasets.validity import RANGE_ATTRIBUTES, masked
+from steamtables.datasets.missing_values import RANGE_ATTRIBUTES, masked
 from steamtables.errors import InputError
 from steamtables.quantities import Quantity, lookup
-from steamtables.quantities.pressure_zero import check_sign, warn_of_cast
 from steamtables.quantities.units import Unit, resolve_literally, split_measure, unit_of
+from steamtables.quantities.units.pint_objects import dequantified, is_pint, pint_to_si
+from steamtables.quantities.units.pressure_zero import check_sign, warn_of_cast
 from steamtables.water.constants import MOLAR_MASS
 
 POINT_DIMENSION = "state"

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 from numpy.polynomial.chebyshev import chebvander
 
-from steamtables.gas import helium_table
 from steamtables.gas.constants import CUBIC_CENTIMETRE
+from steamtables.gas.generated import helium_table
 from steamtables.gas.series import VirialSeries
 from steamtables.gas.source import VirialSource
 from steamtables.numerics import Array

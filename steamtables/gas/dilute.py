@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from steamtables.gas import acoustic
-from steamtables.gas.characteristic import Characteristic
-from steamtables.gas.forms import to_berlin
+from steamtables.gas.characteristic_temperatures import Characteristic
 from steamtables.gas.mixture import Fractions, Groups, Mixture, mixed, weight, weighted
+from steamtables.gas.series_forms import to_berlin
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array
 from steamtables.numerics.lazy import lazy

@@ -9,8 +9,8 @@ from difflib import get_close_matches
 from functools import cache
 
 from steamtables.errors import InputError, unknown
-from steamtables.gas.checks import check_parameters
-from steamtables.gas.gas_table import CONSTANTS, NAMES
+from steamtables.gas.generated.gas_table import CONSTANTS, NAMES
+from steamtables.gas.parameter_checks import check_parameters
 
 FAMILIES = (
     "nonpolar",

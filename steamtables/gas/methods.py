@@ -10,16 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from steamtables.gas import helium_table, parameters, potential_fits
+from steamtables.gas import method_constants
 from steamtables.gas.ab_initio import CarbonDioxide, Helium
 from steamtables.gas.constants import CUBIC_CENTIMETRE, NANOMETRE
 from steamtables.gas.correlations import CORRELATIONS
-from steamtables.gas.fits import LogSeries
+from steamtables.gas.fitted_series import LogSeries
 from steamtables.gas.gases import MONATOMIC_GASES, Gas, known_name
-from steamtables.gas.joining import Joined, Part, Separate
-from steamtables.gas.noble import HFD_B, TANG_TOENNIES
+from steamtables.gas.generated import helium_table, potential_fits
+from steamtables.gas.generated.reference_fits import AIR, FITS
+from steamtables.gas.joined_sources import Joined, Part, Separate
+from steamtables.gas.noble_potentials import HFD_B, TANG_TOENNIES
 from steamtables.gas.potentials import Kihara, LennardJones, SquareWell, Stockmayer
-from steamtables.gas.reference_fits import AIR, FITS
 from steamtables.gas.series import VirialSeries
 from steamtables.gas.source import GAS_CONSTANT, VirialSource
 from steamtables.gas.substance import Substance
@@ -138,7 +139,7 @@ def _correlated(name: str, gas: Gas) -> Substance:
 
 
 def _jaeger(gas: Gas) -> Substance:
-    tables = parameters.JAEGER_B, parameters.JAEGER_C, parameters.JAEGER_D
+    tables = method_constants.JAEGER_B, method_constants.JAEGER_C, method_constants.JAEGER_D
     b, c, d = (
         {n: value * CUBIC_CENTIMETRE**power for n, value in table.items()}
         for power, table in enumerate(tables, 1)
@@ -188,7 +189,9 @@ def _noble(potentials: Mapping[str, VirialSource], gas: Gas) -> Substance:
 
 
 def _benedict_webb_rubin(gas: Gas) -> Substance:
-    a0, b0, c0, a, b, c = next(r[1:] for r in parameters.BENEDICT_WEBB_RUBIN if r[0] == gas.name)
+    a0, b0, c0, a, b, c = next(
+        r[1:] for r in method_constants.BENEDICT_WEBB_RUBIN if r[0] == gas.name
+    )
     r = GAS_CONSTANT
     series = VirialSeries(
         {0: 1e-3 * b0, -1: -1e-3 * a0 / r, -3: -1e-3 * c0 / r},
@@ -229,7 +232,7 @@ METHODS = {
     "bwr": Method(
         "the Benedict-Webb-Rubin equation, expanded in density (source of constants unconfirmed)",
         _benedict_webb_rubin,
-        [row[0] for row in parameters.BENEDICT_WEBB_RUBIN],
+        [row[0] for row in method_constants.BENEDICT_WEBB_RUBIN],
     ),
     "tang-toennies": Method(
         "pair potentials from first principles, with the first quantum correction",

@@ -16,10 +16,10 @@ from steamtables.gas.combining import (
     pseudo_gas,
 )
 from steamtables.gas.correlations import CORRELATIONS
-from steamtables.gas.fits import MISFIT_SHARES, PAIR_VOLUME, LogSeries, Misfit
+from steamtables.gas.fitted_series import MISFIT_SHARES, PAIR_VOLUME, LogSeries, Misfit
 from steamtables.gas.gases import Gas, known_name
-from steamtables.gas.joining import Coefficient, Joined, Part, Separate
-from steamtables.gas.pair_fits import NONPOLAR_WATER_TEMPERATURE, PAIR_FITS
+from steamtables.gas.generated.pair_fits import NONPOLAR_WATER_TEMPERATURE, PAIR_FITS
+from steamtables.gas.joined_sources import Coefficient, Joined, Part, Separate
 from steamtables.gas.substance import Substance, Uncertainty
 from steamtables.gas.uncertainty import (
     ByOrder,

@@ -14,10 +14,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from steamtables.errors import InputError
-from steamtables.gas.checks import check_parameters
-from steamtables.gas.cluster import REACH, REDUCED_RANGE, Clusters, mayer
 from steamtables.gas.constants import AVOGADRO, BOLTZMANN, DEBYE_SQUARED, HBAR, PLANCK
-from steamtables.gas.four_body import additive_fourth
+from steamtables.gas.fourth_virial import additive_fourth
+from steamtables.gas.parameter_checks import check_parameters
+from steamtables.gas.virial_integrals import REACH, REDUCED_RANGE, Clusters, mayer
 from steamtables.numerics import Array
 from steamtables.numerics.curves import as_curve, as_jet, inside, scaled, tabulated
 from steamtables.numerics.series import Curve, PowerSeries

@@ -11,9 +11,9 @@ from typing import TypeAlias
 import numpy as np
 
 from steamtables.errors import InputError, unknown
-from steamtables.gas.checks import check_parameters, is_number
-from steamtables.gas.fits import horner
-from steamtables.gas.forms import to_leiden
+from steamtables.gas.fitted_series import horner
+from steamtables.gas.parameter_checks import check_parameters, is_number
+from steamtables.gas.series_forms import to_leiden
 from steamtables.numerics import Array
 from steamtables.numerics.curves import as_curve, as_jet, identity, inside
 from steamtables.numerics.series import Curve, PowerSeries

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from steamtables.gas import flags, humid
-from steamtables.gas.characteristic import Characteristic
+from steamtables.gas.characteristic_temperatures import Characteristic
 from steamtables.gas.density import compressibility
 from steamtables.gas.dilute import DiluteGas, Need, offer
 from steamtables.gas.mixture import Mixture, around, weighted

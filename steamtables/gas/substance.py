@@ -9,9 +9,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from steamtables.gas.fits import Misfit
+from steamtables.gas.fitted_series import Misfit
 from steamtables.gas.gases import Gas
-from steamtables.gas.joining import Separate
+from steamtables.gas.joined_sources import Separate
 from steamtables.gas.potentials import Potential, Stockmayer
 from steamtables.gas.series import VirialSeries
 from steamtables.gas.source import VirialSource

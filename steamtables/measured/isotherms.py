@@ -12,7 +12,7 @@ from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError, unknown
 from steamtables.gas.fitting.isotherms import STATE, Form, IsothermFit, complete, fit_isotherm
 from steamtables.gas.series import FORMS
-from steamtables.measured import grouping, limits
+from steamtables.measured import grouping, isotherm_fitting
 from steamtables.measured.composition import molar_mass_of, the_same
 from steamtables.measured.grouping import FitWarning, Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
@@ -79,9 +79,9 @@ def fit_isotherms(
     """
     if not isinstance(form, str) or (form := form.lower()) not in FORMS:
         raise unknown("form", form, FORMS)
-    limits.check_order(order)
-    molar_mass = limits.stated_molar_mass(molar_mass)
-    highest = limits.read_ceiling("highest_pressure", highest_pressure)
+    isotherm_fitting.check_order(order)
+    molar_mass = isotherm_fitting.stated_molar_mass(molar_mass)
+    highest = isotherm_fitting.read_ceiling("highest_pressure", highest_pressure)
     found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
     names = [name for name in STATE if name in found.values]
     relative = found.relative_uncertainties(uncertainties, names)
@@ -89,23 +89,26 @@ def fit_isotherms(
     masses = [molar_mass or molar_mass_of(found, group, gas) for group in groups]
     label = Labeller(UnitChoice(units, common := the_same(masses)), ["isotherm"])
 
-    fits, summaries, states, faults, skipped = [], [], [], [], limits.Skipped(found)
+    fits, summaries, states, faults, skipped = [], [], [], [], isotherm_fitting.Skipped(found)
     for group, mass in zip(groups, masses, strict=True):
         measured = _molar(found, group, names, mass)
         state = complete(measured)
-        densest = limits.read_ceiling("highest_density", highest_density, mass)
+        densest = isotherm_fitting.read_ceiling("highest_density", highest_density, mass)
         allowed = (state["density"] <= densest) & (state["pressure"] <= highest)
         own = {name: values[group.members] for name, values in relative.items()}
-        with skipped.if_unfit(group), limits.enough_points(found, group, "density", allowed):
+        with (
+            skipped.if_unfit(group),
+            isotherm_fitting.enough_points(found, group, "density", allowed),
+        ):
             _check_gas_like(found, group, state)
             fit = fit_isotherm(measured, own, allowed, cast(Form, form), order)
-            flags = limits.doubts(found, group, fit.limit, allowed.sum())
+            flags = isotherm_fitting.doubts(found, group, fit.limit, allowed.sum())
             if fit.intercept is not None:
-                flags |= limits.NOT_IDEAL
+                flags |= isotherm_fitting.NOT_IDEAL
                 faults.append((group, fit.intercept))
             fits.append(fit)
             states.append(state)
-            summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+            summaries.append(isotherm_fitting.Fitted(group, fit.temperature, fit.limit, flags))
     skipped.report(len(fits))
     if faults:
         _report_not_ideal(found, faults, order is None)
@@ -121,7 +124,7 @@ def fit_isotherms(
         molar_mass=common,
     )
     results, points = _results(fits, states, form, label), _points(fits, states, label)
-    return limits.isotherm_dataset(found, summaries, label, results, points, attributes)
+    return isotherm_fitting.isotherm_dataset(found, summaries, label, results, points, attributes)
 
 
 def _molar(
@@ -149,7 +152,7 @@ def _units_read(found: Measurements) -> str:
 def _check_gas_like(found: Measurements, group: Group, state: Mapping[str, Array]) -> None:
     thinnest = int(state["density"].argmin())
     if not _GAS_LIKE[0] < (z := state["compressibility_factor"][thinnest]) < _GAS_LIKE[1]:
-        raise limits.Unfit(
+        raise isotherm_fitting.Unfit(
             f"{found.name}, row {found.rows[group.members[thinnest]]}: Z is {z:.4g} at the lowest "
             f"density of {group.described(found)}, and a dilute gas has nearly 1. Check the units, "
             f"which were read as {_units_read(found)}."

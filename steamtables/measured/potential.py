@@ -21,9 +21,9 @@ from steamtables.gas.gases import GASES, MONATOMIC_GASES, UNKNOWN_DIPOLES, formu
 from steamtables.gas.potentials import Kihara, LennardJones, Potential, SquareWell, Stockmayer
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.measured import sound
+from steamtables.measured.coefficient_data import Values, read_values
 from steamtables.measured.grouping import FitWarning
 from steamtables.measured.results import Labeller
-from steamtables.measured.values import Values, read_values
 from steamtables.numerics import Array
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.measurements import (

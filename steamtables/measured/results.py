@@ -18,8 +18,8 @@ from steamtables.datasets.assembly import provenance
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
-from steamtables.quantities.unit import UNIT_ATTRIBUTES
 from steamtables.quantities.units import UnitChoice
+from steamtables.quantities.units.unit import UNIT_ATTRIBUTES
 from steamtables.reading.measurements import Measurements
 
 

@@ -12,7 +12,7 @@ from steamtables.errors import InputError
 from steamtables.gas.acoustic import MONATOMIC
 from steamtables.gas.fitting.sound import SoundFit, fit_sound_isotherm
 from steamtables.gas.source import GAS_CONSTANT
-from steamtables.measured import grouping, limits
+from steamtables.measured import grouping, isotherm_fitting
 from steamtables.measured.composition import molar_mass_of, the_same
 from steamtables.measured.grouping import Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
@@ -42,21 +42,24 @@ def fit_sound_speeds(
     With a molar mass, the limit at zero pressure also gives γ0 and cp0 of the ideal gas. The
     arguments and the layout of the result are those of `fit_isotherms`.
     """
-    limits.check_order(order)
-    highest = limits.read_ceiling("highest_pressure", highest_pressure)
-    molar_mass = limits.stated_molar_mass(molar_mass)
+    isotherm_fitting.check_order(order)
+    highest = isotherm_fitting.read_ceiling("highest_pressure", highest_pressure)
+    molar_mass = isotherm_fitting.stated_molar_mass(molar_mass)
     found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
     relative = found.relative_uncertainties(uncertainties, _MEASURED)
 
-    fits, summaries, skipped = [], [], limits.Skipped(found)
+    fits, summaries, skipped = [], [], isotherm_fitting.Skipped(found)
     for group in grouping.isotherms(found, by, tolerance):
         measured = {name: found.values[name][group.members] for name in _MEASURED}
         allowed = measured["pressure"] <= highest
         own = {name: values[group.members] for name, values in relative.items()}
-        with skipped.if_unfit(group), limits.enough_points(found, group, "pressure", allowed):
+        with (
+            skipped.if_unfit(group),
+            isotherm_fitting.enough_points(found, group, "pressure", allowed),
+        ):
             fits.append(fit := fit_sound_isotherm(measured, own, allowed, order))
-            flags = limits.doubts(found, group, fit.limit, allowed.sum())
-            summaries.append(limits.Fitted(group, fit.temperature, fit.limit, flags))
+            flags = isotherm_fitting.doubts(found, group, fit.limit, allowed.sum())
+            summaries.append(isotherm_fitting.Fitted(group, fit.temperature, fit.limit, flags))
     skipped.report(len(fits))
 
     groups = [summary.group for summary in summaries]
@@ -101,7 +104,9 @@ def fit_sound_speeds(
         gas=gas,
         molar_mass=common,
     )
-    return limits.isotherm_dataset(found, summaries, label, results, coordinates, attributes)
+    return isotherm_fitting.isotherm_dataset(
+        found, summaries, label, results, coordinates, attributes
+    )
 
 
 def _ratio(

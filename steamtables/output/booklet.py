@@ -7,9 +7,9 @@ from pathlib import Path
 
 import xarray as xr
 
-from steamtables.output.document import Document, Part
-from steamtables.output.layout import lay_out
-from steamtables.output.lettering import clean
+from steamtables.output.printed.document import Document, Part
+from steamtables.output.printed.layout import lay_out
+from steamtables.output.printed.lettering import clean
 
 TITLE = "Tables"
 

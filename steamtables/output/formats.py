@@ -32,17 +32,17 @@ class Format:
 FORMATS = {
     entry.suffix: entry
     for entry in (
-        Format("nc", "netcdf", "arrays"),
-        Format("zarr", "zarr_store", "arrays"),
-        Format("csv", "delimited", "flat", 50_000_000),
-        Format("md", "markdown", "document", 2_000_000),
-        Format("txt", "text", "document", 2_000_000),
-        Format("pdf", "pdf", "document", 100_000, most_with_headings=180_000),
-        Format("tex", "tex", "document", 100_000),
-        Format("html", "webpage", "document", 500_000),
+        Format("nc", "stored.netcdf", "arrays"),
+        Format("zarr", "stored.zarr", "arrays"),
+        Format("csv", "printed.csv", "flat", 50_000_000),
+        Format("md", "printed.markdown", "document", 2_000_000),
+        Format("txt", "printed.text", "document", 2_000_000),
+        Format("pdf", "printed.pdf", "document", 100_000, most_with_headings=180_000),
+        Format("tex", "printed.tex", "document", 100_000),
+        Format("html", "printed.html", "document", 500_000),
         # Excel has 1,048,576 rows, and a state can bring two saturated ones with it. It has 16,384
         # columns, some of which name the rows.
-        Format("xlsx", "spreadsheet", "document", 500_000, 16_000),
+        Format("xlsx", "printed.xlsx", "document", 500_000, 16_000),
     )
 }
 

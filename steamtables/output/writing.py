@@ -10,14 +10,14 @@ from pathlib import Path
 
 import xarray as xr
 
-from steamtables.datasets.quantified import dequantified
 from steamtables.errors import InputError, unknown
 from steamtables.output import booklet
+from steamtables.output.disk_space import check_space
 from steamtables.output.formats import FORMATS, HEADING_ROWS, PAPERS, Format, format_named
-from steamtables.output.layout import block_count, cell_count, extent, lay_out, lay_out_flat
-from steamtables.output.lettering import LONGEST_DESCRIPTION, check_length
+from steamtables.output.printed.layout import block_count, cell_count, extent, lay_out, lay_out_flat
+from steamtables.output.printed.lettering import LONGEST_DESCRIPTION, check_length
 from steamtables.output.replacing import replacing
-from steamtables.output.space import check_space
+from steamtables.quantities.units.pint_objects import dequantified
 
 _MOST_BOOKLET_CELLS = 50_000_000
 """In netCDF. A booklet is not streamed."""

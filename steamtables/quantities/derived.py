@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from steamtables.errors import InputError, unknown
-from steamtables.quantities import unit_text
+from steamtables.quantities import unit_grammar
 from steamtables.quantities.record import UNIT_SYSTEMS, Quantity
 from steamtables.quantities.water import WATER
 from steamtables.water.fluid import derivative_parts
@@ -62,7 +62,7 @@ def _derivative(name: str, of: Quantity, by: Quantity, constant: Quantity) -> Qu
         above, below = (
             q.unit_in(system).replace("degC", "K").replace("degF", "degR") for q in (of, by)
         )
-        return unit_text.spell(unit_text.parse(f"({above})/({below})") or [])
+        return unit_grammar.spell(unit_grammar.parse(f"({above})/({below})") or [])
 
     si, engineering, us, molar = map(unit, UNIT_SYSTEMS)
     symbol = f"(∂{of.symbol}/∂{by.symbol})_{constant.symbol}"

@@ -8,14 +8,14 @@ from itertools import combinations
 
 from steamtables.errors import InputError, unknown
 from steamtables.reading import headings as naming
-from steamtables.reading.alignment import Alignment
-from steamtables.reading.grids import Grid, Row
+from steamtables.reading.cells import Grid, Row
+from steamtables.reading.column_matching import barometers
+from steamtables.reading.fixed_width import Alignment
 from steamtables.reading.headings import Column
-from steamtables.reading.matching import barometers
+from steamtables.reading.pressure_zero import with_zero
 from steamtables.reading.request import AMBIENT, Hints, Needs, column_cure
-from steamtables.reading.tags import refuse_tag_list
+from steamtables.reading.tag_lists import refuse_tag_list
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
-from steamtables.reading.zeros import with_zero
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,15 @@ from itertools import islice
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import lookup
 from steamtables.reading import headings as naming
-from steamtables.reading.alignment import alignment_of
-from steamtables.reading.grids import FrameGrid, Grid, Row, cells_at
+from steamtables.reading.cells import FrameGrid, Grid, Row, cells_at
+from steamtables.reading.column_matching import FACTOR_CURE, as_si, match
+from steamtables.reading.fixed_width import alignment_of
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
-from steamtables.reading.matching import FACTOR_CURE, as_si, match
 from steamtables.reading.numbers import NumberReader, is_number, is_time, tidy
 from steamtables.reading.request import AMBIENT, Hints, Needs, column_cure, unit_cure
 from steamtables.reading.sheets import Sheet
-from steamtables.reading.tags import refuse_tag_list
+from steamtables.reading.tag_lists import refuse_tag_list
 from steamtables.reading.text import BLANKS, Span, TextGrid, legible
 
 SEARCHED_ROWS = 200

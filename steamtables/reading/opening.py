@@ -13,12 +13,12 @@ import pandas as pd
 import xarray as xr
 
 from steamtables.errors import InputError
-from steamtables.reading.grids import Grid, dataset_grid, frame_grid
-from steamtables.reading.other_workbooks import loaded_sheets
+from steamtables.reading.byte_streams import ZIP, Source, first_bytes
+from steamtables.reading.cells import Grid, dataset_grid, frame_grid
 from steamtables.reading.request import Hints, Needs
-from steamtables.reading.sources import ZIP, Source, first_bytes
 from steamtables.reading.text import text_grids
-from steamtables.reading.workbook import sheet_grids
+from steamtables.reading.xls_ods import loaded_sheets
+from steamtables.reading.xlsx import sheet_grids
 
 _NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _XLS = b"\xd0\xcf\x11\xe0"

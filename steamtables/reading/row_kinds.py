@@ -10,12 +10,12 @@ from itertools import groupby
 from typing import Any
 
 from steamtables.errors import InputError
-from steamtables.reading.grids import Row, cells_at
+from steamtables.reading.cells import Row, cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, is_heading_of
 from steamtables.reading.numbers import is_number, is_time, tidy
+from steamtables.reading.pressure_zero import check_remark
 from steamtables.reading.text import TextGrid, legible
-from steamtables.reading.zeros import check_remark
 
 DATA, BLANK, STATISTIC = "data", "blank", "row of statistics"
 COMMENT, REPEATED, SHORT = "comment line", "repeated header row", "short row"

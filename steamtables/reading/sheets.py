@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from steamtables.errors import InputError, unknown
-from steamtables.reading.grids import Row
-from steamtables.reading.sources import Source
+from steamtables.reading.byte_streams import Source
+from steamtables.reading.cells import Row
 
 MOST_SHEET_ROWS, MOST_SHEET_COLUMNS = 1_048_576, 16_384
 """Those of Excel and LibreOffice."""

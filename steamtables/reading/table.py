@@ -12,19 +12,19 @@ import numpy as np
 
 from steamtables.errors import InputError
 from steamtables.numerics import Array
-from steamtables.reading.grids import Row, cells_at
+from steamtables.reading.cells import Row, cells_at
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column
 from steamtables.reading.numbers import BadCell, NumberReader, Word
 from steamtables.reading.opening import grids_of, is_netcdf, open_netcdf
-from steamtables.reading.other_workbooks import LoadedSheet
+from steamtables.reading.pressure_zero import check_sign
 from steamtables.reading.request import Hints, Needs, unit_cure
 from steamtables.reading.row_kinds import MARKED, RowSorter, label_of, sounds_like_statistic
 from steamtables.reading.sheets import Percentage, Sheet
-from steamtables.reading.statuses import Statuses
+from steamtables.reading.status_columns import Statuses
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
-from steamtables.reading.workbook import SheetGrid
-from steamtables.reading.zeros import check_sign
+from steamtables.reading.xls_ods import LoadedSheet
+from steamtables.reading.xlsx import SheetGrid
 
 __all__ = ["Batch", "Table", "cells_at", "is_netcdf", "open_netcdf"]
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from steamtables.errors import InputError
-from steamtables.reading.grids import Row
-from steamtables.reading.sources import ZIP, Source
+from steamtables.reading.byte_streams import ZIP, Source
+from steamtables.reading.cells import Row
 
 Span: TypeAlias = tuple[int, int]
 """Where in its line a word starts and ends."""

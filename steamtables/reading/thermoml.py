@@ -13,10 +13,10 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from steamtables.errors import InputError
-from steamtables.gas.formulas import formula_mass
+from steamtables.gas.chemical_formula import formula_mass
 from steamtables.gas.gases import GASES, formula_of
 from steamtables.numerics import Array
-from steamtables.reading.plain_xml import read_xml
+from steamtables.reading.safe_xml import read_xml
 
 ROOT = "DataReport"
 

@@ -13,7 +13,7 @@ from steamtables.errors import InputError
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
-from steamtables.reading.grids import FrameGrid, Row
+from steamtables.reading.cells import FrameGrid, Row
 from steamtables.reading.request import Needs
 from steamtables.reading.thermoml import Block, read_record
 

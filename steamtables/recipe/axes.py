@@ -13,7 +13,6 @@ from steamtables.datasets.inputs import Input
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import UNIT_SYSTEMS, lookup
-from steamtables.quantities.pressure_zero import check_sign
 from steamtables.quantities.units import (
     Unit,
     ambient_pressure,
@@ -21,6 +20,7 @@ from steamtables.quantities.units import (
     resolve_literally,
     significant,
 )
+from steamtables.quantities.units.pressure_zero import check_sign
 from steamtables.recipe.schema import Number, Section, at
 from steamtables.water.constants import MOLAR_MASS
 

@@ -10,7 +10,7 @@ from pydantic import Field, field_validator
 
 from steamtables.errors import InputError, unknown
 from steamtables.output.formats import format_named
-from steamtables.recipe import files
+from steamtables.recipe import finding
 from steamtables.recipe.schema import Section
 from steamtables.version import FORMAT_VERSION
 
@@ -44,8 +44,8 @@ def locate_part(name: str, booklet: Path) -> Path:
     """A shipped recipe by its name, or a file by its path from the booklet's own folder."""
     beside = booklet.parent / Path(name).expanduser()
     if os.path.isfile(beside) or Path(name).suffix or len(Path(name).parts) > 1:
-        return files.locate(beside.absolute())
-    shipped = files.shipped()
+        return finding.locate(beside.absolute())
+    shipped = finding.shipped()
     if name not in shipped:
         raise InputError(f"{unknown('recipe', name, shipped)} A file needs its suffix, .toml.")
     return shipped[name]

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 import xarray as xr
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from steamtables.charts import requests, selection
-from steamtables.charts.look import DIAGRAMS, FITS, Look, check_rising, format_named
+from steamtables.charts import diagram_kinds, selection
+from steamtables.charts.options import DIAGRAMS, FITS, Look, check_rising, format_named
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.schema import Number, Section, at
 
@@ -122,8 +122,8 @@ class Chart(Section):
         elif self.kind == "map":
             selection.for_map(dataset, **self._keywords(("variable", "x", "y", "select")))
         elif self.kind in DIAGRAMS:
-            requests.read_request(self.kind, **self._keywords(("isolines", "units")))
-            requests.state_variables(dataset)
+            diagram_kinds.read_request(self.kind, **self._keywords(("isolines", "units")))
+            diagram_kinds.state_variables(dataset)
         elif dataset.attrs.get("fit") not in FITS:
             raise InputError('this recipe is not a fit. Use the kind "lines" or "map".')
 

@@ -14,7 +14,7 @@ import xarray as xr
 from steamtables.datasets.mapping import Chunks
 from steamtables.errors import InputError
 from steamtables.output.booklet import bind
-from steamtables.recipe import files
+from steamtables.recipe import finding
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.booklet import MOST_PARTS, BookletRecipe, locate_part
 from steamtables.recipe.kinds import kind_of
@@ -60,11 +60,11 @@ def tables_of(source: RecipeFile | BookletFile) -> list[RecipeFile]:
 
 def load(recipe: str | os.PathLike[str], within: tuple[Path, ...] = ()) -> RecipeFile | BookletFile:
     """Read and check a recipe. `within` has the booklets that it is being read as a part of."""
-    path = files.locate(recipe)
+    path = finding.locate(recipe)
     if path.resolve() in within:
         raise InputError(f"{path} would be a part of itself. Take it out of this list.")
     with at(str(path)):
-        text = files.read_text(path)
+        text = finding.read_text(path)
         data = _parse(text)
         version = data.get("format_version")
         if isinstance(version, int) and version > FORMAT_VERSION:
@@ -73,7 +73,7 @@ def load(recipe: str | os.PathLike[str], within: tuple[Path, ...] = ()) -> Recip
                 "Upgrade steamtables."
             )
         # A stored table no longer lies beside the files that its recipe names.
-        folder = "" if path.suffix in files.STORED_SUFFIXES else path.parent
+        folder = "" if path.suffix in finding.STORED_SUFFIXES else path.parent
         checked = kind_of(data).model_validate(data, context={"folder": folder})
         if isinstance(checked, Recipe):
             return RecipeFile(path, text, checked)

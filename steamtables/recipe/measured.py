@@ -10,7 +10,7 @@ import xarray as xr
 from pydantic import Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
 
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.virial.basis import UNIT_MOLAR_MASS
+from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import Options, check_axes
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
@@ -138,7 +138,7 @@ class AcousticRecipe(Recipe):
 
     def make(self, chunks: Chunks) -> xr.Dataset:
         from steamtables.measured.acoustic import acoustic_dataset
-        from steamtables.measured.inversion import read_inversion
+        from steamtables.measured.acoustic_inputs import read_inversion
 
         with at("axes"):
             check_axes(list(self.axes))

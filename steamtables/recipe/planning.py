@@ -13,12 +13,12 @@ import xarray as xr
 
 from steamtables.errors import InputError
 from steamtables.output.booklet import datasets_of
+from steamtables.output.disk_space import check_space
 from steamtables.output.formats import FORMATS, format_named
-from steamtables.output.layout import cell_count
+from steamtables.output.printed.layout import cell_count
 from steamtables.output.replacing import check_file, check_folder
-from steamtables.output.space import check_space
 from steamtables.output.writing import check_size
-from steamtables.recipe import files
+from steamtables.recipe import finding
 from steamtables.recipe.booklet import BookletRecipe
 from steamtables.recipe.charts import Chart
 from steamtables.recipe.loading import BookletFile, RecipeFile, load, tables_of
@@ -59,7 +59,7 @@ def plan(
     if recipes:
         sources = [load(recipe) for recipe in recipes]
     else:
-        sources = [s for s in map(load, files.shipped().values()) if not s.recipe.cluster]
+        sources = [s for s in map(load, finding.shipped().values()) if not s.recipe.cluster]
     if booklet is not None:
         if not recipes:
             raise InputError("--booklet binds the recipes that are named. Name at least one.")
@@ -126,9 +126,9 @@ def check_destination(tasks: Sequence[Task], resume: bool) -> None:
         raise InputError("only Zarr can be resumed. Add --format zarr, or leave out --resume.")
     for dataset, path in outputs:
         if path.suffix == ".zarr":
-            from steamtables.output import zarr_store
+            from steamtables.output.stored import zarr
 
-            zarr_store.check(dataset, path, resume)
+            zarr.check(dataset, path, resume)
         else:
             check_file(path)
     for path in (path for task in tasks for path in task.charts):

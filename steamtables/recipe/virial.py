@@ -8,8 +8,8 @@ import xarray as xr
 from pydantic import Discriminator, Field, Tag
 
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.virial.basis import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.conditions import COMPOSITION
+from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import Options, check_axes, gas_dataset
 from steamtables.errors import InputError
 from steamtables.recipe.axes import Axis, Item

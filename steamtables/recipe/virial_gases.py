@@ -6,8 +6,8 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from steamtables.errors import InputError, unknown
-from steamtables.gas.checks import is_number
 from steamtables.gas.gases import Gas
+from steamtables.gas.parameter_checks import is_number
 from steamtables.gas.potentials import HardSphere, Kihara, LennardJones, SquareWell, Stockmayer
 from steamtables.gas.series import VirialSeries
 from steamtables.quantities import lookup

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import steamtables as st
-from steamtables.recipe.files import shipped
+from steamtables.recipe.finding import shipped
 from steamtables.verification import all_sources
 from steamtables.verification.checks import Check
 from steamtables.water.if97 import borders

@@ -11,9 +11,9 @@ from pytest import approx
 import steamtables as st
 from scripts.common import state_of
 from scripts.fluids import FLUIDS
-from steamtables.gas.gas_table import NAMES
 from steamtables.gas.gases import GASES, find_gas, formula_of
-from steamtables.gas.reference_fits import FITS
+from steamtables.gas.generated.gas_table import NAMES
+from steamtables.gas.generated.reference_fits import FITS
 from steamtables.gas.source import GAS_CONSTANT as R
 
 CURVE = ["second_virial", "second_virial_derivative", "second_virial_second_derivative"]

@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 from scripts import gas_table, pair_fits, potential_fits, reference_fits
-from steamtables.gas import potential_fits as potentials
-from steamtables.gas.gas_table import CONSTANTS, NAMES
-from steamtables.gas.pair_fits import NONPOLAR_WATER_TEMPERATURE, PAIR_FITS
-from steamtables.gas.reference_fits import AIR, FITS
+from steamtables.gas.generated import potential_fits as potentials
+from steamtables.gas.generated.gas_table import CONSTANTS, NAMES
+from steamtables.gas.generated.pair_fits import NONPOLAR_WATER_TEMPERATURE, PAIR_FITS
+from steamtables.gas.generated.reference_fits import AIR, FITS
 
 
 def assert_same(fresh, stored):

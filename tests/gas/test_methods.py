@@ -15,7 +15,7 @@ from scripts.fluids import FLUIDS
 from scripts.potential_fits import RANGES
 from steamtables.datasets.virial.catalogue import methods_for
 from steamtables.gas.gases import GASES
-from steamtables.gas.reference_fits import FITS
+from steamtables.gas.generated.reference_fits import FITS
 from steamtables.gas.source import GAS_CONSTANT as R
 
 DERIVATIVES = ("", "_derivative", "_second_derivative")

@@ -11,7 +11,7 @@ from pytest import approx
 import steamtables as st
 from scripts.common import state_of
 from steamtables.gas.gases import GASES
-from steamtables.gas.pair_fits import PAIR_FITS
+from steamtables.gas.generated.pair_fits import PAIR_FITS
 
 Z = ["compressibility_factor", "compressibility_factor_uncertainty"]
 COMPONENTS = "CH4 N2 CO2 C2H6 C3H8 i-C4H10 n-C4H10 i-C5H12 n-C5H12 n-C6H14".split()  # noqa: SIM905

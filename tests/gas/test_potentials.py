@@ -9,7 +9,7 @@ from scipy.integrate import quad
 from scipy.interpolate import CubicSpline
 
 import steamtables as st
-from steamtables.gas.noble import HFD_B, TANG_TOENNIES
+from steamtables.gas.noble_potentials import HFD_B, TANG_TOENNIES
 
 SIGMA = 3e-10
 LJ = st.LennardJones(epsilon_k=100.0, sigma=SIGMA)

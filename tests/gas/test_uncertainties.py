@@ -10,7 +10,7 @@ import steamtables as st
 from scripts.common import limits, state_of
 from steamtables.datasets.virial.catalogue import methods_for
 from steamtables.gas.gases import GASES
-from steamtables.gas.reference_fits import FITS
+from steamtables.gas.generated.reference_fits import FITS
 
 B, C, Z = (
     [name, f"{name}_uncertainty"]

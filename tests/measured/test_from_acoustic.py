@@ -6,10 +6,10 @@ import xarray as xr
 import steamtables as st
 from steamtables.gas.source import GAS_CONSTANT as R
 from steamtables.measured.acoustic import from_acoustic
-from steamtables.measured.curves import fit_series
+from steamtables.measured.as_gas import source_of
 from steamtables.measured.grouping import FitWarning
+from steamtables.measured.series import fit_series
 from steamtables.measured.sound import fit_sound_speeds
-from steamtables.measured.sources import source_of
 
 GIVEN = {
     "second": {0: 6.7e-5, -1: -0.017},

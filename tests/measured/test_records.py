@@ -9,7 +9,7 @@ from pytest import approx
 
 import steamtables as st
 from steamtables.gas.source import GAS_CONSTANT as R
-from steamtables.reading import plain_xml
+from steamtables.reading import safe_xml
 
 pytestmark = pytest.mark.filterwarnings("error::steamtables.measured.grouping.FitWarning")
 
@@ -185,7 +185,7 @@ def test_entities_are_refused(record, entity, encoding):
     ids=lambda value: value[:20],
 )
 def test_refusals(record, monkeypatch, content, message):
-    monkeypatch.setattr(plain_xml, "MOST_BYTES", 20_000)
+    monkeypatch.setattr(safe_xml, "MOST_BYTES", 20_000)
     with pytest.raises(st.InputError, match=message):
         st.fit_isotherms(record(content))
 
@@ -194,7 +194,7 @@ def test_a_compressed_record_is_held_to_its_unpacked_size(tmp_path, monkeypatch)
     path = tmp_path / "record.xml.gz"
     path.write_bytes(gzip.compress(document(table(MOLAR, RHO), " " * 20_000).encode()))
     assert_exact(st.fit_isotherms(path))
-    monkeypatch.setattr(plain_xml, "MOST_BYTES", 20_000)
+    monkeypatch.setattr(safe_xml, "MOST_BYTES", 20_000)
     with pytest.raises(st.InputError, match="the limit for XML"):
         st.fit_isotherms(path)
 

@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 import steamtables as st
-from steamtables.quantities import lookup, pressure_zero, spellings, unit_text
-from steamtables.quantities.units import resolve, unit_of
+from steamtables.quantities import lookup, unit_grammar
+from steamtables.quantities.units import pressure_zero, resolve, spellings, unit_of
 
 # Exact by definition (NIST Special Publication 811).
 POUND, FOOT, INCH, GRAVITY, ATM = 0.45359237, 0.3048, 0.0254, 9.80665, 101325
@@ -257,7 +257,7 @@ def test_udunits_and_pint_agree_on_every_symbol_but_those_that_the_manual_names(
     registry, unread = pint.UnitRegistry(), set()
     manual = (Path(__file__).parents[2] / "docs/file-format.md").read_text(encoding="utf-8")
     spelled = {symbols for _, symbols in spellings.spellings()}
-    for symbol in {symbol for text in spelled for symbol, _ in unit_text.parse(text)}:
+    for symbol in {symbol for text in spelled for symbol, _ in unit_grammar.parse(text)}:
         theirs = registry.Quantity(1.0, symbol).to_base_units()
         try:
             unit = cf_units.Unit(symbol)

@@ -4,7 +4,7 @@ import xarray as xr
 from pytest import approx
 
 import steamtables as st
-from steamtables.recipe.files import shipped
+from steamtables.recipe.finding import shipped
 
 GOOD = """\
 title = "Steam at 20 °C and above"

@@ -10,11 +10,11 @@ from typing import Any
 from steamtables.datasets.virial import water
 from steamtables.errors import InputError, unknown
 from steamtables.gas import methods
-from steamtables.gas.checks import is_number
 from steamtables.gas.combining import are_potentials
 from steamtables.gas.correlations import CORRELATIONS
 from steamtables.gas.gases import Gas, find_gas, formula_of
 from steamtables.gas.mixture import Mixture
+from steamtables.gas.parameter_checks import is_number
 from steamtables.gas.substance import Substance
 
 METHODS = methods.METHODS | water.METHODS

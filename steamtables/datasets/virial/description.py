@@ -12,7 +12,7 @@ import xarray as xr
 
 from steamtables.datasets.assembly import provenance, warn
 from steamtables.datasets.inputs import Frame
-from steamtables.datasets.virial.kernel import Request
+from steamtables.datasets.virial.chunk import Request
 from steamtables.errors import RangeWarning
 from steamtables.gas import flags
 from steamtables.gas.dilute import NEEDS, Need

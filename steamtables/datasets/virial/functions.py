@@ -9,7 +9,7 @@ import xarray as xr
 
 from steamtables.datasets.inputs import read
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.virial.basis import UNIT_MOLAR_MASS
+from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import AXES, Options, gas_dataset
 from steamtables.quantities.units import UnitChoice, Units
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from steamtables import quantities
-from steamtables.datasets.virial.kernel import Request
+from steamtables.datasets.virial.chunk import Request
 from steamtables.errors import InputError
 from steamtables.gas.dilute import NEEDS, Need, known_of
 

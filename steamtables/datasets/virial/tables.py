@@ -14,7 +14,12 @@ from steamtables.datasets.assembly import assemble, flag_output, result
 from steamtables.datasets.inputs import Frame, Input, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
 from steamtables.datasets.virial import catalogue, description
-from steamtables.datasets.virial.basis import UNIT_MOLAR_MASS, GasUnits
+from steamtables.datasets.virial.chunk import (
+    COMPONENT_AXES,
+    CharacteristicKernel,
+    Request,
+    StateKernel,
+)
 from steamtables.datasets.virial.conditions import (
     ComponentInput,
     alongside,
@@ -22,12 +27,7 @@ from steamtables.datasets.virial.conditions import (
     of_component,
     read_fractions,
 )
-from steamtables.datasets.virial.kernel import (
-    COMPONENT_AXES,
-    CharacteristicKernel,
-    Request,
-    StateKernel,
-)
+from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS, GasUnits
 from steamtables.datasets.virial.properties import CHARACTERISTIC, choose
 from steamtables.errors import InputError, unknown
 from steamtables.gas import flags

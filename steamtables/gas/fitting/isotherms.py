@@ -14,7 +14,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from steamtables.gas.fitting.limits import Limit, Samples, TooFewPoints, fit_limit
+from steamtables.gas.fitting.leading_terms import Limit, Samples, TooFewPoints, fit_limit
 from steamtables.gas.fitting.linear import ALARMING
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array, Mask

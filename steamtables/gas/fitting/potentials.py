@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import least_squares
 
-from steamtables.gas.fitting.limits import TooFewPoints
+from steamtables.gas.fitting.leading_terms import TooFewPoints
 from steamtables.gas.fitting.linear import LinearFit, solve
 from steamtables.gas.potentials import Potential
 from steamtables.numerics import ROUNDING, Array

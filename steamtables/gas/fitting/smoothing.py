@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from steamtables.gas.fitting.limits import TooFewPoints
+from steamtables.gas.fitting.leading_terms import TooFewPoints
 from steamtables.gas.fitting.linear import SIGNIFICANT, LinearFit, solve
 from steamtables.numerics import Array
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from steamtables.gas.fitting.limits import Limit, Samples, fit_limit
+from steamtables.gas.fitting.leading_terms import Limit, Samples, fit_limit
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array, Mask
 

@@ -7,7 +7,7 @@ temperatures that the inversion was not given. Units: K, cm³/mol, cm⁶/mol².
 
 from collections.abc import Iterator
 
-from steamtables.recipe.files import shipped
+from steamtables.recipe.finding import shipped
 from steamtables.recipe.loading import build
 from steamtables.verification.checks import Check, Printed, Source
 

@@ -1,0 +1,84 @@
+"""The cells to put at the end of each row of a table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from steamtables.annotating.annotation import Job
+from steamtables.numerics import Array
+from steamtables.output.printed.columns import column_of
+from steamtables.reading.cells import Row
+from steamtables.reading.table import Table
+from steamtables.reading.text import TextGrid
+from steamtables.water import flags
+
+
+class Additions:
+    def __init__(self, table: Table, job: Job, progress: Callable[[int, int], None]) -> None:
+        own = [heading.partition("[")[0].strip() for heading in table.header.headings]
+        if {"region", "flags"} <= set(own):
+            job = job.with_default_inputs(own[:2])
+        self.table, self._job, self._progress = table, job, progress
+        table.columns = job.columns(table.header)
+        self.tally = job.tally(table.header, table.columns, "row")
+        empty = self._compute({name: np.empty(0) for name in table.columns})
+        self._names = job.names(empty, own)
+        self.head = self._head([column_of(empty, name).stored_unit for name in self._names])
+        """The new cells of the header, by the number of their row."""
+
+    @property
+    def width(self) -> int:
+        return len(self._names)
+
+    @property
+    def column_widths(self) -> list[int]:
+        """In characters: room for the heading beside a filter's button, and for any value."""
+        rows = [*self.head.values(), ["0" * 11] * self.width]
+        widths = [max(map(len, cells)) + 4 for cells in zip(*rows, strict=True)]
+        return [*widths[:-1], max(widths[-1], 18)]
+
+    def __iter__(self) -> Iterator[tuple[Row, tuple[Any, ...]]]:
+        """Every row with its new cells, of which a title or a blank row has none."""
+        grid, done = self.table.grid, 0
+        length = grid.length if isinstance(grid, TextGrid) else None
+        for batch in self.table.batches():
+            if length and done:
+                self._progress(min(100, 100 * done // length), 100)
+            result = self._compute(batch.values)
+            self.tally.add(result)
+            cells = zip(*(_cells(result[name]) for name in self._names), strict=True)
+            added = self.head | {k: self.head.get(first, ()) for k, first in batch.repeats.items()}
+            added |= zip([row.number for row in batch.data], cells, strict=True)
+            yield from zip(batch.rows, [added.get(r.number, ()) for r in batch.rows], strict=True)
+            done += sum([len(row.text) for row in batch.rows])
+        self.tally.notes += self.table.notes()
+
+    def _compute(self, values: Mapping[str, Array]) -> xr.Dataset:
+        result = self._job.compute(self.table.columns, values)
+        return result.drop_vars([n for n in result.data_vars if str(n).startswith("in_region_")])
+
+    def _head(self, units: list[str]) -> dict[int, tuple[str, ...]]:
+        header, names = self.table.header, tuple(self._names.values())
+        headings = tuple(f"{n} [{u}]" if u else n for n, u in zip(names, units, strict=True))
+        if header.row is None:
+            self.tally.notes.append(f"added {', '.join(headings)}")
+            return {}
+        if header.unit_row is None:
+            return {header.row.number: headings}
+        return {header.row.number: names, header.unit_row.number: tuple(u or "-" for u in units)}
+
+
+def _cells(array: xr.DataArray) -> list[Any]:
+    """Numbers, None where there is no value, and flags in words."""
+    values = array.values
+    if array.name != "flags":
+        return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
+    words = {
+        code: " ".join(meaning for bit, meaning in flags.MEANINGS.items() if code & bit) or None
+        for code in np.unique(values).tolist()
+    }
+    return [words[code] for code in values.tolist()]

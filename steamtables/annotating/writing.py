@@ -1,0 +1,117 @@
+"""From a file of states to its annotated copy, in the format that the output's name asks for."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from steamtables.annotating import text
+from steamtables.annotating.annotation import Job
+from steamtables.annotating.new_cells import Additions
+from steamtables.annotating.tally import Tally
+from steamtables.errors import InputError
+from steamtables.output.replacing import replacing
+from steamtables.reading.byte_streams import COMPRESSORS, Source, source_at
+from steamtables.reading.opening import is_netcdf
+from steamtables.reading.table import Table
+from steamtables.reading.text import TextGrid, legible
+from steamtables.reading.xls_ods import LoadedSheet
+from steamtables.reading.xlsx import SheetGrid
+
+_NETCDF = (".nc", ".nc4", ".cdf", ".netcdf")
+_WORKBOOK = (".xlsx", ".xlsm")
+_TEXT = (".csv", ".tsv", ".txt", ".dat")
+_READ_ONLY = (".ods", ".zip")
+
+
+def annotate(
+    path: Path, job: Job, output: Path | None, progress: Callable[[int, int], None]
+) -> Tally:
+    """With no `output`, a table goes to standard output as text. Progress is in per cent."""
+    output = None if str(output) == "-" else output
+    with source_at(path) as source:
+        from_netcdf = is_netcdf(source.path)
+        if output is not None and output.exists() and output.samefile(source.path):
+            raise InputError(
+                f"{output} is the input, which is never overwritten. Choose another name."
+            )
+        if from_netcdf:
+            return _annotate_netcdf(source, job, output, progress)
+        additions = Additions(Table(source, job.needs(), job.hints), job, progress)
+        if output is None:
+            _print(map(legible, text.lines(additions, ",")), additions.tally)
+        else:
+            _save(additions, output, path.suffix.lower())
+        return additions.tally
+
+
+def _annotate_netcdf(
+    source: Source, job: Job, output: Path | None, progress: Callable[[int, int], None]
+) -> Tally:
+    from steamtables.annotating import netcdf
+
+    if output is None or output.suffix.lower() not in (*_NETCDF, source.path.suffix.lower()):
+        raise InputError(
+            f"{source.name}: netCDF is returned as netCDF. Add --output "
+            f"{source.path.stem}-states.nc."
+        )
+    with replacing(output) as partial:
+        return netcdf.save(source.path, job, partial, progress)
+
+
+def _save(additions: Additions, output: Path, own: str) -> None:
+    """`own` is the input's suffix, which text may keep, whatever it is."""
+    grid, suffix = additions.table.grid, output.suffix.lower()
+    allowed = (*_TEXT, ".xlsx", *COMPRESSORS, *[own] * (not isinstance(grid, LoadedSheet)))
+    if suffix not in allowed or suffix in (*_NETCDF, *_READ_ONLY):
+        raise InputError(f"{output}: a table is returned as .csv, .tsv, .txt or .xlsx. Use one.")
+    if isinstance(grid, SheetGrid) and {suffix, own} == set(_WORKBOOK):
+        raise InputError(f"{output}: a workbook keeps its kind. End the name in {own}.")
+    with replacing(output) as partial:
+        if suffix not in _WORKBOOK:
+            encoding = grid.encoding if isinstance(grid, TextGrid) else "utf-8"
+            opener = COMPRESSORS[suffix].open if suffix in COMPRESSORS else open
+            inner = Path(output.stem).suffix.lower() if suffix in COMPRESSORS else suffix
+            with opener(
+                partial, "wt", encoding=encoding, errors="surrogateescape", newline=""
+            ) as f:
+                f.writelines(text.lines(additions, "," if inner == ".csv" else "\t"))
+        elif isinstance(grid, SheetGrid):
+            from steamtables.annotating import workbook
+
+            workbook.save(additions, grid, partial)
+        else:
+            from steamtables.annotating import new_workbook
+
+            new_workbook.save(additions, partial)
+            if isinstance(grid, LoadedSheet):
+                additions.tally.notes.append(f"only the values of {grid.sheet!r} are copied")
+
+
+def _print(lines: Iterator[str], tally: Tally) -> None:
+    """A file or a pipe gets UTF-8 if the system's code page would lose some of the user's text."""
+    stream = sys.stdout
+    if not isinstance(stream, io.TextIOWrapper) or stream.isatty():
+        stream.writelines(lines)
+        return
+    # The rows have their own line ends, which Windows would lengthen.
+    stream.reconfigure(newline="")
+    if codecs.lookup(stream.encoding).name.startswith("utf"):
+        stream.writelines(lines)
+        return
+    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as held:
+        held.writelines(lines)
+        held.seek(0)
+        try:
+            while block := held.read(2**20):
+                block.encode(stream.encoding)
+        except UnicodeEncodeError:
+            tally.notes.append(f"written as UTF-8, since {stream.encoding} lacks some characters")
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
+        held.seek(0)
+        shutil.copyfileobj(held, stream)

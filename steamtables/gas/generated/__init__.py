@@ -1,0 +1,1 @@
+"""Tables that the programs in scripts/ write. Edit those programs, not these."""

@@ -1,0 +1,1 @@
+"""Tables to be read: one layout, which knows no format, and a writer for each format."""

@@ -1,0 +1,154 @@
+"""What steam tables have beyond their states: differences between the phases, saturated rows."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+
+from steamtables import quantities
+from steamtables.datasets.water.functions import saturation
+from steamtables.datasets.water.tables import choose_properties
+from steamtables.numerics import Array, within
+from steamtables.output.printed.document import Block, Column, Table
+from steamtables.output.printed.lettering import Text, literal, symbolic
+from steamtables.output.printed.rounding import format_label
+from steamtables.quantities.units import Unit, unit_of
+from steamtables.water.evaluate import OF_VAPORISATION
+from steamtables.water.flags import METASTABLE, OMITTED
+from steamtables.water.models import MODELS
+
+_AXES = ("temperature", "pressure")
+
+MARKS = [(literal("′"), "saturated liquid"), (literal("″"), "saturated vapour")]
+
+
+def phase_symbol(symbol: Text, phase: str) -> Text:
+    mark = {"liquid": "′", "vapour": "″"}.get(phase, f" {phase}")
+    return symbol + literal(mark)
+
+
+def with_differences(
+    dataset: xr.Dataset, names: list[Hashable]
+) -> tuple[xr.Dataset, list[Hashable]]:
+    """Add the enthalpy and entropy of vaporisation where both phases are there to give them."""
+    for difference, name in OF_VAPORISATION.items():
+        if name not in names or difference in names or "phase" not in dataset[name].dims:
+            continue
+        if {"liquid", "vapour"} <= set(dataset["phase"].values):
+            sides = dataset[name]
+            values = sides.sel(phase="vapour", drop=True) - sides.sel(phase="liquid", drop=True)
+            meaning = f"{sides.attrs.get('long_name', name)} of vaporisation"
+            values.attrs = sides.attrs | {"long_name": meaning}
+            dataset, names = dataset.assign({difference: values}), [*names, difference]
+    return dataset, names
+
+
+def column_order(columns: list[Column]) -> list[int]:
+    """The positions that put each difference between its liquid and its vapour."""
+    position = {column.name: float(k) for k, column in enumerate(columns)}
+    for difference, name in OF_VAPORISATION.items():
+        if difference in position and f"{name}_liquid" in position:
+            position[difference] = position[f"{name}_liquid"] + 0.5
+    return sorted(range(len(columns)), key=lambda k: position[columns[k].name])
+
+
+def group_differences(columns: list[Column]) -> list[Column]:
+    groups = {column.name: column.group for column in columns}
+    return [
+        replace(column, group=groups.get(f"{OF_VAPORISATION[column.name]}_liquid", ""))
+        if column.name in OF_VAPORISATION
+        else column
+        for column in columns
+    ]
+
+
+def with_saturation(dataset: xr.Dataset, table: Table) -> Table:
+    """Give each isobar its saturation temperature and the saturated rows in their place."""
+    names = [column.name for column in table.columns[1:]]
+    known = set(choose_properties("all", ["pressure"])) | {"region"}
+    if not _has_isobars(dataset) or not set(names) <= known:
+        return table
+    boiling, *sides = _saturated(dataset, names)
+    rows = [np.repeat(boiling[:, None], 2, axis=1), *sides]
+    blocks = [
+        block
+        if np.isnan(boiling[k])
+        else _insert(block, [column[k] for column in rows], table.columns[0])
+        for k, block in enumerate(table.blocks)
+    ]
+    return replace(table, blocks=blocks)
+
+
+def with_phase_changes(dataset: xr.Dataset, table: Table) -> Table:
+    """Find the phase change in each column of a table that has a column per pressure."""
+    if not _has_isobars(dataset) or not {"flags", "region"} <= set(dataset.data_vars):
+        return table
+    temperatures, boiling = dataset["temperature"].values, _saturated(dataset, [])[0]
+    sizes = {name: dataset.sizes[name] for name in ("pressure", "temperature")}
+    flags, region = (dataset[name].variable.set_dims(sizes).values for name in ("flags", "region"))
+    if flags.dtype.kind == "f" or (flags & (OMITTED | METASTABLE)).any():
+        # The line then runs through cells that are empty, or that hold the other phase.
+        return table
+    isobars = [k for k, column in enumerate(table.columns) if column.case]
+    changes = {}
+    for number, k in enumerate(isobars):
+        p = number % len(boiling)
+        liquid = temperatures <= boiling[p]
+        for row in np.flatnonzero(np.diff(liquid)):
+            if not flags[p, row : row + 2].any() and (region[p, row : row + 2] != 1).any():
+                changes[k] = int(row) + 1
+    return replace(table, blocks=[replace(table.blocks[0], phase_changes=changes)])
+
+
+def _has_isobars(dataset: xr.Dataset) -> bool:
+    if dataset.attrs.get("model") not in MODELS:
+        return False
+    if not all(name in dataset.coords and dataset[name].size for name in _AXES):
+        return False
+    steps = np.diff(dataset["temperature"].values)
+    return bool((steps > 0).all() or (steps < 0).all())
+
+
+def _saturated(dataset: xr.Dataset, names: list[str]) -> list[Array]:
+    """The boiling point and these variables at each pressure, in the Dataset's units."""
+
+    def unit(name: str) -> Unit:
+        return unit_of(dataset[name].attrs, quantities.lookup(name))
+
+    model = MODELS[dataset.attrs["model"]]
+    pressure = unit("pressure").to_si(dataset["pressure"].values.astype(float))
+    lowest = model.saturation_pressure(np.array([model.lowest_saturation_temperature]))[0]
+    boils = within(pressure, lowest, model.critical_pressure)
+    options = {key: dataset.attrs[key] for key in ("model", "dielectric") if key in dataset.attrs}
+    properties = [name for name in names if name != "region"]
+    line = saturation(pressure=np.where(boils, pressure, np.nan), properties=properties, **options)
+    return [
+        line[name].values if name == "region" else unit(name).from_si(line[name].values)
+        for name in ("temperature", *names)
+    ]
+
+
+def _insert(block: Block, sides: list[Array], temperature: Column) -> Block:
+    boiling, temperatures = sides[0][0], block.values[0]
+    remarks = ["sat. liquid", "sat. vapour"]
+    if temperatures[0] > temperatures[-1]:
+        at = int((temperatures > boiling).sum())
+        sides, remarks = [side[::-1] for side in sides], remarks[::-1]
+    else:
+        at = int((temperatures <= boiling).sum())
+    label = format_label(boiling, temperature.style.digits)
+    moved = {row + 2 * (row >= at): remark for row, remark in block.remarks.items()}
+    return Block(
+        [
+            np.insert(old.astype(new.dtype), at, new)
+            for old, new in zip(block.values, sides, strict=True)
+        ],
+        block.heading + symbolic(" (T_sat") + literal(f" = {label} {temperature.unit})"),
+        moved | dict(enumerate(remarks, at)),
+        saturated=(at, at + 1),
+        phase_change=at + 1,
+        labels=block.labels,
+    )

@@ -1,0 +1,1 @@
+"""netCDF and Zarr, written chunk by chunk, here or on a cluster."""
