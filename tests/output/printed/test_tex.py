@@ -42,8 +42,11 @@ def test_japanese_is_kept_and_the_file_says_what_it_needs(tex_of, labelled):
     ],
 )
 def test_it_compiles(tex_of, labelled, tmp_path, packages, opening, closing):
-    if not shutil.which("pdflatex") or subprocess.run(["kpsewhich", "siunitx.sty"]).returncode:
-        pytest.skip("there is no pdflatex with siunitx")
+    if (
+        not shutil.which("pdflatex")
+        or subprocess.run(["kpsewhich", "siunitx.sty", "lmodern.sty"]).returncode
+    ):
+        pytest.skip("there is no pdflatex with siunitx and lmodern")
     line = st.saturation(temperature=[300, 700], properties="all")
     tex_of([labelled(MARKUP), line, st.virial({"CH4": 0.7, "C3H8": 0.3}, temperature=[350])])
     (tmp_path / "paper.tex").write_text(
