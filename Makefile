@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: tables test lint docs bench package floors clean helium fits
+.PHONY: tables test lint docs bench package floors clean helium yamada fits
 
 tables: $(VENV)/installed
 	$(BIN)/steamtables build --out outputs
@@ -27,6 +27,9 @@ fits: $(VENV)/installed-dev
 
 helium: $(VENV)/installed
 	$(BIN)/python -m scripts.helium_virial
+
+yamada: $(VENV)/installed
+	$(BIN)/python -m scripts.yamada_heat_capacity
 
 package: $(VENV)/installed
 	bash .ci/check-package $(BIN)/python

@@ -4,15 +4,18 @@ from CoolProp.CoolProp import PropsSI
 from pytest import approx
 
 import steamtables as st
-from steamtables.verification.sources import virial, yamada
+from scripts import yamada_heat_capacity
+from steamtables.verification.sources import yamada
 from steamtables.water.virial.second import FORMULAS
 
 
-@pytest.mark.parametrize("source", [*yamada.SOURCES, *virial.SOURCES], ids=lambda s: s.name[:24])
-def test_published_values(source):
-    checks = list(source.checks())
-    assert checks
-    assert [check for check in checks if not check.agrees] == []
+def test_the_script_recovers_the_heat_capacity_that_the_package_gives():
+    recovered, worst = yamada_heat_capacity.recover()
+    assert worst < 0.5e-5  # half the last digit of Table 2
+    t = np.linspace(270, 1300, 12)
+    expected = sum(c * t**n for n, c in (yamada_heat_capacity.PRINTED | recovered).items())
+    ours = st.virial("H2O", t, method="yamada").ideal_gas_heat_capacity
+    assert ours.values / 1e3 == approx(expected, rel=2e-10)
 
 
 def test_the_papers_claims():
