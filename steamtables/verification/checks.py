@@ -43,6 +43,13 @@ class Check:
 class Source:
     name: str
     checks: Callable[[], Iterable[Check]]
+    dependence: str = ""
+    """Why agreement is no independent evidence: the values were fitted to, computed or inferred."""
+    only: str = ""
+    """If that holds for only some of the values, the start of their labels."""
+
+    def is_independent(self, check: Check) -> bool:
+        return not (self.dependence and check.label.startswith(self.only))
 
 
 class Printed:

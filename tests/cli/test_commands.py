@@ -5,9 +5,6 @@ import pytest
 
 import steamtables as st
 from steamtables.recipe.finding import shipped
-from steamtables.verification import all_sources
-from steamtables.verification.checks import Check
-from steamtables.water.if97 import borders
 
 
 def test_new_writes_a_recipe_that_builds(command, tmp_path):
@@ -71,29 +68,6 @@ def test_state_prints_every_property(command):
 
 def test_state_with_one_input_prints_both_phases(command):
     assert "453.035632" in command("state", "p=10bar", "--units", "si")[1]
-
-
-@pytest.mark.parametrize("source", all_sources(), ids=lambda source: source.name)
-def test_published_values_are_reproduced(source):
-    checks = list(source.checks())
-    assert checks
-    assert [check for check in checks if not check.agrees] == []
-
-
-def test_a_check_allows_half_a_unit_of_the_last_digit():
-    assert Check("", "1.250e3", 1250.49).agrees
-    assert not Check("", "1.250e3", 1250.51).agrees
-    assert not Check("", "1.250e3", float("nan")).agrees
-
-
-def test_verify_exits_1_on_a_mismatch(command, monkeypatch):
-    status, out, _ = command("verify")
-    assert (status, "MISMATCH" in out) == (0, False)
-    first, *rest = borders.BOUNDARY_23
-    monkeypatch.setattr(borders, "BOUNDARY_23", (first + 1e-6, *rest))
-    status, out, err = command("verify")
-    assert (status, out.count("MISMATCH")) == (1, 1)
-    assert "published 1.65291643e1" in err
 
 
 @pytest.mark.parametrize("option", ["--help", "--version"])

@@ -41,4 +41,8 @@ def _argon() -> Iterator[Check]:
     yield from ARGON.check("C", table["third_virial"])
 
 
-SOURCES = (Source("Tada 2022, against the series of Jäger 2011 evaluated", _argon),)
+SOURCES = (
+    Source(
+        "Tada's inversion, for argon", _argon, "computed from the series of Jäger et al. (2011)"
+    ),
+)

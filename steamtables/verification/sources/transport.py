@@ -173,6 +173,11 @@ def _surface_tension() -> Iterator[Check]:
 SOURCES = (
     Source("Viscosity, R12-08", _viscosity),
     Source("Thermal conductivity, R15-11, scientific use", _scientific_conductivity),
-    Source("Thermal conductivity, R15-11, industrial use", _industrial_conductivity),
+    Source(
+        "Thermal conductivity, R15-11, industrial use",
+        _industrial_conductivity,
+        "the densities in region 3 are the inputs",
+        only="rho at T = 647.35",
+    ),
     Source("Surface tension, R1-76", _surface_tension),
 )

@@ -115,7 +115,7 @@ def _humid_air() -> Iterator[Check]:
 
 
 SOURCES = (
-    Source("Review of 1970, argon (Table 1; inputs inferred from it)", _review),
+    Source("Review of 1970, argon (Table 1)", _review, "the inputs are inferred from them"),
     Source("Lennard-Jones B and C (Singh and Kofke; two standard errors)", _lennard_jones),
     Source("Virial coefficients of water (Harvey and Lemmon; IAPWS-95)", _water),
     Source("Humid air (IAPWS G11-15)", _humid_air),

@@ -182,5 +182,10 @@ def _heat_capacity() -> Iterator[Check]:
 
 SOURCES = (
     Source("Yamada et al., B (Table 1) and Boyle temperature", _second_virial),
-    Source("Yamada et al., cp0 (Table 2; three coefficients fitted to it)", _heat_capacity),
+    Source(
+        "Yamada et al., cp0 (Table 2)",
+        _heat_capacity,
+        "three coefficients are fitted to them",
+        only="yamada",
+    ),
 )
