@@ -18,6 +18,7 @@ lint: $(VENV)/installed-dev
 
 docs: $(VENV)/installed
 	PYTHONUTF8=1 $(BIN)/python docs/properties.py >docs/properties.md
+	PYTHONUTF8=1 $(BIN)/python docs/api.py >docs/api.md
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks $(ONLY)

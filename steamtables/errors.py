@@ -6,15 +6,37 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """The request cannot be right. The message names the cause and the cure."""
+    """The request cannot be right. It is a ValueError whose message names the cause and the cure.
+
+    Example:
+        >>> try:
+        ...     st.saturation(temperature=300, model="if79")
+        ... except st.InputError as error:
+        ...     print(error)
+        unknown model 'if79'. ...
+    """
 
 
 class BuildError(RuntimeError):
-    """A sound request failed on the way, for a reason such as a full disk."""
+    """A sound request failed on the way, for a reason such as a full disk. It is a RuntimeError.
+
+    Example:
+        >>> try:
+        ...     path = st.write(st.build("saturation-pressure"), "saturation.nc")
+        ... except st.BuildError as error:
+        ...     print("not written:", error)
+    """
 
 
 class RangeWarning(UserWarning):
-    """A request lies wholly outside the range of its formulation."""
+    """A request lies wholly outside the range of its formulation.
+
+    Example:
+        >>> import warnings
+        >>> with warnings.catch_warnings(action="ignore", category=st.RangeWarning):
+        ...     st.states(temperature=25, pressure=1e5).density.item()  # 25 K, not 25 °C
+        nan
+    """
 
 
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:

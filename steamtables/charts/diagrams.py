@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import AutoMinorLocator
 
+from steamtables.arguments import DiagramKind, DiagramOptions, ModelName, spelled_out
 from steamtables.charts import canvas, regions, wording
 from steamtables.charts.diagram_kinds import Diagram, read_request
 from steamtables.charts.isolines import Points, Water, round_values
@@ -70,16 +71,17 @@ class _Isoline:
     asked_for: bool
 
 
+@spelled_out
 def plot_diagram(
-    kind: str,
+    kind: DiagramKind,
     states: Any = None,
     *,
     join: bool = False,
     isolines: Mapping[str, Sequence[float] | bool] | None = None,
     units: Units = "engineering",
-    model: str = "if97",
+    model: ModelName = "if97",
     ax: Any = None,
-    **options: Any,
+    **options: Unpack[DiagramOptions],
 ) -> Figure:
     """A property diagram of water, with labelled isolines and your states on top.
 
@@ -90,15 +92,28 @@ def plot_diagram(
         isolines: By quantity, values in the chart's units, True for round ones or False for none,
             as in {"pressure": [0.1, 1, 10], "specific_volume": True}.
         units: "engineering" (°C, MPa, kJ/kg), "us", "si", "molar", or units by name.
-        model: "if97", "iapws95" or "hill90".
+        model: As for `grid`.
         ax: Axes to draw on.
-        **options: Those of `plot_lines` for the look, and what a file leaves open: `columns`,
-            `column_units`, `decimal`, `encoding`, `sheet`.
+        **options: As for `plot_lines`, and for a file of states as for `fit_isotherms`.
+
+    Returns:
+        A Matplotlib figure.
+
+    Raises:
+        InputError: For an unknown diagram, isoline or option, or states that cannot be read.
+
+    Warns:
+        ChartWarning: If something that was asked for is not in the picture.
+
+    Example:
+        >>> turbine = st.states(pressure=[10e6, 1e4], entropy=[6700, 7300])
+        >>> figure = st.plot_diagram("mollier", turbine, join=True)
     """
     diagram, wanted, choice = read_request(kind, isolines, units)
     water = Water(read_model(model))
-    hints = Hints(**{f.name: options.pop(f.name) for f in fields(Hints) if f.name in options})
-    look = Look.of(options, kind)
+    rest: dict[str, Any] = dict(options)
+    hints = Hints(**{f.name: rest.pop(f.name) for f in fields(Hints) if f.name in rest})
+    look = Look.of(rest, kind)
     if kind == "regions" and water.model.name != "if97":
         raise InputError(f"only IAPWS-IF97 has regions, not {model}. Leave the model out.")
     if join and states is None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import xarray as xr
@@ -12,6 +12,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from steamtables.arguments import ChartOptions, spelled_out
 from steamtables.charts import canvas, wording
 from steamtables.charts.options import FITS, Look
 from steamtables.charts.selection import MOST_LINES
@@ -41,7 +42,8 @@ class _Series:
     intercept_uncertainty: float | None = None
 
 
-def plot_fit(data: Any, *, ax: Any = None, **look: Any) -> Figure:
+@spelled_out
+def plot_fit(data: Any, *, ax: Any = None, **look: Unpack[ChartOptions]) -> Figure:
     """The measured points and the fitted curves, with the residuals below.
 
     Isotherms are drawn as (Z - 1)/ρ against ρ, whose intercept is B and whose first slope is C.
@@ -50,6 +52,15 @@ def plot_fit(data: Any, *, ax: Any = None, **look: Any) -> Figure:
         data: The result of one of the `fit_` functions, its netCDF file, or its recipe.
         ax: Two axes: for the fit and for the residuals.
         **look: As for `plot_lines`. The `y_` options are for the upper panel.
+
+    Returns:
+        A Matplotlib figure, in the fit's units.
+
+    Raises:
+        InputError: If `data` is not a fit, or has too many isotherms for one chart.
+
+    Example:
+        >>> figure = st.plot_fit(st.fit_potential(st.virial("Ar", [150, 200, 300, 500])))
     """
     style, kind = Look.of(look, "fit"), kind_of_fit(data, FITS)
     fit = data.compute()

@@ -5,11 +5,12 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from steamtables.arguments import ModelName
 from steamtables.charts.diagram_kinds import COORDINATES
 from steamtables.charts.saturation_line import STATE, boiling, line_temperatures
 from steamtables.datasets.water.functions import states
@@ -39,7 +40,7 @@ class Water:
             warnings.simplefilter("ignore", RangeWarning)
             names = COORDINATES if set(inputs) == set(STATE) else (*COORDINATES, "quality")
             wanted = [name for name in names if name not in inputs]
-            found = states(**flat, properties=wanted, model=self.model.name)
+            found = states(**flat, properties=wanted, model=cast(ModelName, self.model.name))
         valid, shape = np.isfinite(found[wanted[0]].values), next(iter(arrays.values())).shape
         points = {n: np.where(valid, found[n].values, np.nan).reshape(shape) for n in names}
         return {"quality": np.full(shape, np.nan)} | points

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import xarray as xr
@@ -15,6 +15,7 @@ from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from steamtables.arguments import ChartOptions, spelled_out
 from steamtables.charts import canvas, saturation_line, wording
 from steamtables.charts.fonts import write
 from steamtables.charts.options import Look, are_numbers
@@ -41,6 +42,7 @@ class _Curve:
     states: xr.Dataset
 
 
+@spelled_out
 def plot_lines(
     data: Any,
     variables: str | Iterable[str] | None = None,
@@ -52,7 +54,7 @@ def plot_lines(
     negate: bool = False,
     marks: Mapping[str, float] | None = None,
     ax: Any = None,
-    **look: Any,
+    **look: Unpack[ChartOptions],
 ) -> Figure:
     """Variables along one dimension, with a line for each value of the others.
 
@@ -67,8 +69,18 @@ def plot_lines(
         negate: Draws the variables with the opposite sign.
         marks: Texts with the values of x at which to mark them.
         ax: Axes to draw on, one for each panel.
-        **look: `title`, `note`, `size` in inches, and `x_` or `y_` with `label`, `limits` or
-            `scale`.
+        **look: Texts in place of the usual ones, of which an empty one draws nothing; limits in
+            the chart's units; a scale "linear" or "log"; and the width and height in inches.
+
+    Returns:
+        A Matplotlib figure.
+
+    Raises:
+        InputError: For an unknown variable, dimension or option, or too many lines.
+
+    Example:
+        >>> table = st.grid(temperature=range(300, 801, 10), pressure=[1e5, 1e6])
+        >>> figure = st.plot_lines(table, "enthalpy", title="Two isobars")
     """
     style = Look.of(look, "lines")
     if marks is not None and not (isinstance(marks, Mapping) and are_numbers([*marks.values()])):

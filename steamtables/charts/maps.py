@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import xarray as xr
@@ -17,6 +17,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
+from steamtables.arguments import ChartOptions, spelled_out
 from steamtables.charts import canvas, saturation_line, wording
 from steamtables.charts.fonts import write
 from steamtables.charts.options import Look, check_rising
@@ -39,6 +40,7 @@ _REASONS = (
 _Place = Callable[[Array], Array]
 
 
+@spelled_out
 def plot_map(
     data: Any,
     variable: str | None = None,
@@ -48,18 +50,27 @@ def plot_map(
     select: Mapping[str, Any] | None = None,
     levels: Sequence[float] | None = None,
     ax: Any = None,
-    **look: Any,
+    **look: Unpack[ChartOptions],
 ) -> Figure:
     """A variable in colour over two dimensions, with masked cells hatched.
 
     Args:
+        data, select, ax: As for `plot_lines`.
         variable: Its name. `region`, `flags` and the other masks get a colour for each class.
         x, y: The dimensions across and up.
-        levels: The limits between classes of colour. By default the scale is continuous, except
-            that a deviation has a class for each power of ten.
+        levels: The limits between classes of colour, in the variable's unit. By default the scale
+            is continuous, except that a deviation has a class for each power of ten.
         **look: As for `plot_lines`. The scale "even" gives every cell of a side the same width.
 
-    The other arguments are those of `plot_lines`.
+    Returns:
+        A Matplotlib figure.
+
+    Raises:
+        InputError: For an unknown variable, dimension or option, or if every cell is masked.
+
+    Example:
+        >>> table = st.grid(temperature=range(300, 801, 50), pressure=[1e5, 1e6, 1e7])
+        >>> figure = st.plot_map(table, "density", y_scale="log")
     """
     style = Look.of(look, "map")
     if levels is not None:

@@ -7,21 +7,27 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from itertools import pairwise
 from numbers import Real
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
+from steamtables.arguments import DiagramKind, Scale
 from steamtables.errors import InputError, unknown
 
 FORMATS = ("png", "svg", "pdf")
-DIAGRAMS = ("ts", "mollier", "ph", "regions")
+DIAGRAMS = get_args(DiagramKind)
 FITS = ("isotherms", "sound speeds", "series", "potential")
-SCALES = ("linear", "log", "even")
+SCALES = get_args(Scale)
 _INCHES = (2, 50)
 
 
 class ChartWarning(UserWarning):
-    """Something that was asked for is not in the picture."""
+    """Something that was asked for is not in the picture.
+
+    Example:
+        >>> import warnings
+        >>> warnings.simplefilter("error", st.ChartWarning)  # Stop at an incomplete chart.
+    """
 
 
 @dataclass(frozen=True)

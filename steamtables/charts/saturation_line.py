@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 import xarray as xr
 
+from steamtables.arguments import ModelName
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.numerics import Array, Mask
@@ -60,7 +62,7 @@ def saturated(dataset: xr.Dataset, names: Sequence[str], **where: Array) -> list
     line = saturation(
         **where or {"temperature": line_temperatures(model)},  # type: ignore[arg-type]
         properties=list(names),
-        model=model.name,
+        model=cast(ModelName, model.name),
         dielectric=dataset.attrs.get("dielectric", "archer-wang"),
     )
     sides = [line[name].broadcast_like(line["flags"]).transpose(..., "phase") for name in names]

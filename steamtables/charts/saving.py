@@ -26,6 +26,17 @@ def save_chart(figure: Figure, path: str | os.PathLike[str], *, dpi: float = 200
         figure: From one of the `plot_` functions, or any other Matplotlib figure.
         path: Its suffix picks the format: .png, .svg or .pdf.
         dpi: Pixels per inch of a PNG, and of a fine map's cells in SVG and PDF.
+
+    Returns:
+        The path.
+
+    Raises:
+        InputError: For another suffix, or a `dpi` that is too low or too high for the size.
+
+    Example:
+        >>> figure = st.plot_lines(st.virial("Ar", range(150, 501, 10)), "second_virial")
+        >>> st.save_chart(figure, "argon.svg").name
+        'argon.svg'
     """
     if not isinstance(figure, Figure):
         raise InputError(

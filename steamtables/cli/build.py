@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
@@ -13,6 +13,7 @@ from steamtables.errors import InputError
 from steamtables.output.formats import FORMATS, PAPERS
 
 if TYPE_CHECKING:
+    from steamtables.arguments import Paper
     from steamtables.recipe.planning import Task
 
 
@@ -95,7 +96,11 @@ def build(
             for path in task.paths:
                 with progress(path.name) as advance:
                     write(
-                        task.dataset_for(path), path, paper=paper, resume=resume, progress=advance
+                        task.dataset_for(path),
+                        path,
+                        paper=cast("Paper | None", paper),
+                        resume=resume,
+                        progress=advance,
                     )
                 print(path, flush=True)
             for path, chart in task.charts.items():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     import xarray as xr
+
+    from steamtables.arguments import PotentialQuantity
 
 
 def fit(
@@ -154,7 +156,7 @@ def function_for(
     columns = columns_in(file, sets, hints)
     for name, content in ((B, "values of B"), (BETA, "values of β_a")):
         if name in columns:
-            return partial(fit_potential, quantity=name), content
+            return partial(fit_potential, quantity=cast("PotentialQuantity", name)), content
     if "speed_of_sound" not in columns:
         return isotherms.fit_isotherms, "isotherms"
     if potential:

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
@@ -13,6 +13,8 @@ from steamtables.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from steamtables.arguments import DiagramKind, ModelName
 
 plot = typer.Typer(
     no_args_is_help=True, rich_markup_mode=None, help="Draw a chart as PNG, SVG or PDF."
@@ -191,7 +193,13 @@ def _diagram(
     look |= shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
     choice = read_units(units, "engineering")
     return plot_diagram(
-        kind, states, join=join, isolines=families, units=choice, model=model, **look
+        cast("DiagramKind", kind),
+        states,
+        join=join,
+        isolines=families,
+        units=choice,
+        model=cast("ModelName", model),
+        **look,
     )
 
 

@@ -7,17 +7,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
+from typing import cast, get_args
 
+from steamtables.arguments import Family
 from steamtables.errors import InputError, unknown
 from steamtables.gas.generated.gas_table import CONSTANTS, NAMES
 from steamtables.gas.parameter_checks import check_parameters
 
-FAMILIES = (
-    "nonpolar",
-    *("ketone", "aldehyde", "nitrile", "ether", "ester"),
-    *("alkyl-halide", "mercaptan", "sulfide"),
-    *("alkanol", "methanol", "water"),
-)
+FAMILIES = get_args(Family)
 MONATOMIC_GASES = ("He", "Ne", "Ar", "Kr", "Xe")
 
 
@@ -28,10 +25,20 @@ class Gas:
     Args:
         critical_temperature: In K.
         critical_pressure: In Pa.
+        acentric_factor: Pitzer's ω.
         critical_volume: In m³/mol. Mixtures need it.
         molar_mass: In kg/mol. Without it, results are per mole.
         dipole: In debye.
         family: The chemical family, which chooses the polar terms of Tsonopoulos.
+        name: Its label in results.
+
+    Raises:
+        InputError: For an unknown family, or a constant that is implausible in its unit.
+
+    Example:
+        >>> gas = st.Gas(critical_temperature=425.1, critical_pressure=3.8e6, acentric_factor=0.2)
+        >>> round(st.virial(gas, 400, units="molar").second_virial.item())
+        -367
     """
 
     critical_temperature: float
@@ -40,7 +47,7 @@ class Gas:
     critical_volume: float | None = None
     molar_mass: float | None = None
     dipole: float = 0.0
-    family: str = "nonpolar"
+    family: Family = "nonpolar"
     name: str | None = None
 
     def __post_init__(self) -> None:
@@ -58,7 +65,7 @@ GASES = {
         critical_volume=round(volume * 1e-6, 12),
         acentric_factor=acentric,
         dipole=dipole or 0.0,
-        family=family,
+        family=cast(Family, family),
     )
     for name, (mass, temperature, pressure, volume, acentric, dipole, family) in CONSTANTS.items()
 }

@@ -74,7 +74,19 @@ class Potential(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class HardSphere(Potential):
-    """Spheres of diameter `sigma`, for which B, C and D are known exactly."""
+    """Rigid spheres, for which B, C and D are known exactly.
+
+    Args:
+        sigma: The diameter, in m.
+        molar_mass, name: As for `Gas`.
+
+    Raises:
+        InputError: For a parameter that is implausible in its unit.
+
+    Example:
+        >>> round(st.virial(st.HardSphere(sigma=3e-10), 300, units="molar").second_virial.item(), 2)
+        34.05
+    """
 
     title = "hard-sphere"
 
@@ -94,7 +106,22 @@ class HardSphere(Potential):
 
 @dataclass(frozen=True, kw_only=True)
 class SquareWell(Potential):
-    """A hard core of diameter `sigma` in a well of depth `epsilon_k` out to `width` × sigma."""
+    """A hard core in a well of constant depth.
+
+    Args:
+        sigma: The diameter of the core, in m.
+        epsilon_k: The depth of the well over Boltzmann's constant, in K.
+        width: The outer radius of the well over `sigma`.
+        molar_mass, name: As for `Gas`.
+
+    Raises:
+        InputError: For a parameter that is implausible in its unit.
+
+    Example:
+        >>> gas = st.SquareWell(sigma=3e-10, epsilon_k=100, width=1.5)
+        >>> round(st.virial(gas, 300, units="molar").second_virial.item(), 2)
+        2.06
+    """
 
     title = "square-well"
     epsilon_k: float
@@ -190,7 +217,23 @@ class Integrated(Potential):
 
 @dataclass(frozen=True, kw_only=True)
 class LennardJones(Integrated):
-    """u = 4ε [(σ/r)¹² - (σ/r)⁶], with `epsilon_k` = ε/k in K and `sigma` in m."""
+    """u = 4ε [(σ/r)¹² - (σ/r)⁶], for kT/ε from 0.1 to 10,000.
+
+    Args:
+        sigma: The distance at which u is zero, in m.
+        epsilon_k: The depth of the well over Boltzmann's constant, in K.
+        quantum: Adds the first quantum correction to B.
+        c9_k: The Axilrod-Teller coefficient over k, in K m⁹, for the three-body part of C.
+        molar_mass, name: As for `Gas`.
+
+    Raises:
+        InputError: For a parameter that is implausible in its unit, or `quantum` with no mass.
+
+    Example:
+        >>> gas = st.LennardJones(sigma=3.405e-10, epsilon_k=100)
+        >>> round(st.virial(gas).boyle_temperature.item(), 1)
+        341.8
+    """
 
     title = "Lennard-Jones"
     epsilon_k: float
@@ -206,7 +249,20 @@ class LennardJones(Integrated):
 
 @dataclass(frozen=True, kw_only=True)
 class Kihara(LennardJones):
-    """Lennard-Jones between the surfaces of hard cores of diameter (not radius) `core` × sigma."""
+    """Lennard-Jones between the surfaces of hard cores.
+
+    Args:
+        core: The diameter (not the radius) of the core over `sigma`.
+        sigma, epsilon_k, quantum, c9_k, molar_mass, name: As for `LennardJones`.
+
+    Raises:
+        InputError: As for `LennardJones`.
+
+    Example:
+        >>> gas = st.Kihara(sigma=3.36e-10, epsilon_k=142, core=0.1)
+        >>> round(st.virial(gas, 300, units="molar").second_virial.item())
+        -15
+    """
 
     title = "Kihara"
     core: float
@@ -218,9 +274,23 @@ class Kihara(LennardJones):
 
 @dataclass(frozen=True, kw_only=True)
 class PairPotential(Integrated):
-    """Your own potential: `function` takes r in m and returns u/k in K, or inf in a hard core.
+    """Your own spherical potential. Steps and kinks are found without being named.
 
-    `sigma` is a length near the diameter. Steps and kinks are found without being named.
+    Args:
+        function: Takes r in m and returns u/k in K, or inf in a hard core.
+        sigma: A length near the diameter, in m.
+        quantum, c9_k, molar_mass, name: As for `LennardJones`.
+
+    Raises:
+        InputError: If the potential does not repel at short range, falls off more slowly than
+            1/r⁴, or is not in these units.
+
+    Example:
+        >>> def mie(r):
+        ...     return 400 * ((3.4e-10 / r) ** 12 - (3.4e-10 / r) ** 6)
+        >>> gas = st.PairPotential(function=mie, sigma=3.4e-10)
+        >>> round(st.virial(gas).boyle_temperature.item(), 1)
+        341.8
     """
 
     title = "user-defined"
@@ -270,7 +340,20 @@ class PairPotential(Integrated):
 
 @dataclass(frozen=True, kw_only=True)
 class Stockmayer(Potential):
-    """Lennard-Jones with a point `dipole` in debye. It gives B alone, by its exact series."""
+    """Lennard-Jones with a point dipole. It gives B alone, by its exact series.
+
+    Args:
+        dipole: In debye.
+        sigma, epsilon_k, molar_mass, name: As for `LennardJones`.
+
+    Raises:
+        InputError: For a parameter that is implausible in its unit.
+
+    Example:
+        >>> gas = st.Stockmayer(sigma=2.6e-10, epsilon_k=320, dipole=1.47)
+        >>> round(st.virial(gas, 400, units="molar").second_virial.item())
+        -120
+    """
 
     title = "Stockmayer"
     epsilon_k: float

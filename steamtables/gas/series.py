@@ -6,10 +6,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
-from typing import TypeAlias
+from typing import TypeAlias, get_args
 
 import numpy as np
 
+from steamtables.arguments import Form
 from steamtables.errors import InputError, unknown
 from steamtables.gas.fitted_series import horner
 from steamtables.gas.parameter_checks import check_parameters, is_number
@@ -21,19 +22,29 @@ from steamtables.numerics.series import Curve, PowerSeries
 Terms: TypeAlias = Mapping[float, float]
 """Coefficients by exponent."""
 
-FORMS = ("leiden", "berlin")
+FORMS = get_args(Form)
 
 
 @dataclass(frozen=True, eq=False)
 class VirialSeries:
-    """B, C and D, each as Σ coefficient × (T/scale)^exponent in SI units.
+    """B, C and D, each as Σ coefficient × (T/scale)^exponent.
 
     Args:
-        b, c, d: {exponent: coefficient}, for any real exponents. {0: value} is a constant.
+        b, c, d: {exponent: coefficient} in m³/mol, m⁶/mol² and m⁹/mol³, for any real exponents.
+            {0: value} is a constant.
         scale: The temperature in K by which T is divided.
         form: "leiden", or "berlin" if the series are those of B′, C′ and D′ in powers of 1/Pa.
-        temperature_range: Outside it, the coefficients are NaN.
-        molar_mass: In kg/mol.
+        temperature_range: In K. Outside it, the coefficients are NaN.
+        molar_mass, name: As for `Gas`.
+        reference: The source that results cite.
+
+    Raises:
+        InputError: If a series is not numbers by exponent, or `d` comes without `c`.
+
+    Example:
+        >>> gas = st.VirialSeries({0: 4e-5, -1: -0.016})
+        >>> round(st.virial(gas, 200, units="molar").second_virial.item(), 1)
+        -40.0
     """
 
     b: Terms
@@ -41,7 +52,7 @@ class VirialSeries:
     d: Terms | None = None
     _: KW_ONLY
     scale: float = 1.0
-    form: str = "leiden"
+    form: Form = "leiden"
     temperature_range: tuple[float, float] = (0.0, math.inf)
     molar_mass: float | None = None
     name: str | None = None

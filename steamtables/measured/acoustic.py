@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from steamtables.arguments import Values
 from steamtables.datasets.inputs import Input, as_points, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
 from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
@@ -30,10 +31,10 @@ def from_acoustic(
     third: Mapping[float, float] | xr.Dataset | None = None,
     known_second: Mapping[Any, Any],
     known_third: Mapping[Any, Any] | None = None,
-    temperature: Any = None,
+    temperature: Values | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     gas: str | None = None,
-    pressure: Any = None,
+    pressure: Values | None = None,
     properties: str | Iterable[str] | None = None,
     units: Units = None,
     chunks: Chunks = None,
@@ -44,13 +45,29 @@ def from_acoustic(
         second, third: β_a and R T γ_a as {exponent of T/K: coefficient} in SI units, for any real
             exponents; or results of `fit_series`, which bring their range and covariance. Without
             `third`, the result has B alone.
-        known_second, known_third: B and C at two temperatures each, as {temperature: value}.
+        known_second, known_third: B and C at two temperatures each, as {temperature: value}, in K,
+            m³/mol and m⁶/mol².
         uncertainties: Standard uncertainties under the keys "known_second" and "known_third":
             one for both temperatures, or {temperature: uncertainty}. They are taken as independent.
-        gas: A noble gas, which gives the molar mass. Any other is refused.
+        gas: A noble gas, which gives the molar mass.
+        temperature, pressure, properties, units, chunks: As for `virial`.
 
-    The other arguments and the result are those of `virial`. Where any input is uncertain, B and C
-    come with `second_virial_uncertainty` and `third_virial_uncertainty`.
+    Returns:
+        The variables of `virial`. Where any input is uncertain, B and C come with
+        `second_virial_uncertainty` and `third_virial_uncertainty`.
+
+    Raises:
+        InputError: If the gas is not monatomic, or a coefficient is not known at two temperatures.
+
+    Example:
+        >>> argon = st.from_acoustic(
+        ...     second={0: 67e-6, -1: -0.017},
+        ...     known_second={150: -86e-6, 300: -15e-6},
+        ...     temperature=[150, 200, 300],
+        ...     units="molar",
+        ... )
+        >>> argon.second_virial.round().values.tolist()
+        [-86.0, -49.0, -15.0]
     """
     inversion, propagation = read_inversion(
         {"second": second, "third": third},

@@ -50,12 +50,23 @@ class FittedSeries:
 
 
 def source_of(result: xr.Dataset) -> VirialSource:
-    """What `virial` takes as a gas, or as a component of a mixture.
+    """A fit as a gas, or as a component of a mixture.
 
     Args:
         result: A Dataset of `fit_potential`, which gives the potential; of `from_acoustic`; of
             `fit_series` for B; or of `fit_isotherms` for one gas, whose B and C are then smoothed
             by `fit_series` and hold between its lowest and highest temperature.
+
+    Returns:
+        What `virial` takes as `gas`. Its parameters are SI, whatever the result's units.
+
+    Raises:
+        InputError: If `result` is none of those, or has too few isotherms to smooth.
+
+    Example:
+        >>> potential = st.source_of(st.fit_potential(st.virial("Ar", [150, 200, 300, 500])))
+        >>> round(st.virial(potential, 250, units="molar").second_virial.item())
+        -28
     """
     kind = kind_of_fit(result, ["isotherms", "series", "potential", "acoustic"])
     if kind == "acoustic":

@@ -86,7 +86,7 @@ def read_values(
     name: str,
     stated: Mapping[str, Any] | None,
     gas: str | None,
-    hints: dict[str, Any],
+    hints: Mapping[str, Any],
     also: Iterable[str] = (),
     molar_mass: float | None = None,
 ) -> Values:

@@ -33,7 +33,12 @@ _SMALLEST_BLOCK = 3
 
 
 class FitWarning(UserWarning):
-    """A result from measurements needs a second look."""
+    """A result from measurements needs a second look.
+
+    Example:
+        >>> import warnings
+        >>> warnings.simplefilter("error", st.FitWarning)  # Stop at a doubtful fit.
+    """
 
 
 @dataclass(frozen=True)

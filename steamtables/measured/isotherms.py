@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, cast
+from typing import Any, Unpack, cast
 
 import numpy as np
 import xarray as xr
 
+from steamtables.arguments import FileOptions, Form, Values, spelled_out
 from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError, unknown
-from steamtables.gas.fitting.isotherms import STATE, Form, IsothermFit, complete, fit_isotherm
+from steamtables.gas.fitting.isotherms import STATE, IsothermFit, complete, fit_isotherm
 from steamtables.gas.series import FORMS
 from steamtables.measured import grouping, isotherm_fitting
 from steamtables.measured.composition import molar_mass_of, the_same
@@ -36,27 +37,27 @@ _WORST_INTERCEPT = 0.02
 """An offset of Z at zero density that only a wrong unit or molar mass would cause."""
 
 
+@spelled_out
 def fit_isotherms(
     data: Any,
     *,
-    form: str = "leiden",
+    form: Form = "leiden",
     order: int | None = None,
-    highest_density: Any = None,
-    highest_pressure: Any = None,
+    highest_density: Values | None = None,
+    highest_pressure: Values | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     by: str | Iterable[str] | None = None,
     tolerance: float | str = grouping.TOLERANCE,
     gas: str | None = None,
     molar_mass: float | None = None,
     units: Units = None,
-    **hints: Any,
+    **hints: Unpack[FileOptions],
 ) -> xr.Dataset:
     """B and C, as limits at zero density, for each isotherm in a table of measurements.
 
     Args:
         data: A path, DataFrame or Dataset with temperature, pressure, and density or Z. The
-            file may be a ThermoML record. An isotherm with too few points is skipped
-            with a warning.
+            file may be a ThermoML record.
         form: "leiden" fits a series in density, and "berlin" one in pressure.
         order: The highest power: 2 stops at C. By default the order and the range are chosen.
         highest_density, highest_pressure: Points above are left out. In mol/m³ and Pa, or as
@@ -69,15 +70,28 @@ def fit_isotherms(
         gas: Chooses the rows of one gas, and gives the molar mass of a gas known by name. In a
             mixture whose fractions fall short of 1, it is the balance.
         molar_mass: In kg/mol, in place of that of the composition. Only units per mass need it.
-        units: Of the results, as for `grid`.
-        **hints: What the file leaves open: `columns`, `column_units`, `decimal`, `encoding`,
-            `sheet`.
+        units: As for `grid`.
+        **hints: What the file leaves open. By quantity, `columns` gives a heading or a number from
+            1, and `column_units` a unit. `decimal` is "." or ",".
 
     Returns:
         Along `isotherm`, the coefficients with their uncertainties and covariance. The points and
         their residuals are coordinates along `isotherm` and `point`.
+
+    Raises:
+        InputError: If the table cannot be read, lacks a column or unit, or no isotherm can be fit.
+
+    Warns:
+        FitWarning: For an outlier, a Z that does not tend to 1, or an isotherm that is skipped.
+
+    Example:
+        >>> pressures = [1e5, 2e5, 4e5, 6e5, 8e5, 1e6]
+        >>> points = st.virial("Ar", [300], pressures, properties=["compressibility_factor"])
+        >>> fit = st.fit_isotherms(points, units="molar")
+        >>> round(fit.second_virial.item(), 1)
+        -15.2
     """
-    if not isinstance(form, str) or (form := form.lower()) not in FORMS:
+    if not isinstance(form, str) or (form := cast(Form, form.lower())) not in FORMS:
         raise unknown("form", form, FORMS)
     isotherm_fitting.check_order(order)
     molar_mass = isotherm_fitting.stated_molar_mass(molar_mass)
@@ -101,7 +115,7 @@ def fit_isotherms(
             isotherm_fitting.enough_points(found, group, "density", allowed),
         ):
             _check_gas_like(found, group, state)
-            fit = fit_isotherm(measured, own, allowed, cast(Form, form), order)
+            fit = fit_isotherm(measured, own, allowed, form, order)
             flags = isotherm_fitting.doubts(found, group, fit.limit, allowed.sum())
             if fit.intercept is not None:
                 flags |= isotherm_fitting.NOT_IDEAL

@@ -7,11 +7,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields
 from functools import partial
-from typing import Any
+from typing import Any, Final, Unpack
 
 import numpy as np
 import xarray as xr
 
+from steamtables.arguments import FileOptions, PotentialName, PotentialQuantity, spelled_out
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.virial.functions import virial
 from steamtables.errors import InputError, unknown
@@ -36,8 +37,10 @@ POTENTIALS: dict[str, type[Potential]] = {
     "kihara": Kihara,
     "stockmayer": Stockmayer,
 }
-B, BETA, RATIO = "second_virial", "second_acoustic_virial", "heat_capacity_ratio"
-SETS = {
+B: Final = "second_virial"
+BETA: Final = "second_acoustic_virial"
+RATIO = "heat_capacity_ratio"
+SETS: dict[PotentialQuantity, tuple[str, ...]] = {
     B: ("temperature", B),
     BETA: ("temperature", BETA),
     "speed_of_sound": tuple(sound.NEEDS.sets[0]),
@@ -45,19 +48,20 @@ SETS = {
 """The columns that a potential can be fitted to, the best first."""
 
 
+@spelled_out
 def fit_potential(
     data: Any,
-    potential: str = "lennard-jones",
+    potential: PotentialName = "lennard-jones",
     *,
     fixed: Mapping[str, Any] | None = None,
-    quantity: str | None = None,
+    quantity: PotentialQuantity | None = None,
     heat_capacity_ratio: Any = None,
     order: int | None = None,
     molar_mass: float | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     gas: str | None = None,
     units: Units = None,
-    **hints: Any,
+    **hints: Unpack[FileOptions],
 ) -> xr.Dataset:
     """The parameters of a pair potential that fit measured B(T) or β_a(T) best.
 
@@ -72,8 +76,22 @@ def fit_potential(
         heat_capacity_ratio: cp0/cv0 for β_a: one value, or one for each row. By default it is 5/3
             for a noble gas, or else from a column of the table, or that of the gas.
         order: Of the series through speeds of sound, as for `fit_sound_speeds`.
+        molar_mass, uncertainties, gas, units, **hints: As for `fit_isotherms`.
 
-    The other arguments are those of `fit_isotherms`. `source_of` gives the potential itself.
+    Returns:
+        Each parameter with its uncertainty, by default in K and m, their `correlation`, and the
+        points. `source_of` gives the potential itself.
+
+    Raises:
+        InputError: If the table cannot be read, has too few points, or no such potential fits it.
+
+    Warns:
+        FitWarning: If a parameter ends at its limit.
+
+    Example:
+        >>> fit = st.fit_potential(st.virial("Ar", [150, 200, 300, 500]), "lennard-jones")
+        >>> print(f"{fit.epsilon_k.item():.0f} K, {fit.sigma.item():.1e} m")
+        119 K, 3.4e-10 m
     """
     key = str(potential).lower().replace("_", "-").replace(" ", "-")
     if key not in POTENTIALS:
@@ -155,7 +173,7 @@ def fit_potential(
     return xr.Dataset(variables, coordinates, attributes)
 
 
-def _quantity_in(data: Any, hints: dict[str, Any]) -> str:
+def _quantity_in(data: Any, hints: Mapping[str, Any]) -> PotentialQuantity:
     return next(filter(columns_in(data, SETS.values(), hints).__contains__, SETS))
 
 

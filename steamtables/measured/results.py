@@ -88,7 +88,22 @@ def kind_of_fit(fit: Any, kinds: Sequence[str]) -> str:
 
 
 def points_of(fit: xr.Dataset) -> xr.Dataset:
-    """The points of a fit, with their fitted values and residuals, as a table of their own."""
+    """The points of a fit, with their fitted values and residuals, as a table of their own.
+
+    Args:
+        fit: The result of one of the `fit_` functions.
+
+    Returns:
+        A Dataset along `row`, in the fit's units.
+
+    Raises:
+        InputError: If `fit` is not such a result.
+
+    Example:
+        >>> fit = st.fit_potential(st.virial("Ar", [150, 200, 300, 500]))
+        >>> st.points_of(fit).residual.shape
+        (4,)
+    """
     kind_of_fit(fit, ["isotherms", "sound speeds", "series", "potential"])
     names = [str(name) for name, c in fit.coords.items() if "point" in c.dims]
     present = np.isfinite(fit["residual"].values)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Unpack, get_args
 
 import numpy as np
 import xarray as xr
 
+from steamtables.arguments import FileOptions, SeriesQuantity, spelled_out
 from steamtables.errors import InputError, unknown
 from steamtables.gas.fitting.smoothing import fit_power_series
 from steamtables.gas.parameter_checks import is_number
@@ -16,29 +17,41 @@ from steamtables.measured.results import Labeller
 from steamtables.quantities import lookup
 from steamtables.quantities.units import UnitChoice, Units
 
-COEFFICIENTS = ("second_virial", "third_virial", "second_acoustic_virial", "third_acoustic_virial")
+COEFFICIENTS = get_args(SeriesQuantity)
 
 
+@spelled_out
 def fit_series(
     data: Any,
-    quantity: str = "second_virial",
+    quantity: SeriesQuantity = "second_virial",
     exponents: Iterable[float] | None = None,
     *,
     uncertainties: Mapping[str, Any] | None = None,
     gas: str | None = None,
     units: Units = None,
-    **hints: Any,
+    **hints: Unpack[FileOptions],
 ) -> xr.Dataset:
     """A virial coefficient as a power series Σ coefficient × (T/K)^exponent.
 
     Args:
         data: The result of `fit_isotherms` or `fit_sound_speeds`, or any table of temperature and
             the quantity, for one gas.
-        quantity: "second_virial", "third_virial", "second_acoustic_virial" or
-            "third_acoustic_virial".
+        quantity: The coefficient to fit.
         exponents: Any real numbers. By default terms are added for as long as they gain.
+        uncertainties, gas, units, **hints: As for `fit_isotherms`.
 
-    The other arguments are those of `fit_isotherms`.
+    Returns:
+        Along `exponent`, each `coefficient` in the quantity's unit, with its uncertainty, their
+        `covariance`, and the points.
+
+    Raises:
+        InputError: If the table cannot be read or has too few points, or exponents are repeated.
+
+    Example:
+        >>> points = st.virial(st.VirialSeries({0: 4e-5, -1: -0.016}), [200, 250, 300, 400])
+        >>> fit = st.fit_series(points, exponents=[0, -1], units="molar")
+        >>> fit.coefficient.round().values.tolist()
+        [40.0, -16000.0]
     """
     if quantity not in COEFFICIENTS:
         raise unknown("quantity", quantity, COEFFICIENTS)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import xarray as xr
 
+from steamtables.arguments import FileOptions, Values, spelled_out
 from steamtables.errors import InputError
 from steamtables.gas.acoustic import MONATOMIC
 from steamtables.gas.fitting.sound import SoundFit, fit_sound_isotherm
@@ -24,23 +25,43 @@ _MEASURED = ["temperature", "pressure", "speed_of_sound"]
 NEEDS = Needs([_MEASURED], [f"{name}_uncertainty" for name in _MEASURED])
 
 
+@spelled_out
 def fit_sound_speeds(
     data: Any,
     *,
     order: int | None = None,
-    highest_pressure: Any = None,
+    highest_pressure: Values | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     by: str | Iterable[str] | None = None,
     tolerance: float | str = grouping.TOLERANCE,
     gas: str | None = None,
     molar_mass: float | None = None,
     units: Units = None,
-    **hints: Any,
+    **hints: Unpack[FileOptions],
 ) -> xr.Dataset:
-    """β_a and R T γ_a for each isotherm in a table of temperature, pressure and speed of sound.
+    """β_a and R T γ_a for each isotherm in a table of speeds of sound.
 
-    With a molar mass, the limit at zero pressure also gives γ0 and cp0 of the ideal gas. The
-    arguments and the layout of the result are those of `fit_isotherms`.
+    Args:
+        data: A path, DataFrame or Dataset with temperature, pressure and speed of sound.
+        molar_mass: In kg/mol, in place of that of the composition. With one, the limit at zero
+            pressure also gives γ0 and cp0 of the ideal gas.
+        order, highest_pressure, uncertainties, by, tolerance, gas, units, **hints: As for
+            `fit_isotherms`.
+
+    Returns:
+        `second_acoustic_virial` and `third_acoustic_virial`, laid out as by `fit_isotherms`.
+
+    Raises:
+        InputError: If the table cannot be read, lacks a column or unit, or no isotherm can be fit.
+
+    Warns:
+        FitWarning: For an outlier, or an isotherm that is skipped.
+
+    Example:
+        >>> pressures = [1e5, 2e5, 4e5, 6e5, 8e5, 1e6]
+        >>> points = st.virial("Ar", [300], pressures, properties=["speed_of_sound"])
+        >>> round(st.fit_sound_speeds(points, gas="Ar").heat_capacity_ratio.item(), 3)
+        1.667
     """
     isotherm_fitting.check_order(order)
     highest = isotherm_fitting.read_ceiling("highest_pressure", highest_pressure)

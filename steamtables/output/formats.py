@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
+from steamtables.arguments import Paper
 from steamtables.errors import unknown
 
-PAPERS = ("a4", "letter")
+PAPERS = get_args(Paper)
 HEADING_ROWS = 4
 
 

@@ -7,9 +7,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import cast
 
 import xarray as xr
 
+from steamtables.arguments import Paper
 from steamtables.errors import InputError, unknown
 from steamtables.output import booklet
 from steamtables.output.disk_space import check_space
@@ -28,22 +30,33 @@ def write(
     path: str | os.PathLike[str],
     *,
     title: str | None = None,
-    paper: str | None = None,
+    paper: Paper | None = None,
     resume: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> Path:
     """Write a Dataset, or several as a booklet. The file gets its name only when it is complete.
 
     Args:
-        dataset: In memory or lazy. A lazy one is streamed to netCDF or Zarr chunk by chunk, on
-            the active dask Client if there is one. A list of Datasets, or the DataTree of a
-            booklet recipe, makes a booklet.
+        dataset: In memory or lazy; it is written in the units that it has. A lazy one is streamed
+            to netCDF or Zarr chunk by chunk, on the active dask Client if there is one. A list of
+            Datasets, or the DataTree of a booklet recipe, makes a booklet.
         path: Its suffix picks the format: .nc, .zarr, .csv, .md, .txt, .pdf, .tex, .html or .xlsx.
         title: In place of the `title` attribute.
         paper: "a4" or "letter", for PDF and for printing a workbook. The default is a booklet
             recipe's, or else A4.
         resume: For Zarr, compute only the chunks that an interrupted write left out.
         progress: Called with the number of chunks written and the number of all.
+
+    Returns:
+        The path.
+
+    Raises:
+        InputError: For an unknown suffix, or a table that is too large for its format.
+        BuildError: If the work fails on the way, as on a full disk.
+
+    Example:
+        >>> st.write(st.saturation(temperature=[300, 400]), "saturation.csv").name
+        'saturation.csv'
     """
     source = _source(dataset)
     if title is not None:
@@ -74,10 +87,10 @@ def write(
     return path
 
 
-def paper_named(name: str) -> str:
+def paper_named(name: str) -> Paper:
     if str(name).lower() not in PAPERS:
         raise unknown("paper", name, PAPERS)
-    return name.lower()
+    return cast(Paper, name.lower())
 
 
 def check_size(source: xr.Dataset | xr.DataTree, chosen: Format) -> None:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 import xarray as xr
 from pydantic import Discriminator, Field, Tag, model_validator
 
+from steamtables.arguments import DiagramKind
 from steamtables.charts import diagram_kinds, selection
 from steamtables.charts.options import DIAGRAMS, FITS, Look, check_rising, format_named
 from steamtables.errors import InputError, unknown
@@ -132,8 +133,10 @@ class Chart(Section):
 
         keywords = self._keywords([*_OWN_KEYS[self.kind], *_LOOK_KEYS])
         if self.kind in DIAGRAMS:
-            model = "if97" if self.kind == "regions" else dataset.attrs["model"]
-            return diagrams.plot_diagram(self.kind, dataset, model=model, **keywords)
+            model: Any = "if97" if self.kind == "regions" else dataset.attrs["model"]
+            return diagrams.plot_diagram(
+                cast(DiagramKind, self.kind), dataset, model=model, **keywords
+            )
         plot: Any = {"lines": lines.plot_lines, "map": maps.plot_map, "fit": fits.plot_fit}
         return plot[self.kind](dataset, **keywords)
 

@@ -101,11 +101,20 @@ def _parse(text: str) -> dict[str, Any]:
 def build(recipe: str | os.PathLike[str], *, chunks: Chunks = None) -> xr.Dataset | Any:
     """The lazy Dataset of a recipe. Nothing is computed until it is read or written.
 
-    A booklet recipe gives an `xarray.DataTree` with a group for each part, which `write` takes too.
-
     Args:
         recipe: The path of a TOML file, the name of a shipped recipe, or the path of a netCDF file
             or Zarr store that was built from a recipe.
         chunks: Chunk sizes in place of the recipe's.
+
+    Returns:
+        A Dataset in the recipe's units. A booklet recipe gives an `xarray.DataTree` with a group
+        for each part, which `write` takes too.
+
+    Raises:
+        InputError: If the recipe cannot be found or read, or one of its keys is wrong.
+
+    Example:
+        >>> st.build("steam-si").enthalpy.units
+        'kJ/kg'
     """
     return load(recipe).dataset(chunks)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec
+from typing import Any, TypeVar, cast
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -18,7 +18,7 @@ from steamtables.reading.table import is_netcdf, open_netcdf
 from steamtables.recipe.loading import build
 from steamtables.recipe.schema import at
 
-Options = ParamSpec("Options")
+Plot = TypeVar("Plot", bound=Callable[..., Figure])
 
 
 @contextmanager
@@ -54,15 +54,13 @@ def _open_zarr(path: Path) -> xr.Dataset:
         raise InputError(f"{path}: cannot be read as a Zarr store: {error}") from None
 
 
-def _opening(
-    plot: Callable[Concatenate[Any, Options], Figure],
-) -> Callable[Concatenate[Any, Options], Figure]:
+def _opening(plot: Plot) -> Plot:
     @wraps(plot)
-    def from_any_source(data: Any, *arguments: Options.args, **keywords: Options.kwargs) -> Figure:
+    def from_any_source(data: Any, *arguments: Any, **keywords: Any) -> Figure:
         with opened(data) as dataset:
             return plot(dataset, *arguments, **keywords)
 
-    return from_any_source
+    return cast(Plot, from_any_source)
 
 
 plot_lines = _opening(lines.plot_lines)

@@ -7,29 +7,31 @@ from typing import Any
 
 import xarray as xr
 
+from steamtables.arguments import MethodName, Values
 from steamtables.datasets.inputs import read
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import AXES, Options, gas_dataset
+from steamtables.gas.combining import Interaction
 from steamtables.quantities.units import UnitChoice, Units
 
 
 def virial(
     gas: Any,
-    temperature: Any = None,
-    pressure: Any = None,
+    temperature: Values | None = None,
+    pressure: Values | None = None,
     *,
-    method: str | Iterable[str] | None = None,
+    method: MethodName | Iterable[MethodName] | None = None,
     properties: str | Iterable[str] | None = None,
     units: Units = None,
     chunks: Chunks = None,
-    k_ij: float | str | Mapping[tuple[Any, Any], float | str] | None = None,
+    k_ij: Interaction | Mapping[tuple[Any, Any], Interaction] | None = None,
     cross: Mapping[tuple[Any, Any], Any] | None = None,
     heat_capacity_ratio: Any = None,
     saturation_pressure: Any = None,
     liquid_volume: Any = None,
     measured_compressibility: Any = None,
-    boyle_reduced_temperature: Any = None,
+    boyle_reduced_temperature: Values | None = None,
 ) -> xr.Dataset:
     """Virial coefficients of a gas or mixture and, at a pressure, the state that they define.
 
@@ -38,11 +40,11 @@ def virial(
             any object with the methods `second(T)` and `third(T)`. A list of them gives a
             dimension `gas`. A mixture maps them to mole fractions, of which one may be "balance";
             lists of fractions give a dimension `composition`.
-        temperature, pressure: Bare numbers are SI. Each list has its own dimension, and DataArrays
-            broadcast by name. With no temperature, the result holds the Boyle temperature and its
-            kin.
-        method: One of `steamtables list methods`; by default the gas's most accurate. A list gives
-            a dimension `method`.
+        temperature, pressure: In K and Pa, or with a unit as for `grid`. Each list has its own
+            dimension, and DataArrays broadcast by name. With no temperature, the result holds the
+            Boyle temperature and its kin.
+        method: By default the gas's most accurate. A list gives a dimension `method`.
+            `steamtables list methods` says which gases each covers.
         properties: A list of names, or "all" for every one that the request allows, except the
             uncertainties, `enhancement_factor` and `berlin_fugacity_coefficient`.
         units: Units by name, per mole or per mass, such as {"second_virial": "cm3/g"}; or a system.
@@ -52,8 +54,8 @@ def virial(
         cross: The sources of some unlike pairs, in place of the built-in ones.
         heat_capacity_ratio: cp0/cv0 of the ideal gas, one value or one for each temperature, in
             place of the gas's own.
-        saturation_pressure, liquid_volume: By component, one value or one for each temperature.
-            They give `vapour_phase_correction`.
+        saturation_pressure, liquid_volume: In Pa and m³/mol. By component, one value or one for
+            each temperature. They give `vapour_phase_correction`.
         measured_compressibility: A measured Z for each state, to be split into the series' terms.
         boyle_reduced_temperature: T over the Boyle temperature, in place of `temperature`.
 
@@ -64,8 +66,9 @@ def virial(
     Raises:
         InputError: For an unknown gas, method or property, or one that the request does not allow.
 
-    >>> round(virial("R134a", temperature=300, units="molar").second_virial.item(), 1)
-    -485.4
+    Example:
+        >>> round(st.virial("R134a", temperature=300, units="molar").second_virial.item(), 1)
+        -485.4
     """
     values = zip(AXES, (temperature, boyle_reduced_temperature, pressure), strict=True)
     options = Options(

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Unpack
 
 import xarray as xr
 
+from steamtables.arguments import DielectricName, Inputs, ModelName, PhaseName, Values, spelled_out
 from steamtables.datasets.inputs import Input, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water.tables import (
@@ -19,53 +20,88 @@ from steamtables.errors import InputError
 from steamtables.quantities.units import UnitChoice, Units
 
 
+@spelled_out
 def grid(
     *,
     properties: str | Iterable[str] | None = None,
-    model: str = "if97",
-    phase: str | None = None,
-    dielectric: str = "archer-wang",
+    model: ModelName = "if97",
+    phase: PhaseName | None = None,
+    dielectric: DielectricName = "archer-wang",
     units: Units = None,
     chunks: Chunks = None,
-    **inputs: Any,
+    **inputs: Unpack[Inputs],
 ) -> xr.Dataset:
     """Water at every combination of two inputs, with one dimension for each in the order given.
 
     Args:
-        **inputs: Two of `temperature`, `pressure`, `enthalpy`, `entropy`, `density` and
-            `quality`. Bare numbers are SI. A pint quantity, a text such as "3 MPa" or a DataArray
-            with a `units` attribute is converted.
-        properties: A list of names, or "all". `steamtables list properties` shows them. A partial
-            derivative is asked for as "(dh/dp)_T" or "d_enthalpy_d_pressure_at_temperature".
-        model: "if97", "iapws95" or "hill90".
-        phase: "liquid" or "vapour": the side on the saturation line, and the metastable state
-            beyond it.
+        **inputs: Two that fix the state. Bare numbers are SI: K, Pa, J/kg, J/(kg K), kg/m³, and
+            quality from 0 to 1. A pint quantity, a text such as "3 MPa" or an array with a `units`
+            attribute is converted. A single number gives no dimension.
+        properties: A list of names, or "all"; by default the groups "state" and "default" of
+            `steamtables list properties`. A partial derivative is asked for as "(dh/dp)_T" or
+            "d_enthalpy_d_pressure_at_temperature".
+        model: The formulation: "if97", "iapws95" or "hill90".
+        phase: "liquid" or "vapour" (also "vapor"): the side on the saturation line, and the
+            metastable state beyond it.
         dielectric: "archer-wang" or "iapws", for the dielectric constant and its slopes.
-        units: Units of the results by name, such as {"enthalpy": "kJ/kg"}, or one of the systems
-            "si", "engineering", "us" and "molar".
+        units: Of the results, which are otherwise SI. One of the systems "si", "engineering", "us"
+            and "molar"; or units by name, such as {"enthalpy": "kJ/kg"}, with an optional "system"
+            for the rest.
         chunks: Makes the result lazy, as in `xarray.open_dataset`.
 
     Returns:
         The properties with `region`, `in_region_1` to `in_region_5` and `flags`. A state outside
         the model's range is NaN and flagged.
+
+    Raises:
+        InputError: If the inputs are not a pair that is offered, or a name or unit is unknown.
+
+    Warns:
+        RangeWarning: If every state is out of range.
+
+    Example:
+        >>> table = st.grid(temperature=[300, 500], pressure=[3e6], units={"enthalpy": "kJ/kg"})
+        >>> table.enthalpy.dims
+        ('temperature', 'pressure')
+        >>> table.enthalpy.round(3).values.tolist()
+        [[115.331], [975.542]]
     """
     options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
     return states_dataset(as_axes(_pair(inputs)), options)
 
 
+@spelled_out
 def states(
     *,
     properties: str | Iterable[str] | None = None,
-    model: str = "if97",
-    phase: str | None = None,
-    dielectric: str = "archer-wang",
+    model: ModelName = "if97",
+    phase: PhaseName | None = None,
+    dielectric: DielectricName = "archer-wang",
     units: Units = None,
     chunks: Chunks = None,
-    **inputs: Any,
+    **inputs: Unpack[Inputs],
 ) -> xr.Dataset:
-    """Water point by point. The inputs broadcast as in xarray; the arguments are those of `grid`.
+    """Water point by point.
 
-    The result keeps the inputs' dimensions and coordinates, and is lazy if they are dask-backed.
+    Args:
+        **inputs: Two that fix the state, in the forms and SI units of `grid`. They broadcast as in
+            xarray, and plain lists share the dimension `state`.
+        properties, model, phase, dielectric, units, chunks: As for `grid`.
+
+    Returns:
+        The variables of `grid`, on the inputs' dimensions and coordinates. The result is lazy if
+        they are dask-backed.
+
+    Raises:
+        InputError: As for `grid`, and if the inputs' shapes do not match.
+
+    Warns:
+        RangeWarning: If every state is out of range.
+
+    Example:
+        >>> water = st.states(pressure=[3e6, 80e6], enthalpy=[500e3, 1500e3])
+        >>> water.temperature.round(1).values.tolist()
+        [391.8, 611.1]
     """
     options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
     return states_dataset(as_points(_pair(inputs)), options)
@@ -73,18 +109,35 @@ def states(
 
 def saturation(
     *,
-    temperature: Any = None,
-    pressure: Any = None,
+    temperature: Values | None = None,
+    pressure: Values | None = None,
     properties: str | Iterable[str] | None = None,
-    model: str = "if97",
-    phase: str | None = None,
-    dielectric: str = "archer-wang",
+    model: ModelName = "if97",
+    phase: PhaseName | None = None,
+    dielectric: DielectricName = "archer-wang",
     units: Units = None,
     chunks: Chunks = None,
 ) -> xr.Dataset:
-    """Saturated liquid and vapour, along a dimension `phase`, at temperatures or at pressures.
+    """Saturated liquid and vapour, at temperatures or at pressures.
 
-    The other arguments are those of `grid`, except that `phase` keeps one side alone.
+    Args:
+        temperature, pressure: One of the two, in K or Pa, or with a unit as for `grid`.
+        phase: Keeps one side alone.
+        properties, model, dielectric, units, chunks: As for `grid`.
+
+    Returns:
+        The variables of `grid`, with a dimension `phase` for those that differ between the sides.
+
+    Raises:
+        InputError: Unless exactly one input is given, or if a name or unit is unknown.
+
+    Warns:
+        RangeWarning: If every state is off the saturation line.
+
+    Example:
+        >>> boiling = st.saturation(pressure="1 MPa")
+        >>> round(boiling.temperature.item(), 3), boiling.phase.values.tolist()
+        (453.036, ['liquid', 'vapour'])
     """
     if (temperature is None) == (pressure is None):
         raise InputError("saturation takes either temperature= or pressure=.")
@@ -95,7 +148,7 @@ def saturation(
     )
 
 
-def _pair(inputs: dict[str, Any]) -> list[Input]:
+def _pair(inputs: Inputs) -> list[Input]:
     given = {name: value for name, value in inputs.items() if value is not None}
     check_inputs(given)
     return [read(name, value) for name, value in given.items()]

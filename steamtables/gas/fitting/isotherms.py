@@ -10,16 +10,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
 
 import numpy as np
 
+from steamtables.arguments import Form
 from steamtables.gas.fitting.leading_terms import Limit, Samples, TooFewPoints, fit_limit
 from steamtables.gas.fitting.linear import ALARMING
 from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array, Mask
 
-Form: TypeAlias = Literal["leiden", "berlin"]
 STATE = ("temperature", "pressure", "density", "compressibility_factor")
 
 _CLOSEST_INTERCEPT = 2e-5

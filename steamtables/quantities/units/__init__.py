@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeAlias
 
+from steamtables.arguments import UnitSystem
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import UNIT_SYSTEMS, Quantity, lookup, unit_grammar
 from steamtables.quantities.derived import derivative_name
@@ -40,7 +41,7 @@ __all__ = [
     "unit_of",
 ]
 
-Units: TypeAlias = str | Mapping[str, str] | None
+Units: TypeAlias = UnitSystem | Mapping[str, str] | None
 """A unit system's name, or units by quantity, among which "system" may name one for the rest."""
 
 _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
@@ -145,7 +146,7 @@ def ambient_pressure(text: str) -> float:
 class UnitChoice:
     """The units that a request asks for. All of them are checked at once."""
 
-    def __init__(self, units: Units, molar_mass: float | None = MOLAR_MASS) -> None:
+    def __init__(self, units: Units | str, molar_mass: float | None = MOLAR_MASS) -> None:
         if not isinstance(units, str | Mapping | None):
             raise InputError(f'units must look like {{"enthalpy": "kJ/kg"}}, not {units!r}.')
         named = {"system": units} if isinstance(units, str) else dict(units or {})

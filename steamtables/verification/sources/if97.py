@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from steamtables.arguments import PhaseName
 from steamtables.datasets.water.functions import saturation, states
 from steamtables.verification.checks import Check, Printed, Source
 from steamtables.water.if97 import borders
@@ -72,7 +73,7 @@ PROPERTIES = {
 }
 
 
-def _gibbs_region(table: Printed, phase: str | None = None) -> Iterator[Check]:
+def _gibbs_region(table: Printed, phase: PhaseName | None = None) -> Iterator[Check]:
     result = states(temperature=table["T"], pressure=table["p"] * 1e6, phase=phase)
     for heading, (name, scale) in PROPERTIES.items():
         yield from table.check(heading, result[name] / scale)

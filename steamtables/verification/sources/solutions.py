@@ -5,6 +5,7 @@ from functools import partial
 
 import xarray as xr
 
+from steamtables.arguments import DielectricName, ModelName
 from steamtables.datasets.water.functions import states
 from steamtables.verification.checks import Check, Printed, Source
 from steamtables.water.constants import MOLAR_MASS
@@ -154,7 +155,7 @@ T      p   quantity value
 _NAMES = dict(zip(("epsilon", "A_phi", "A_H", "A_V", "A_J"), ORDERS, strict=True))
 
 
-def _at(table: Printed, model: str, dielectric: str) -> xr.Dataset:
+def _at(table: Printed, model: ModelName, dielectric: DielectricName) -> xr.Dataset:
     """Below the critical temperature every one of these states is liquid."""
     return states(
         temperature=table["T"],
@@ -188,7 +189,7 @@ def _ionisation() -> Iterator[Check]:
     yield from IONISATION.check("pKw", ionisation.pkw(IONISATION["T"], IONISATION["rho"]))
 
 
-def _archer_wang(table: Printed, model: str) -> Iterator[Check]:
+def _archer_wang(table: Printed, model: ModelName) -> Iterator[Check]:
     result = _at(table, model, "archer-wang")
     values = [result[_NAMES[symbol]][k] for k, symbol in enumerate(table.columns["quantity"])]
     yield from table.check("value", values)

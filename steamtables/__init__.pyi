@@ -1,0 +1,34 @@
+# The public names. Editors and type checkers read this file, and so does __init__.py.
+
+from .charts.diagrams import plot_diagram as plot_diagram
+from .charts.options import ChartWarning as ChartWarning
+from .charts.saving import save_chart as save_chart
+from .datasets.virial.functions import virial as virial
+from .datasets.water.functions import grid as grid
+from .datasets.water.functions import saturation as saturation
+from .datasets.water.functions import states as states
+from .errors import BuildError as BuildError
+from .errors import InputError as InputError
+from .errors import RangeWarning as RangeWarning
+from .gas.gases import Gas as Gas
+from .gas.potentials import HardSphere as HardSphere
+from .gas.potentials import Kihara as Kihara
+from .gas.potentials import LennardJones as LennardJones
+from .gas.potentials import PairPotential as PairPotential
+from .gas.potentials import SquareWell as SquareWell
+from .gas.potentials import Stockmayer as Stockmayer
+from .gas.series import VirialSeries as VirialSeries
+from .measured.acoustic import from_acoustic as from_acoustic
+from .measured.as_gas import source_of as source_of
+from .measured.grouping import FitWarning as FitWarning
+from .measured.isotherms import fit_isotherms as fit_isotherms
+from .measured.potential import fit_potential as fit_potential
+from .measured.results import points_of as points_of
+from .measured.series import fit_series as fit_series
+from .measured.sound import fit_sound_speeds as fit_sound_speeds
+from .output.writing import write as write
+from .recipe.loading import build as build
+from .recipe.plotting import plot_fit as plot_fit
+from .recipe.plotting import plot_lines as plot_lines
+from .recipe.plotting import plot_map as plot_map
+from .version import __version__ as __version__
