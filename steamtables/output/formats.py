@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
-from steamtables.arguments import Paper
 from steamtables.errors import unknown
 
-PAPERS = get_args(Paper)
+PAPERS = ("a4", "letter")
 HEADING_ROWS = 4
 
 
