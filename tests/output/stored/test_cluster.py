@@ -6,8 +6,6 @@ import shutil
 import signal
 import socket
 import subprocess
-import sys
-import time
 from pathlib import Path
 
 import dask
@@ -18,6 +16,7 @@ import xarray as xr
 from distributed import Client
 
 import steamtables as st
+from tests.output.stored.forking import Server, wait_for
 
 pytestmark = pytest.mark.skipif(
     os.name != "posix", reason="the faults are POSIX signals and limits"
@@ -32,67 +31,30 @@ storage.chunks = { temperature = 25, pressure = 125 }
 """
 
 
-def wait_for(condition, seconds=90):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
-        time.sleep(0.005)
+LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 
 
 class Processes:
-    def __init__(self, folder):
-        self.folder, self.started = folder, []
+    def __init__(self, folder, server):
+        self.folder, self.server, self.started = folder, server, []
         self.file = folder / "scheduler.json"
 
     def start(self, *arguments, environment=None, **options):
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        process = subprocess.Popen(
-            [sys.executable, *map(str, arguments)],
-            cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(ROOT)} | (environment or {}),
-            start_new_session=True,
-            **quiet | options,
-        )
+        environment = {"PYTHONPATH": str(ROOT)} | (environment or {})
+        process = self.server.start([*map(str, arguments)], self.folder, environment, **options)
         self.started.append(process)
         return process
 
     def scheduler(self, *arguments, **options):
-        loopback = (
-            "--host",
-            "127.0.0.1",
-            "--port",
-            0,
-            "--no-dashboard",
-            "--dashboard-address",
-            "127.0.0.1:0",
-        )
-        process = self.start(
-            "-m",
-            "dask",
-            "scheduler",
-            *loopback,
-            "--scheduler-file",
-            self.file,
-            *arguments,
-            **options,
-        )
+        place = "--port", 0, "--scheduler-file", self.file
+        process = self.start("dask", "scheduler", *LOOPBACK, *place, *arguments, **options)
         wait_for(lambda: self.file.exists() and self.file.read_text().endswith("}"))
         self.address = json.loads(self.file.read_text())["address"]
         return process
 
     def worker(self, **options):
-        loopback = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-        return self.start(
-            "-m",
-            "dask",
-            "worker",
-            self.address,
-            *loopback,
-            "--no-nanny",
-            "--nthreads",
-            1,
-            **options,
-        )
+        plain = "--no-nanny", "--nthreads", 1
+        return self.start("dask", "worker", self.address, *LOOPBACK, *plain, **options)
 
     def await_workers(self, count):
         with Client(self.address, set_as_default=False) as client:
@@ -105,28 +67,28 @@ class Processes:
             except ProcessLookupError:
                 continue
             finally:
-                process.communicate()
+                process.wait()
 
 
 class Build(Processes):
     """One recipe, built by the command line."""
 
-    def __init__(self, folder):
-        super().__init__(folder)
+    def __init__(self, folder, server):
+        super().__init__(folder, server)
         (folder / "table.toml").write_text(RECIPE)
         self.out = folder / "outputs"
 
     def begin(self, suffix, *arguments, **options):
-        command = "-m", "steamtables", "build", "table.toml", "--format", suffix, *arguments
-        return self.start(*command, stderr=subprocess.PIPE, text=True, **options)
+        command = "steamtables", "build", "table.toml", "--format", suffix, *arguments
+        return self.start(*command, **options)
 
     def run(self, *arguments, **options):
         return self.outcome(self.begin(*arguments, **options))
 
     def outcome(self, process):
-        message = process.communicate(timeout=120)[1]
+        status, message = process.wait()
         assert "Traceback" not in message, message
-        return process.returncode, message
+        return status, message
 
     def await_progress(self, suffix):
         if suffix == "zarr":
@@ -149,9 +111,15 @@ class Build(Processes):
         return lambda: xr.testing.assert_identical(xr.load_dataset(path), earlier)
 
 
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("forked")) as server:
+        yield server
+
+
 @pytest.fixture
-def build(tmp_path):
-    processes = Build(tmp_path)
+def build(tmp_path, server):
+    processes = Build(tmp_path, server)
     yield processes
     processes.stop()
 
@@ -163,7 +131,7 @@ def test_a_killed_worker_does_not_stop_the_build(build, suffix):
     build.await_workers(2)
     client = build.begin(suffix, "--scheduler", build.file)
     build.await_progress(suffix)
-    victim.kill()
+    victim.send_signal(signal.SIGKILL)
     assert client.poll() is None
     assert build.outcome(client)[0] == 0
     build.check(suffix)
@@ -173,8 +141,7 @@ def test_a_killed_worker_does_not_stop_the_build(build, suffix):
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT], ids=["killed", "ctrl-c"])
 def test_a_stopped_client_leaves_the_earlier_output_whole(build, suffix, blow):
     check_earlier = build.write_earlier(suffix)
-    # A shell's background job ignores Ctrl-C, and would pass that on.
-    client = build.begin(suffix, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    client = build.begin(suffix)
     build.await_progress(suffix)
     client.send_signal(blow)
     assert build.outcome(client)[0] != 0
@@ -192,12 +159,8 @@ def test_a_stopped_client_leaves_the_earlier_output_whole(build, suffix, blow):
 
 @pytest.mark.parametrize(("suffix", "room"), [("nc", 1_000_000), ("zarr", 20_000)])
 def test_a_full_disk_leaves_the_earlier_output_whole(build, suffix, room):
-    import resource
-
     check_earlier = build.write_earlier(suffix)
-    status, message = build.run(
-        suffix, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-    )
+    status, message = build.run(suffix, file_size=room)
     assert status == 1 and "could not write" in message
     check_earlier()
     assert build.run(suffix, *["--resume"] * (suffix == "zarr"))[0] == 0
@@ -245,8 +208,8 @@ def test_a_worker_without_this_version(build, package, words):
 
 def test_a_scheduler_without_workers(build):
     build.scheduler()
-    status, message = build.run("nc", "--scheduler", build.file, "--timeout", 3)
-    assert status == 1 and "no worker for 3 s" in message
+    status, message = build.run("nc", "--scheduler", build.file, "--timeout", 2)
+    assert status == 1 and "no worker for 2 s" in message
 
 
 @pytest.mark.parametrize("suffix", ["nc", "zarr"])
@@ -268,9 +231,7 @@ def test_a_local_cluster_listens_on_loopback_alone(build):
 
 
 def test_ctrl_c_stops_a_local_cluster_quietly(build):
-    client = build.begin(
-        "nc", "--workers", 1, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    )
+    client = build.begin("nc", "--workers", 1)
     build.await_progress("nc")
     os.killpg(client.pid, signal.SIGINT)
     assert build.outcome(client)[0] == 130
