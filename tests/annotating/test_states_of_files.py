@@ -13,6 +13,7 @@ import xarray as xr
 import steamtables as st
 from steamtables.annotating import netcdf
 from steamtables.reading import table
+from tests.support import assert_allclose
 
 ENTHALPY = [115331.273, 3335683.75]
 LOG = 'tag,T [K],p [MPa],note\n007,300,3,"a, b"\n\n008,,3,é\n009,700.00,0.0035\n010,5000,3,x\n'
@@ -173,7 +174,7 @@ def test_netcdf_is_copied_and_extended_in_chunks(command, monkeypatch, flagged, 
     assert (status, "6 states" in err, "1 missing_input" in err) == (0, True, True)
     with xr.open_dataset("new.nc") as new, xr.open_dataset("model.nc") as old:
         xr.testing.assert_identical(new[["temp", "P"]], old)
-        np.testing.assert_allclose(new["enthalpy"][2], ENTHALPY, rtol=5e-9)
+        assert_allclose(new["enthalpy"][2], ENTHALPY, rtol=5e-9)
         assert new["region_if97"].values.tolist() == [[1, 2], [0, 2], [1, 2]]
         assert flagged(new, "missing_input").sum() == 1
     with netCDF4.Dataset("new.nc") as raw:

@@ -10,9 +10,10 @@ import pytest
 import xarray as xr
 from hypothesis import given, settings
 from hypothesis import strategies as some
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 
 import steamtables as st
+from tests.support import assert_allclose
 
 ENTHALPY = [115.331273e3, 975.542239e3]  # at 300 and 500 K, 3 MPa
 quantity = pint.UnitRegistry().Quantity
@@ -128,6 +129,10 @@ def test_one_task_per_chunk_computes_all_properties():
     assert sum(name.startswith("steamtables-") for name in names) == 4
 
 
+def inside_if97(t, p):
+    return (t >= 273.15) & (p <= np.where(t <= 1073.15, 100e6, 50e6))
+
+
 @settings(max_examples=12)
 @given(some.integers(0, 2**32), some.integers(10, 60), some.integers(10, 30))
 def test_values_depend_on_neither_chunks_nor_path(seed, rows, columns):
@@ -140,9 +145,10 @@ def test_values_depend_on_neither_chunks_nor_path(seed, rows, columns):
     chunked = st.grid(**axes, properties="all", chunks={"temperature": rows, "pressure": columns})
     t, p = np.meshgrid(*axes.values(), indexing="ij")
     scattered = st.states(temperature=t, pressure=p, properties="all")
+    assert_array_equal(whole.enthalpy.notnull(), inside_if97(t, p))
     for other in (chunked.compute(), scattered):
         for name, variable in whole.data_vars.items():
-            assert_allclose(other[name], variable, rtol=1e-9, err_msg=name)
+            assert_allclose(other[name], variable, rtol=1e-9, equal_nan=True, err_msg=name)
 
 
 @pytest.mark.parametrize("shape", [(700, 2500), (24, 5000), (20_000, 24), (70_000, 2)])
@@ -152,7 +158,8 @@ def test_a_grid_of_many_blocks_equals_its_scattered_states(shape):
     t, p = np.meshgrid(t, p, indexing="ij")
     points = st.states(temperature=t, pressure=p, properties=["entropy"])
     assert_array_equal(table.region, points.region)
-    assert_allclose(table.entropy, points.entropy, rtol=1e-10, atol=1e-8)
+    assert_allclose(table.entropy, points.entropy, rtol=1e-10, atol=1e-8, equal_nan=True)
+    assert_array_equal(table.entropy.notnull(), inside_if97(t, p))
 
 
 @pytest.mark.parametrize("chunks", [None, 1])

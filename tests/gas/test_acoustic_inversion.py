@@ -8,6 +8,7 @@ from scipy.integrate import solve_ivp
 
 from steamtables.gas.acoustic import second_acoustic, third_acoustic
 from steamtables.gas.acoustic_inversion import AcousticInversion
+from tests.support import assert_allclose
 
 BETA = {0: 6.7e-5, -1: -0.017, -1.5: -0.02, 0.37: -4e-7}
 GAMMA = {0: 3e-9, -2.25: -4e-4, 1: -1e-12}
@@ -20,14 +21,14 @@ def series(terms, t):
 
 
 def test_it_passes_through_the_known_values():
-    np.testing.assert_allclose(INVERSION.second(np.array([150, 300])).value, [-8.6e-5, -1.5e-5])
-    np.testing.assert_allclose(INVERSION.third(np.array([160, 280])).value, [2.3e-9, 1.1e-9])
+    assert_allclose(INVERSION.second(np.array([150, 300])).value, [-8.6e-5, -1.5e-5])
+    assert_allclose(INVERSION.third(np.array([160, 280])).value, [2.3e-9, 1.1e-9])
 
 
 def test_its_derivatives_give_back_the_acoustic_coefficients():
     b, c = INVERSION.second(T), INVERSION.third(T)
-    np.testing.assert_allclose(second_acoustic(b), series(BETA, T), rtol=1e-11)
-    np.testing.assert_allclose(third_acoustic(b, c), series(GAMMA, T), rtol=1e-10)
+    assert_allclose(second_acoustic(b), series(BETA, T), rtol=1e-11)
+    assert_allclose(third_acoustic(b, c), series(GAMMA, T), rtol=1e-10)
 
 
 @pytest.mark.parametrize("end", [80, 2000])
@@ -45,8 +46,8 @@ def test_numerical_integration_of_equations_1_and_2(end):
     b, c = INVERSION.second(np.array(200.0)), INVERSION.third(np.array(200.0))
     start = [b.value, b.slope / 200, c.value, c.slope / 200]
     path = solve_ivp(rates, (200, end), start, "DOP853", rtol=1e-12, atol=1e-26)
-    np.testing.assert_allclose(INVERSION.second(path.t).value, path.y[0], rtol=1e-9, atol=1e-15)
-    np.testing.assert_allclose(INVERSION.third(path.t).value, path.y[2], rtol=1e-9, atol=1e-19)
+    assert_allclose(INVERSION.second(path.t).value, path.y[0], rtol=1e-9, atol=1e-15)
+    assert_allclose(INVERSION.third(path.t).value, path.y[2], rtol=1e-9, atol=1e-19)
 
 
 def test_equations_4_to_8_as_printed():
@@ -85,8 +86,8 @@ def test_equations_4_to_8_as_printed():
     c1, c2 = constants(INVERSION.known_third, omega_c, 7 / 2, q)
     b = (b1 * np.sin(p * np.log(T)) + b2 * np.cos(p * np.log(T))) / T**2 + 15 * series(under, T)
     c = (c1 * np.sin(q * np.log(T)) + c2 * np.cos(q * np.log(T))) / T**3.5 + omega_c(T)
-    np.testing.assert_allclose(INVERSION.second(T).value, b, rtol=1e-11)
-    np.testing.assert_allclose(INVERSION.third(T).value, c, rtol=1e-10)
+    assert_allclose(INVERSION.second(T).value, b, rtol=1e-11)
+    assert_allclose(INVERSION.third(T).value, c, rtol=1e-10)
 
 
 @pytest.mark.parametrize("quarter_turns", [6, 7])
@@ -94,4 +95,4 @@ def test_temperatures_at_which_equation_7_divides_by_zero_are_harmless(quarter_t
     awkward = np.array([np.exp(quarter_turns * np.pi / 2 / np.sqrt(7 / 2)), 250])
     known = dict(zip(awkward, INVERSION.second(awkward).value, strict=True))
     again = replace(INVERSION, known_second=known)
-    np.testing.assert_allclose(again.second(T).value, INVERSION.second(T).value, rtol=1e-10)
+    assert_allclose(again.second(T).value, INVERSION.second(T).value, rtol=1e-10)

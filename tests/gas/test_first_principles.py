@@ -47,7 +47,7 @@ def test_helium_ends_at_two_kelvin_and_borrows_its_c(flagged):
     result = helium([1.9, 300], ["second_virial", "third_virial"])
     assert flagged(result, "out_of_range").tolist() == [True, False]
     fitted = st.virial("He", 300, method="reference-fit", units="molar")
-    assert result.third_virial[1].item() == approx(fitted.third_virial.item())
+    assert result.third_virial[1].item() == approx(fitted.third_virial.item(), 1e-12, 0)
     assert np.isnan(HELIUM.second_uncertainty(np.array([1.9, np.nan, 2e4]))).all()
 
 

@@ -12,9 +12,9 @@ from pytest import approx
 import steamtables as st
 from scripts.common import state_of
 from scripts.fluids import FLUIDS
-from scripts.potential_fits import RANGES
-from steamtables.datasets.virial.catalogue import methods_for
+from scripts.potential_fits import RANGES, TABLES
 from steamtables.gas.gases import GASES
+from steamtables.gas.generated import potential_fits
 from steamtables.gas.generated.reference_fits import FITS
 from steamtables.gas.source import GAS_CONSTANT as R
 
@@ -132,19 +132,29 @@ def test_every_default_is_near_its_reference_equation(gas):
     )
 
 
-def test_fitted_potentials_follow_the_equations_that_they_were_fitted_to():
-    for gas in RANGES:
-        t = [500.0 if gas == "H2O" else 400.0]
-        methods = {"lennard-jones", "square-well", "kihara", "stockmayer"} & {
-            *methods_for(GASES[gas])
-        }
-        result = st.virial(gas, t, method=sorted(methods), properties="second_virial")
-        assert result.second_virial.values[0] == approx(
-            reference("Bvirial", gas, t)[0], rel=0.07, abs=1e-6
-        )
+@pytest.mark.parametrize("table", TABLES)
+def test_fitted_potentials_are_the_best_fits_over_their_whole_ranges(table, root):
+    """A poor model cannot be held closely to B, but no other depth or size may do better."""
+    (kind, omitted, shape), method = TABLES[table], table.lower().replace("_", "-")
+    rows, worst = getattr(potential_fits, table), 0
+    assert {row[0] for row in rows} == RANGES.keys() - omitted
+    for gas, _, _, depth, size, *third in rows:
+        t = np.geomspace(*RANGES[gas], 30)
+        expected = reference("Bvirial", gas, t)
+        scale = np.maximum(1e-6, 0.01 * np.abs(expected))
+        b = st.virial(gas, t, method=method, properties="second_virial").second_virial.values
+        errors = (b - expected) / scale
+        worst = max(worst, np.abs(errors).max())
+        for x, y in (1.001, 1), (0.999, 1), (1, 1.001), (1, 0.999):
+            held = {shape: third[0]} if shape else {}
+            other = kind(epsilon_k=x * depth, sigma=y * size * 1e-9, **held).second(t).value
+            assert np.sum(errors**2) < np.sum(((other - expected) / scale) ** 2), gas
+    page = (root / "docs/virial.md").read_text("utf-8")
+    stated = re.search(rf"`{method}`\s+(?:within\s+)?([\d.]+)\s%", page)
+    assert float(stated[1]) - 0.1 < worst <= float(stated[1])
 
 
-def test_the_manual_states_each_methods_error_against_measurements(reference_data, root):
+def test_the_manual_states_each_methods_error_against_measurements(reference_data, root, flagged):
     measured = pd.read_csv(reference_data / "gas/reference/measured_B.csv")
     page = (root / "docs/virial.md").read_text("utf-8")
     section = page.split("## Choosing a method")[1].split("\n## ")[0]
@@ -156,7 +166,8 @@ def test_the_manual_states_each_methods_error_against_measurements(reference_dat
         points = measured[measured.formula == gas]
         result = st.virial(gas, points.T_K.values, method=method, properties="second_virial")
         differences = result.second_virial.values * 1e6 - points.B_cm3_per_mol.values
-        assert f"{np.nanmedian(abs(differences)):.1f}" == error, (method, gas)
+        outside = flagged(result, "out_of_range")
+        assert f"{np.median(abs(differences[~outside])):.1f}" == error, (method, gas)
 
 
 def test_unlike_pairs_are_near_the_measured_ones(reference_data):

@@ -47,10 +47,10 @@ def b12(one, other, t, **options):
 def hold_to(expected, name, flagged):
     result = st.virial(natural_gas(name), TEMPERATURES, PRESSURES, properties=Z)
     z, uncertainty = (result[key].values for key in Z)
-    assert np.isfinite(z[:, :2]).all()
     assert not flagged(result, "estimated").any()
     assert z[1:, 1] == approx(expected[1:, 1], rel=0.0025)
-    known = np.isfinite(z)
+    known = ~flagged(result, "too_dense")
+    assert known[:, :2].all()
     assert (np.abs(z - expected)[known] <= 2 * uncertainty[known]).all()
     assert (uncertainty[1:, 1] < 0.004).all()
 

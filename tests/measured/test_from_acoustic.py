@@ -10,6 +10,7 @@ from steamtables.measured.as_gas import source_of
 from steamtables.measured.grouping import FitWarning
 from steamtables.measured.series import fit_series
 from steamtables.measured.sound import fit_sound_speeds
+from tests.support import assert_allclose
 
 GIVEN = {
     "second": {0: 6.7e-5, -1: -0.017},
@@ -43,8 +44,8 @@ def test_uncertainties_match_a_monte_carlo_of_the_known_values():
         samples.append([moved.second(t).value, moved.third(t).value])
     errors = stated[["second_virial_uncertainty", "third_virial_uncertainty"]].to_dataarray()
     # The standard deviation of 600 samples is good to 9 % (three sigma).
-    np.testing.assert_allclose(errors, np.std(samples, axis=0), rtol=0.09)
-    np.testing.assert_allclose(errors.sel(temperature=150), [2e-7, 5e-11], rtol=1e-9)
+    assert_allclose(errors, np.std(samples, axis=0), rtol=0.09)
+    assert_allclose(errors.sel(temperature=150), [2e-7, 5e-11], rtol=1e-9)
 
 
 def test_it_is_lazy_with_pressure_and_units(no_compute):
@@ -55,7 +56,7 @@ def test_it_is_lazy_with_pressure_and_units(no_compute):
         lazy = from_acoustic(**options, units=units, chunks=2)
     assert all(variable.chunks for variable in lazy.data_vars.values())
     for name in ("second_virial", "second_virial_uncertainty"):
-        np.testing.assert_allclose(lazy[name], eager[name] * 1e6 / 39.948)
+        assert_allclose(lazy[name], eager[name] * 1e6 / 39.948)
     state = eager.sel(temperature=150, pressure=1e5)
     density = float(state["density"]) / 0.039948
     z = 1 - 8.6e-5 * density + 2.3e-9 * density**2
@@ -179,11 +180,11 @@ def test_ab_initio_b_of_argon_comes_back_from_tabulated_beta(reference_data):
         known_second={150: b[150], 300: b[300]},
         temperature=list(b),
     )
-    np.testing.assert_allclose(result["second_virial"], list(b.values()), rtol=0, atol=1e-10)
+    assert_allclose(result["second_virial"], list(b.values()), rtol=0, atol=1e-10)
 
 
 def test_the_shipped_recipe_recovers_the_ab_initio_series():
     table = st.build("tada-argon")
     direct = st.virial("Ar", temperature=table["temperature"], method="jaeger", units="molar")
-    np.testing.assert_allclose(table["second_virial"], direct["second_virial"], rtol=0, atol=5e-6)
-    np.testing.assert_allclose(table["third_virial"], direct["third_virial"], rtol=0, atol=0.05)
+    assert_allclose(table["second_virial"], direct["second_virial"], rtol=0, atol=5e-6)
+    assert_allclose(table["third_virial"], direct["third_virial"], rtol=0, atol=0.05)

@@ -15,6 +15,7 @@ from steamtables.measured.grouping import FitWarning
 from steamtables.measured.isotherms import fit_isotherms
 from steamtables.measured.results import Labeller, points_of
 from steamtables.quantities.units import UnitChoice
+from tests.support import assert_allclose
 
 pytestmark = pytest.mark.filterwarnings("error::steamtables.measured.grouping.FitWarning")
 
@@ -83,10 +84,10 @@ def test_a_given_order_is_ordinary_weighted_least_squares():
     )
     names = ["second_virial", "third_virial", "second_third_covariance"]
     assert [fit[n] for n in names] == pytest.approx([b, c, covariance[0, 1]], rel=1e-8, abs=0)
-    np.testing.assert_allclose(fit["residual"], z - 1 - b * data[RHO] - c * data[RHO] ** 2, 1e-6)
+    assert_allclose(fit["residual"], z - 1 - b * data[RHO] - c * data[RHO] ** 2, 1e-6)
     reduced = fit["point_density"] / fit["highest_density"]
     curve = 1 + (fit["series_coefficient"] * reduced ** fit["power"]).sum("power")
-    np.testing.assert_allclose(curve, fit["fitted_compressibility_factor"], 1e-14)
+    assert_allclose(curve, fit["fitted_compressibility_factor"], 1e-14)
 
 
 def test_every_form_of_the_data_gives_the_same_coefficients():
@@ -101,10 +102,10 @@ def test_every_form_of_the_data_gives_the_same_coefficients():
         fit_isotherms(by_mass, gas="argon"),
         fit_isotherms(by_mass.assign(formula="Ar")),
     ):
-        np.testing.assert_allclose(fit["second_virial"], second(300), 1e-8)
-        np.testing.assert_allclose(fit["third_virial"], C, 1e-5)
+        assert_allclose(fit["second_virial"], second(300), 1e-8)
+        assert_allclose(fit["third_virial"], C, 1e-5)
     expected = (C - second(300) ** 2) / (R * 300) ** 2
-    np.testing.assert_allclose(berlin["berlin_third_virial"], expected, 1e-5)
+    assert_allclose(berlin["berlin_third_virial"], expected, 1e-5)
     with pytest.raises(st.InputError, match="needs the molar mass"):
         fit_isotherms(by_mass)
 
@@ -113,7 +114,7 @@ def test_scattered_temperatures_are_grouped_and_do_not_spoil_the_fit():
     scatter = np.random.default_rng(1).uniform(-0.1, 0.1, 20)
     data = pd.concat(isotherm(t + scatter, noise=1e-7) for t in (200, 250, 251))
     fit = fit_isotherms(data.sample(frac=1, random_state=0))
-    np.testing.assert_allclose(fit["temperature"], np.add([200, 250, 251], scatter.mean()))
+    assert_allclose(fit["temperature"], np.add([200, 250, 251], scatter.mean()))
     assert np.abs(errors(fit)).max() < 3
     assert (fit["relative_deviation"] < 2e-7).all()
 
@@ -193,7 +194,7 @@ def test_a_fit_is_written_whole_as_netcdf_and_row_by_row_as_text(tmp_path):
         xr.testing.assert_identical(stored, fit)
     table = pd.read_csv(st.write(fit, tmp_path / "fit.csv"))
     expected = second(np.array([250, 300])) * 1e6
-    np.testing.assert_allclose(table["second_virial [cm^3/mol]"], expected, atol=0.1)
+    assert_allclose(table["second_virial [cm^3/mol]"], expected, atol=0.1)
     assert st.write(fit, tmp_path / "fit.md").read_text("utf-8").count("\n|") == 5
     assert len(pd.read_csv(st.write(points_of(fit), tmp_path / "points.csv"))) == 32
 
@@ -216,7 +217,7 @@ def test_measured_nitrogen_and_hydrogen_agree_with_their_reference_equations(ref
         coolprop.PropsSI("Bvirial", "T", t, "Dmolar", 1e-6, gas)
         for t, gas in zip(fit["temperature"].values, fit["formula"].values, strict=True)
     ]
-    np.testing.assert_allclose(fit["second_virial"], reference, atol=7e-4 / 500, rtol=0)
+    assert_allclose(fit["second_virial"], reference, atol=7e-4 / 500, rtol=0)
 
 
 def test_measured_r23_with_n2o_agrees_with_its_authors(reference_data):

@@ -12,6 +12,7 @@ from steamtables.measured.as_gas import source_of
 from steamtables.measured.isotherms import fit_isotherms
 from steamtables.measured.potential import fit_potential
 from steamtables.measured.series import fit_series
+from tests.support import assert_allclose
 
 T = np.linspace(120, 800, 20)
 B0 = 2 / 3 * np.pi * 6.02214076e23 * 3.405e-10**3
@@ -70,7 +71,7 @@ def test_a_stored_fit_gives_a_potential_that_virial_accepts(tmp_path):
         potential = source_of(stored)
     assert (type(potential), potential.molar_mass) == (st.LennardJones, 0.039948)
     found = st.virial(potential, temperature=T)["second_virial"]
-    np.testing.assert_allclose(found, lennard_jones(T), rtol=0, atol=2e-10)
+    assert_allclose(found, lennard_jones(T), rtol=0, atol=2e-10)
 
 
 @pytest.mark.parametrize(
@@ -92,9 +93,9 @@ def test_a_series_finds_its_terms():
     values = 4e-5 - 0.015 / T - 0.6 / T**2 + 1e-4 / T**0.5
     fit = fit_series(table(values + 1e-11 * np.random.default_rng(0).standard_normal(T.size)))
     assert fit.sizes["exponent"] in (4, 5), "one test in twenty admits a term by chance"
-    np.testing.assert_allclose(fit["fitted_second_virial"], values, rtol=0, atol=3e-11)
+    assert_allclose(fit["fitted_second_virial"], values, rtol=0, atol=3e-11)
     given = fit_series(table(values), exponents=[-0.5, 0, -1, -2])
-    np.testing.assert_allclose(given["coefficient"], [1e-4, 4e-5, -0.015, -0.6], rtol=1e-9)
+    assert_allclose(given["coefficient"], [1e-4, 4e-5, -0.015, -0.6], rtol=1e-9)
 
 
 def test_fitted_isotherms_are_a_source_within_their_range(flagged):

@@ -5,6 +5,7 @@ import pytest
 from steamtables.numerics.jet import Jet, orders_up_to
 from steamtables.numerics.roots import find_roots
 from steamtables.numerics.series import Curve, PowerSeries
+from tests.support import assert_allclose
 
 THIRD = orders_up_to((3, 0), (2, 1), (1, 2), (0, 3))
 
@@ -29,7 +30,7 @@ def test_jet_powers_hold_at_zero():
 def test_power_series_and_closed_form_give_the_same_curve():
     x = np.array([0.5, 3.0])
     series = PowerSeries({0: 2.0, -1.5: 4.0}, scale=2.0)(x)
-    np.testing.assert_allclose(series, Curve.of(lambda t: 2 + 4 * (t / 2) ** -1.5, x), rtol=1e-14)
+    assert_allclose(series, Curve.of(lambda t: 2 + 4 * (t / 2) ** -1.5, x), rtol=1e-14)
 
 
 def test_roots_are_found_where_newton_alone_diverges():
@@ -39,10 +40,10 @@ def test_roots_are_found_where_newton_alone_diverges():
         return np.arctan(x - target[rows]), 1 / (1 + (x - target[rows]) ** 2)
 
     found = find_roots(residual, -10.0, 10.0, np.full(41, 10.0), atol=1e-9)
-    np.testing.assert_allclose(found, target, atol=1e-14)
+    assert_allclose(found, target, atol=1e-14)
 
 
 def test_a_residual_that_fails_or_has_no_root_gives_nan_there_alone():
     target = np.array([2.0, np.nan, 9.0, 26.0, 25.0])
     found = find_roots(lambda x, rows: (x * x - target[rows], 2 * x), 0.0, 5.0, np.ones(5))
-    np.testing.assert_allclose(found, [2**0.5, np.nan, 3, np.nan, 5], rtol=1e-15)
+    assert_allclose(found, [2**0.5, np.nan, 3, np.nan, 5], rtol=1e-15, equal_nan=True)

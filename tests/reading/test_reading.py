@@ -1,4 +1,3 @@
-import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -8,6 +7,7 @@ import steamtables as st
 from steamtables.reading import measurements, table
 from steamtables.reading.measurements import read_measurements
 from steamtables.reading.request import Hints, Needs
+from tests.support import assert_allclose
 
 NEEDS = Needs([("temperature", "pressure", "density")], ["pressure_uncertainty"])
 PLAIN = "T [°C],p [MPa],density [mol/m3]\n25.5,0.5,201.5\n-10,1.25,1234.5\n"
@@ -42,7 +42,7 @@ def workbook(tmp_path):
 
 def assert_expected(found):
     for name, values in EXPECTED.items():
-        np.testing.assert_allclose(found.values[name], values, rtol=1e-14)
+        assert_allclose(found.values[name], values, rtol=1e-14)
 
 
 @pytest.mark.parametrize(
@@ -133,15 +133,15 @@ def test_our_own_csv_is_read_back(read, tmp_path):
     units = {"pressure": "barg over 98 kPa", "temperature": "degF"}
     grid = st.grid(temperature=[300, 700], pressure=[2e5], units=units)
     found = read(st.write(grid, tmp_path / "grid.csv"))
-    np.testing.assert_allclose(found.values["pressure"], 2e5)
-    np.testing.assert_allclose(found.values["temperature"], [300, 700])
+    assert_allclose(found.values["pressure"], 2e5)
+    assert_allclose(found.values["temperature"], [300, 700])
     assert found.values["density"].tolist() == grid["density"].values.ravel().tolist()
 
 
 def test_uncertainties_may_be_relative_or_fill_gaps(read):
     found = read("T/K,p/kPa,rho/(mol/L),u(p)/%\n300,100,1,0.1\n300,200,2,\n")
     filled = found.uncertainty("pressure", {"pressure": "0.5 kPa"}, ["pressure"])
-    np.testing.assert_allclose(filled, [100, 500])
+    assert_allclose(filled, [100, 500])
     with pytest.raises(st.InputError, match=r"row 3, column 'u\(p\)/%'.*--uncertainty"):
         found.uncertainty("pressure", None, ["pressure"])
 

@@ -5,6 +5,7 @@ from pytest import approx
 
 import steamtables as st
 from steamtables.recipe.finding import shipped
+from tests.support import assert_allclose
 
 GOOD = """\
 title = "Steam at 20 °C and above"
@@ -37,7 +38,7 @@ def test_log_spacing_hits_the_decades(recipe):
     )
     pressure = st.build(recipe(text)).pressure.values
     assert pressure[::10].tolist() == [0.001, 0.01, 0.1, 1, 10, 100]
-    np.testing.assert_allclose(pressure, np.logspace(-3, 2, 51), rtol=1e-12)
+    assert_allclose(pressure, np.logspace(-3, 2, 51), rtol=1e-12)
 
 
 @pytest.mark.parametrize(

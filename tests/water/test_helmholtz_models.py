@@ -4,11 +4,10 @@ import CoolProp.CoolProp as coolprop
 import iapws
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import steamtables as st
-from tests.support import printed
+from tests.support import assert_allclose, printed
 
 
 @pytest.fixture(scope="module")
@@ -17,6 +16,11 @@ def sample():
     t = np.concatenate([random.uniform(302, 1273, 400), random.uniform(640, 660, 100)])
     p = np.concatenate([10 ** random.uniform(2, 9, 400), random.uniform(20e6, 25e6, 100)])
     return {"temperature": t, "pressure": p}
+
+
+def within(t, p, *corners):
+    """Which states lie below and to the left of any corner of a stated range, in K and MPa."""
+    return np.any([(t <= hottest) & (p <= 1e6 * highest) for hottest, highest in corners], axis=0)
 
 
 def test_iapws95_agrees_with_coolprop(sample):
@@ -34,13 +38,16 @@ def test_iapws95_agrees_with_coolprop(sample):
         "isobaric_heat_capacity": "C",
         "isochoric_heat_capacity": "O",
         "speed_of_sound": "A",
-        "viscosity": "V",
     }.items():
-        known = result[name].notnull().values
-        assert known.mean() > 0.8
-        assert_allclose(
-            result[name][known], coolprop.PropsSI(key, *given)[known], rtol=1e-8, err_msg=name
-        )
+        assert_allclose(result[name], coolprop.PropsSI(key, *given), rtol=1e-8, err_msg=name)
+    # The range of R12-08
+    valid = within(*sample.values(), (1173.15, 300), (873.15, 350), (433.15, 500), (373.15, 1000))
+    assert_allclose(
+        result.viscosity,
+        np.where(valid, coolprop.PropsSI("V", *given), np.nan),
+        rtol=1e-8,
+        equal_nan=True,
+    )
 
 
 def test_iapws95_agrees_with_iapws(sample):
@@ -49,14 +56,16 @@ def test_iapws95_agrees_with_iapws(sample):
         temperature=t, pressure=p, model="iapws95", properties="all", dielectric="iapws"
     )
     theirs = [iapws.IAPWS95(T=a, rho=b) for a, b in zip(t, result.density.values, strict=True)]
-    for name, attribute in {
-        "thermal_conductivity": "k",
-        "dielectric_constant": "epsilon",
-        "fugacity_coefficient": "fi",
+    conducting = (1173.15, 100), (874, 250), (573, 687), (403, 785), (348, 1000)  # R15-11
+    for name, (attribute, valid) in {
+        "thermal_conductivity": ("k", within(t, p, *conducting)),
+        "dielectric_constant": ("epsilon", t <= 873.15),
+        "fugacity_coefficient": ("fi", True),
     }.items():
-        known = result[name].notnull().values
         expected = np.array([getattr(other, attribute) for other in theirs], dtype=float)
-        assert_allclose(result[name][known], expected[known], rtol=1e-7, err_msg=name)
+        assert_allclose(
+            result[name], np.where(valid, expected, np.nan), rtol=1e-7, equal_nan=True, err_msg=name
+        )
 
 
 def test_the_hard_cases_of_iapws95(flagged):
@@ -159,7 +168,7 @@ def test_caloric_properties_satisfy_their_identities(model, sample):
     assert_allclose(slope("entropy") * t, here.isobaric_heat_capacity, rtol=1e-5)
     assert_allclose(slope("gibbs_energy"), -here.entropy, rtol=1e-5)
     assert_allclose(slope("density"), -here.density * here.expansion_coefficient, rtol=1e-5)
-    known = here.debye_huckel_osmotic.notnull().values & (p > 1e5)
+    known = within(t, p, (823.15, 500)) & (p > 1e5)  # Archer and Wang's range, less thin steam
     assert_allclose(
         (4 * t * slope("debye_huckel_osmotic"))[known], here.debye_huckel_enthalpy[known], rtol=1e-5
     )

@@ -5,11 +5,10 @@ import iapws
 import numpy as np
 import pytest
 from iapws import iapws97
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import steamtables as st
-from tests.support import printed
+from tests.support import assert_allclose, printed
 
 ZERO = ("enthalpy", "entropy", "internal_energy", "gibbs_energy", "helmholtz_energy")
 
@@ -243,18 +242,20 @@ def test_derived_properties_are_the_derivatives_that_define_them(sample):
     by_t, by_p = {"dt": 1e-3}, {"dp": np.where(v < 0.002, 1e3, 1e-5 * p)}
     cp, cv = sample.isobaric_heat_capacity, sample.isochoric_heat_capacity
     alpha, kappa = sample.expansion_coefficient, sample.isothermal_compressibility
-    # Central differences with these steps are good to about 1e-5.
+    # Central differences with these steps are good to 1e-5. Thin steam's enthalpy hardly depends
+    # on pressure, so it needs a longer step to rise above rounding.
+    throttling = slope("enthalpy", dp=np.maximum(by_p["dp"], np.minimum(1e-3 * p, 1)))
     for exact, estimate in [
         (cp, slope("enthalpy", **by_t)),
         (-sample.entropy, slope("gibbs_energy", **by_t)),
         (alpha * v, slope("specific_volume", **by_t)),
         (-alpha * v, slope("entropy", **by_p)),
         (-kappa * v, slope("specific_volume", **by_p)),
-        (sample.isothermal_throttling_coefficient, slope("enthalpy", **by_p)),
-        (sample.joule_thomson_coefficient, -slope("enthalpy", **by_p) / cp),
+        (sample.isothermal_throttling_coefficient, throttling),
+        (sample.joule_thomson_coefficient, -throttling / cp),
         (sample.compressibility_factor, p * slope("log_fugacity", **by_p)),
     ]:
-        assert np.quantile(np.abs(estimate / exact - 1), 0.98) < 1e-5
+        assert_allclose(estimate, exact, rtol=1e-5)
     assert_allclose(cp, cv + t * v * alpha**2 / kappa, rtol=1e-13)
     assert_allclose(sample.isentropic_exponent, cp / (cv * kappa * p), rtol=1e-11)
     assert_allclose(sample.compressibility_factor, p * v / (461.526 * t), rtol=1e-13)
@@ -291,5 +292,10 @@ def test_a_large_grid_treats_the_special_states_as_points_do(model, phase):
     for name, values in table.items():
         # The absolute part is for h, s and u at the reference state, where they vanish.
         assert_allclose(
-            values.values.ravel(), points[name], rtol=1e-9, atol=1e-7 * (name in ZERO), err_msg=name
+            values.values.ravel(),
+            points[name],
+            rtol=1e-9,
+            atol=1e-7 * (name in ZERO),
+            equal_nan=True,
+            err_msg=name,
         )

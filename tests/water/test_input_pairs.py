@@ -5,11 +5,10 @@ from functools import cache
 import numpy as np
 import pytest
 from iapws import iapws97
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import steamtables as st
-from tests.support import printed
+from tests.support import assert_allclose, printed
 
 PAIRS = [
     ("pressure", "enthalpy"),
@@ -51,6 +50,9 @@ def crowded(model):
     )
     states = st.states(temperature=t, pressure=p, model=model)
     assert (states.enthalpy.notnull() == ((states.flags & 2) == 0)).all()
+    # Ice lies below 302 K, and IF97's region 5 ends at 50 MPa.
+    inside = (t > 302) & ((t <= 1073.15) | (p <= 50e6) | (model != "if97"))
+    assert states.enthalpy[inside].notnull().all()
     return states.dropna("state")
 
 
@@ -66,9 +68,8 @@ def test_single_phase_round_trip(model, pair, flagged):
     assert result.internal_energy.notnull().all()
     ambiguous = flagged(result, "ambiguous")
     assert (states.temperature[ambiguous] < 282).all()
-    # In IF97's slivers another region may hold the same inputs; they are tested below.
-    unique = ~ambiguous & ((result.region == states.region) | result.in_region_4).values
-    assert (unique | ambiguous).mean() > 0.999
+    unique = ~ambiguous
+    assert ((result.region == states.region) | result.in_region_4)[unique].all()
     assert_allclose(result.temperature[unique], states.temperature[unique], rtol=0, atol=1e-6)
     assert_allclose(
         result.internal_energy[unique], states.internal_energy[unique], rtol=1e-7, atol=0.01

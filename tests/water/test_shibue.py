@@ -4,11 +4,11 @@ import mpmath as mp
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import steamtables as st
 from steamtables.water.if97 import coefficients
+from tests.support import assert_allclose
 
 SLOPES = [
     "debye_huckel_osmotic",

@@ -5,11 +5,10 @@ import iapws
 import numpy as np
 import pint
 import pytest
-from numpy.testing import assert_allclose
 from pytest import approx
 
 import steamtables as st
-from tests.support import printed
+from tests.support import assert_allclose, printed
 
 
 def test_conductivity_has_its_critical_enhancement():
@@ -66,7 +65,7 @@ def test_pkw_is_14_at_room_temperature_and_surface_tension_ends_at_zero():
         "13.99"
     )
     line = st.saturation(temperature=[647.096, 650], properties="surface_tension")
-    assert_allclose(line.surface_tension, [0, np.nan])
+    assert_allclose(line.surface_tension, [0, np.nan], equal_nan=True)
 
 
 KEYS = {"T": "T", "p": "P", "rho": "Dmass", "u": "Umass", "h": "Hmass", "s": "Smass", "g": "Gmass"}
