@@ -19,7 +19,7 @@ import xarray as xr
 import steamtables as st
 from benchmarks.timing import SEVEN
 from steamtables.cli.dask_client import connected
-from steamtables.output.stored.streaming import ChunkPlan
+from steamtables.output.stored.chunks import ChunkPlan
 from steamtables.output.stored.streaming import run as run_jobs
 
 _TIMED_BUILD = """

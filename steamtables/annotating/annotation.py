@@ -29,7 +29,7 @@ _USUAL = {"temperature", "pressure"}
 
 
 @dataclass(frozen=True)
-class Job:
+class Annotation:
     options: Mapping[str, Any] = field(default_factory=dict)
     """Keywords of `states`."""
     hints: Hints = field(default_factory=Hints)
@@ -68,7 +68,7 @@ class Job:
         sets = [tuple(name for name in pair if name not in self.constants) for pair in pairs]
         return Needs(sets, molar_mass=MOLAR_MASS)
 
-    def with_default_inputs(self, names: Sequence[str]) -> Job:
+    def with_default_inputs(self, names: Sequence[str]) -> Annotation:
         """A file that steamtables wrote knows which two of its quantities were the inputs."""
         if self.inputs or self.hints.columns or set(names) not in map(set, self.needs().sets):
             return self

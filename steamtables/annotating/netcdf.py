@@ -4,22 +4,18 @@ from __future__ import annotations
 
 import shutil
 from collections.abc import Callable, Hashable, Mapping
-from contextlib import closing
 from pathlib import Path
-from typing import Any
 
-import netCDF4
-import numpy as np
 import pandas as pd
 import xarray as xr
-from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
-from steamtables.annotating.annotation import Job
-from steamtables.annotating.tally import Tally
+from steamtables.annotating.annotation import Annotation
+from steamtables.annotating.tally import NEAR_LINE, Tally
 from steamtables.datasets.mapping import CHUNK_STATES
 from steamtables.datasets.missing_values import masked
 from steamtables.errors import InputError
-from steamtables.output.stored.streaming import ChunkPlan, run
+from steamtables.output.stored.chunks import Pieces
+from steamtables.output.stored.netcdf import append, opened
 from steamtables.reading.cells import FrameGrid, descriptions_of, heading_of
 from steamtables.reading.header_search import find_header
 from steamtables.reading.numbers import NumberReader
@@ -27,7 +23,7 @@ from steamtables.reading.opening import open_netcdf
 from steamtables.reading.pressure_zero import check_sign
 
 
-def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None]) -> Tally:
+def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int], None]) -> Tally:
     with open_netcdf(source, cache=False) as dataset:
         if "steamtables_version" in dataset.attrs:
             job = job.with_default_inputs(dataset.attrs.get("inputs", "").split())
@@ -63,8 +59,21 @@ def save(source: Path, job: Job, path: Path, progress: Callable[[int, int], None
         result = job.compute(columns, arrays).transpose(*aliases.values())
         shutil.copyfile(source, path)
         tally = job.tally(header, columns, "state")
-        like = widest_first[0].encoding
-        _append(path, job, result, list(map(str, sizes)), like, tally, progress)
+        with opened(path, "r") as (file, _):
+            names = job.names(result, [*file.variables, *file.dimensions, *file.groups])
+        like, dims = widest_first[0], list(map(str, sizes))
+        added = {
+            names.get(name, name): _as_stored(result, name, names, like, dims)
+            for name in map(str, result.data_vars)
+        }
+
+        def count(pieces: Pieces) -> None:
+            near = {NEAR_LINE: pieces[NEAR_LINE][1]} if NEAR_LINE in result else {}
+            tally.add({"flags": pieces[names["flags"]][1]} | near)
+
+        append(
+            xr.Dataset(added), path, lambda k, n: progress(100 * k // n, 100), count, [NEAR_LINE]
+        )
     return tally
 
 
@@ -77,62 +86,14 @@ def _chunks(sizes: Mapping[Hashable, int]) -> dict[Hashable, int]:
     return chunks
 
 
-def _append(
-    path: Path,
-    job: Job,
-    result: xr.Dataset,
-    dimensions: list[str],
-    like: Mapping[str, Any],
-    tally: Tally,
-    progress: Callable[[int, int], None],
-) -> None:
-    plan = ChunkPlan(result)
-    indices = plan.indices()
-    # HDF5 is not thread-safe, and the chunks are read from another netCDF file meanwhile.
-    with NETCDF4_PYTHON_LOCK:
-        file = netCDF4.Dataset(path, "a")
-    try:
-        with NETCDF4_PYTHON_LOCK:
-            names = job.names(result, [*file.variables, *file.dimensions, *file.groups])
-            targets = {n: _create(file, result, n, names, dimensions, like) for n in names}
-        with closing(run(plan.jobs(indices))) as chunks:
-            for done, (_, pieces) in enumerate(chunks, 1):
-                tally.add({name: values for name, (_, values) in pieces.items()})
-                with NETCDF4_PYTHON_LOCK:
-                    for name, target in targets.items():
-                        region, values = pieces[name]
-                        target[region] = values.astype(target.dtype, copy=False)
-                progress(100 * done // len(indices), 100)
-    finally:
-        with NETCDF4_PYTHON_LOCK:
-            file.close()
-
-
-def _create(
-    file: netCDF4.Dataset,
-    result: xr.Dataset,
-    name: str,
-    names: Mapping[str, str],
-    dimensions: list[str],
-    like: Mapping[str, Any],
-) -> Any:
-    array = result[name]
-    attributes = dict(array.attrs)
-    if array.dtype == bool:
-        attributes["dtype"] = "bool"
+def _as_stored(
+    result: xr.Dataset, name: str, names: Mapping[str, str], like: xr.Variable, dims: list[str]
+) -> xr.Variable:
+    """On the file's dimensions, and with what the file's own attributes will not say."""
+    attributes = dict(result[name].attrs)
     if "ancillary_variables" in attributes:
         attributes["ancillary_variables"] = names["flags"]
         attributes["source"] = f"{result.attrs['source']}, {result.attrs['formulation']}"
-    if "coordinates" in like:
-        attributes["coordinates"] = like["coordinates"]
-    target = file.createVariable(
-        names[name],
-        "i1" if array.dtype == bool else array.dtype,
-        dimensions,
-        fill_value=np.nan if array.dtype.kind == "f" else False,
-        chunksizes=[max(sizes) for sizes in array.chunks or ()] or None,
-        chunk_cache=1,
-    )
-    target.set_auto_maskandscale(False)
-    target.setncatts(attributes)
-    return target
+    if "coordinates" in like.encoding:
+        attributes["coordinates"] = like.encoding["coordinates"]
+    return xr.Variable(dims, result[name].data, attributes)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.annotating.annotation import Job
+from steamtables.annotating.annotation import Annotation
 from steamtables.numerics import Array
 from steamtables.output.printed.columns import column_of
 from steamtables.reading.cells import Row
@@ -18,7 +18,7 @@ from steamtables.water import flags
 
 
 class Additions:
-    def __init__(self, table: Table, job: Job, progress: Callable[[int, int], None]) -> None:
+    def __init__(self, table: Table, job: Annotation, progress: Callable[[int, int], None]) -> None:
         own = [heading.partition("[")[0].strip() for heading in table.header.headings]
         if {"region", "flags"} <= set(own):
             job = job.with_default_inputs(own[:2])

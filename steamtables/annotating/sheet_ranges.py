@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import posixpath
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from xml.sax.saxutils import quoteattr, unescape
-from zipfile import ZipFile
 
 from openpyxl.utils import get_column_letter
 
@@ -103,16 +101,3 @@ class Widening:
         xml = xml[: end.start()] + added + xml[end.start() :]
         count = self.new - area.left + 1
         return self.ranges(re.sub(r"""(tableColumns\s+count=["'])\d+""", rf"\g<1>{count}", xml))
-
-
-def table_parts(archive: ZipFile, sheet_part: str) -> list[str]:
-    folder, name = posixpath.split(sheet_part)
-    links = f"{folder}/_rels/{name}.rels"
-    if links not in archive.namelist():
-        return []
-    elements = re.findall(r"<[^<>]+>", archive.read(links).decode("utf-8", "replace"))
-    return [
-        posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/")
-        for link in (dict(_ATTRIBUTE.findall(element)) for element in elements)
-        if link.get("Type", "").endswith("/table")
-    ]

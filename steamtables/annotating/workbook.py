@@ -19,10 +19,10 @@ from zlib import error as ZlibError
 from openpyxl.utils import get_column_letter
 
 from steamtables.annotating.new_cells import Additions
-from steamtables.annotating.sheet_ranges import Widening, table_parts
+from steamtables.annotating.sheet_ranges import Widening
 from steamtables.errors import InputError
 from steamtables.reading.sheets import MOST_SHEET_COLUMNS
-from steamtables.reading.xlsx import SheetGrid, column_number, whole_rows
+from steamtables.reading.xlsx import SheetGrid, column_number, links, whole_rows
 
 _ROW = re.compile(
     rb"<(?P<prefix>(?:\w+:)?)row\b(?P<attributes>[^>]*?)(?:/>|>(?P<cells>.*?)</(?P=prefix)row>)",
@@ -68,7 +68,9 @@ def _edited_parts(
     if (name := "xl/workbook.xml") in present:
         edited[name] = widening.names(_text(archive.read(name)), grid.sheet)
     row = additions.table.header.row.number if additions.table.header.row else 0
-    for name in present.intersection(table_parts(archive, grid.part)):
+    for name in present & {
+        to for kind, to in links(archive, grid.part).values() if kind == "table"
+    }:
         if xml := widening.table(_text(archive.read(name)), row, additions.head.get(row, ())):
             edited[name] = xml
         else:

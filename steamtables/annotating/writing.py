@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from steamtables.annotating import text
-from steamtables.annotating.annotation import Job
+from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.tally import Tally
 from steamtables.errors import InputError
@@ -30,7 +30,7 @@ _READ_ONLY = (".ods", ".zip")
 
 
 def annotate(
-    path: Path, job: Job, output: Path | None, progress: Callable[[int, int], None]
+    path: Path, job: Annotation, output: Path | None, progress: Callable[[int, int], None]
 ) -> Tally:
     """With no `output`, a table goes to standard output as text. Progress is in per cent."""
     output = None if str(output) == "-" else output
@@ -51,7 +51,7 @@ def annotate(
 
 
 def _annotate_netcdf(
-    source: Source, job: Job, output: Path | None, progress: Callable[[int, int], None]
+    source: Source, job: Annotation, output: Path | None, progress: Callable[[int, int], None]
 ) -> Tally:
     from steamtables.annotating import netcdf
 

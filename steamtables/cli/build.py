@@ -110,7 +110,7 @@ def build(
 def _describe(tasks: list[Task]) -> None:
     from steamtables.output.booklet import datasets_of
     from steamtables.output.disk_space import expected_bytes, human_bytes
-    from steamtables.output.stored.streaming import ChunkPlan
+    from steamtables.output.stored.chunks import ChunkPlan
 
     rows = [("output", "states", "chunks", "chunk shape", "bytes", "")]
     for task in tasks:

@@ -72,7 +72,7 @@ def states(
     sheet: shared.SheetOption = None,
 ) -> None:
     """Add the properties of water to a file of states, keeping all that it holds."""
-    from steamtables.annotating.annotation import Job
+    from steamtables.annotating.annotation import Annotation
     from steamtables.annotating.writing import annotate
     from steamtables.reading.request import Hints
 
@@ -87,7 +87,7 @@ def states(
     keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
     pair = tuple(map(shared.quantity_named, shared.listed(inputs)))
     hints = Hints(**keywords, missing=missing or (), ambient_column=ambient_column)
-    job = Job(options, hints, pair, ambient, read_inputs(constants or []), prefix)
+    job = Annotation(options, hints, pair, ambient, read_inputs(constants or []), prefix)
     with progress(file.name, "per cent") as advance:
         tally = annotate(file.expanduser(), job, output and output.expanduser(), advance)
     tell(f"{'standard input' if str(file) == '-' else file}: {tally.summary()}")

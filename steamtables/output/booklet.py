@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from pathlib import Path
 
 import xarray as xr
 
@@ -46,8 +45,3 @@ def lay_out_booklet(tree: xr.DataTree) -> Document:
         list(dict.fromkeys(symbol for each in documents for symbol in each.symbols)),
         list(dict.fromkeys(source for each in documents for source in each.sources)),
     )
-
-
-def save_groups(tree: xr.DataTree, path: Path) -> None:
-    """As netCDF, with a group for each part."""
-    tree.compute(scheduler="threads").to_netcdf(path, engine="netcdf4")

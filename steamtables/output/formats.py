@@ -18,7 +18,7 @@ class Format:
     """Its writer, in this package."""
     kind: Literal["arrays", "flat", "document"]
     """What the writer has: `save(dataset, path, progress, resume)`, `save(table, path)`,
-    or `render(document)`, which returns text or bytes."""
+    or `render(document)`, which returns text or bytes. netCDF also has `save_groups`."""
     most_cells: int | None = None
     most_columns: int | None = None
     most_with_headings: int | None = None

@@ -83,7 +83,7 @@ def write(
         elif isinstance(source, xr.Dataset):
             writer.save(lay_out_flat(source), partial)
         else:
-            booklet.save_groups(source, partial)
+            writer.save_groups(source, partial)
     return path
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import posixpath
 import re
 import warnings
 from collections.abc import Generator, Iterator, Sequence
@@ -9,6 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import IO, Any
+from xml.etree.ElementTree import fromstring
 from zipfile import BadZipFile, ZipFile
 from zlib import error as ZlibError
 
@@ -114,12 +116,34 @@ def sheet_grids(source: Source, sheet: str | None) -> list[SheetGrid]:
                 if not states_size:
                     # openpyxl would go through all of it on opening, whatever it holds.
                     _ = SheetGrid(source, part.filename, part.filename, False).survey
-        settings = b"".join(archive.read(p) for p in parts if p.filename == "xl/workbook.xml")
+        main = [to for kind, to in links(archive, "").values() if kind == "officeDocument"]
+        settings = archive.read(book_part := main[0] if main else "xl/workbook.xml")
+        with _opened(source) as book:
+            titles = [s.title for s in book.worksheets]
+        targets = links(archive, book_part)
+        places = {
+            element.attrib["name"]: targets[link][1]
+            for element in fromstring(settings).iterfind("{*}sheets/{*}sheet")
+            for key, link in element.items()
+            if key.endswith("}id") and element.get("name") in titles
+        }
     uncalculated = b'fullCalcOnLoad="1"' in settings
-    with _opened(source) as book:
-        places = {s.title: s._worksheet_path for s in book.worksheets}
     names = wanted_sheets(source, places, sheet)
     return [SheetGrid(source, name, places[name], uncalculated) for name in names]
+
+
+def links(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
+    """By their ids, the kind and the name of the parts that one refers to (ECMA-376, Part 2)."""
+    folder, name = posixpath.split(part)
+    if (listing := posixpath.join(folder, "_rels", f"{name}.rels")) not in archive.namelist():
+        return {}
+    return {
+        link.get("Id", ""): (
+            posixpath.basename(link.get("Type", "")),
+            posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/"),
+        )
+        for link in fromstring(archive.read(listing))
+    }
 
 
 def whole_rows(xml: IO[bytes], name: str) -> Iterator[bytes]:

@@ -15,12 +15,11 @@ import cloudpickle
 import dask
 
 from steamtables.errors import BuildError
+from steamtables.output.stored.chunks import Job, active_scheduler
 from steamtables.version import __version__
 
 if TYPE_CHECKING:
     from distributed import Client, Future
-
-    from steamtables.output.stored.streaming import Job
 
 TIMEOUT_KEY = "steamtables.timeout"
 """The dask setting for the seconds that a scheduler may take to answer."""
@@ -35,7 +34,7 @@ def active_client() -> Client | None:
     """The Client that dask itself would use now."""
     if "distributed" not in sys.modules:
         return None
-    owner = getattr(dask.base.get_scheduler(), "__self__", None)
+    owner = getattr(active_scheduler(), "__self__", None)
     return owner if isinstance(owner, sys.modules["distributed"].Client) else None
 
 
@@ -88,13 +87,9 @@ class Cluster:
         from distributed import futures_of
 
         # The chunks of a persisted Dataset are on the workers already.
-        known = {future.key: future for future in futures_of(list(job.graph.values()))}
-        job.graph = {key: task for key, task in job.graph.items() if key not in known}
-        job.known = list(known)
+        known = job.take_out(futures_of)
         try:
-            future = self.client.submit(
-                self._call, cloudpickle.dumps(job), list(known.values()), pure=False
-            )
+            future = self.client.submit(self._call, cloudpickle.dumps(job), known, pure=False)
         except Exception:
             self._check_health()
             raise

@@ -2,66 +2,97 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
-from contextlib import closing, suppress
+from collections.abc import Callable, Collection, Hashable, Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import netCDF4
 import numpy as np
 import xarray as xr
-from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
+from xarray.backends import NetCDF4DataStore
 
 from steamtables.output.replacing import replacing
-from steamtables.output.stored.streaming import ChunkPlan, run
+from steamtables.output.stored.chunks import ChunkPlan, Pieces
+from steamtables.output.stored.streaming import run
 
 
 def save(
     dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None], resume: bool
 ) -> None:
     """A netCDF file cannot be resumed, and is written anew."""
-    with replacing(path) as partial:
-        try:
-            _stream(dataset, partial, progress)
-        except RuntimeError as error:
-            if not str(error).startswith("NetCDF"):
-                raise
-            # HDF5 keeps the system's reason to itself.
-            raise OSError(f"{error}; most likely the disk is full") from error
-
-
-def _stream(dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None]) -> None:
-    plan = ChunkPlan(dataset)
     level = int(dataset.encoding.get("compression", 0))
-    rest = dataset.drop_vars(list(plan.variables)).compute()
-    encoding = {name: _encoding(rest[name], level) for name in rest.variables}
-    rest.to_netcdf(path, engine="netcdf4", encoding={n: e for n, e in encoding.items() if e})
+    with replacing(path) as partial, _explaining_failure():
+        rest = dataset.drop_vars(list(ChunkPlan(dataset).variables)).compute()
+        encoding = {n: e for n in rest.variables if (e := _encoding(rest[n], level))}
+        rest.to_netcdf(partial, engine="netcdf4", encoding=encoding)
+        append(dataset, partial, progress)
+
+
+def save_groups(tree: xr.DataTree, path: Path) -> None:
+    """A booklet, with a group for each part."""
+    with _explaining_failure():
+        tree.compute(scheduler="threads").to_netcdf(path, engine="netcdf4")
+
+
+def append(
+    dataset: xr.Dataset,
+    path: Path,
+    progress: Callable[[int, int], None],
+    watch: Callable[[Pieces], None] = lambda pieces: None,
+    unwritten: Collection[Hashable] = (),
+) -> None:
+    """Add the lazy variables to a file. `watch` sees each chunk, with the `unwritten` ones too."""
+    plan, level = ChunkPlan(dataset), int(dataset.encoding.get("compression", 0))
     if not (indices := plan.indices()):
         return
-
-    # HDF5 is not thread-safe, and a chunk may be reading from another netCDF file meanwhile.
-    with NETCDF4_PYTHON_LOCK:
-        file = netCDF4.Dataset(path, "a")
-    try:
-        with NETCDF4_PYTHON_LOCK:
+    written = {n: v for n, v in plan.variables.items() if n not in unwritten}
+    with _explaining_failure(), opened(path, "a") as (file, lock):
+        with lock:
             # Every value gets written. To fill first, HDF5 would pass each chunk through a copy.
             file.set_fill_off()
-            targets = {n: _create(file, dataset, n, v, level) for n, v in plan.variables.items()}
+            targets = {n: _create(file, dataset, n, v, level) for n, v in written.items()}
         with closing(run(plan.jobs(indices), one_writer=True)) as results:
             for done, (_, pieces) in enumerate(results, 1):
-                with NETCDF4_PYTHON_LOCK:
+                watch(pieces)
+                with lock:
                     for name, (region, values) in pieces.items():
-                        targets[name][region] = (
-                            values.view("i1") if values.dtype == bool else values
-                        )
+                        if name in targets:
+                            targets[name][region] = values.astype(targets[name].dtype, copy=False)
                 del pieces, values
                 progress(done, len(indices))
+
+
+@contextmanager
+def opened(path: Path, mode: Any) -> Iterator[tuple[netCDF4.Dataset, Any]]:
+    """A file, and the lock to hold while using it.
+
+    HDF5 is not thread-safe, and a chunk may be reading another netCDF file meanwhile. So the lock
+    is the one that xarray reads with. Its lock for writing would involve a cluster's scheduler.
+    """
+    with closing(NetCDF4DataStore.open(path, mode="r")) as store:
+        lock = store.lock
+    with lock:
+        file = netCDF4.Dataset(path, mode)
+    try:
+        yield file, lock
     except BaseException:
-        with NETCDF4_PYTHON_LOCK, suppress(RuntimeError, OSError):
+        with lock, suppress(RuntimeError, OSError):
             file.close()
         raise
-    with NETCDF4_PYTHON_LOCK:
+    with lock:
         file.close()
+
+
+@contextmanager
+def _explaining_failure() -> Iterator[None]:
+    try:
+        yield
+    except RuntimeError as error:
+        if not str(error).startswith("NetCDF"):
+            raise
+        # HDF5 keeps the system's reason to itself.
+        raise OSError(f"{error}; most likely the disk is full") from error
 
 
 def _encoding(array: xr.DataArray, level: int) -> dict[str, Any]:

@@ -24,7 +24,8 @@ from dask.base import tokenize
 
 from steamtables.errors import BuildError, InputError
 from steamtables.output.replacing import beside, claiming
-from steamtables.output.stored.streaming import ChunkPlan, Index, Pieces, run
+from steamtables.output.stored.chunks import ChunkPlan, Index, Pieces
+from steamtables.output.stored.streaming import run
 from steamtables.version import __version__
 
 _GROUP_FILES = (".zattrs", ".zmetadata", ".zgroup")

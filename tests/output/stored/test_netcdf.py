@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import dask.array as da
 import netCDF4
 import numpy as np
@@ -5,6 +7,7 @@ import pytest
 import xarray as xr
 
 import steamtables as st
+from steamtables.output.stored.netcdf import opened
 
 AXES = {"temperature": np.linspace(250, 1200, 23), "pressure": np.geomspace(1e3, 2e8, 11)}
 
@@ -79,3 +82,17 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, suffix):
         st.write(st.states(temperature=t, pressure=1e5), path)
     assert path.read_text() == "old"
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_the_lock_of_xarrays_store_is_the_one_that_its_readers_wait_for(tmp_path):
+    for name in ("in.nc", "out.nc"):
+        xr.Dataset({"t": ("x", [1.0, 2.0])}).to_netcdf(tmp_path / name)
+    with (
+        xr.open_dataset(tmp_path / "in.nc") as source,
+        opened(tmp_path / "out.nc", "a") as (_, lock),
+        ThreadPoolExecutor(1) as pool,
+    ):
+        with lock:
+            reading = pool.submit(source.t.to_numpy)
+            assert not wait([reading], timeout=0.2).done
+        assert reading.result(timeout=30).tolist() == [1.0, 2.0]
