@@ -34,7 +34,7 @@ def row(gas: str) -> tuple[tuple, tuple]:
     sources = [m for m in ("CCCBDB", "POLING") if cas and m in dipole_moment_methods(cas)]
     dipole = round(float(dipole_moment(cas, method=sources[0])), 2) if sources else None
     constants = (
-        float(f"{state.molar_mass() * 1e3:.7g}"),
+        float(f"{state.molar_mass():.7g}"),
         float(f"{state.T_critical():.6g}"),
         float(f"{state.p_critical() / 1e6:.5g}"),
         float(f"{1e6 / state.rhomolar_critical():.5g}"),
@@ -54,7 +54,7 @@ def source() -> str:
         "NAMES: dict[str, tuple[str, ...]] = {\n"
         f"    # common name, formula, CAS number, other names\n{names}}}\n"
         "CONSTANTS: dict[str, tuple[float, float, float, float, float, float | None, str]] = {\n"
-        "    # M/(g/mol), Tc/K, pc/MPa, Vc/(cm³/mol), acentric factor, dipole/D, family\n"
+        "    # M/(kg/mol), Tc/K, pc/MPa, Vc/(cm³/mol), acentric factor, dipole/D, family\n"
         f"{constants}}}\n"
     )
     return module(__name__, __doc__, "", body)

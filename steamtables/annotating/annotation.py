@@ -16,9 +16,9 @@ import xarray as xr
 from steamtables.annotating import doubts
 from steamtables.annotating.tally import BAROMETER, NEAR_LINE, Tally, near_line
 from steamtables.datasets.water.functions import states
-from steamtables.datasets.water.tables import INPUTS, check_inputs
+from steamtables.datasets.water.tables import check_inputs
 from steamtables.errors import InputError, RangeWarning, unknown
-from steamtables.quantities import lookup
+from steamtables.quantities import INPUTS, lookup
 from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, split_measure
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
@@ -126,7 +126,8 @@ class Annotation:
         fixed = {}
         for name, text in self.constants.items():
             (value, unit), quantity = split_measure(text), lookup(name)
-            fixed[name] = value, self._over_ambient(resolve(unit or quantity.unit, quantity))
+            read = resolve(unit or quantity.unit, quantity, MOLAR_MASS)
+            fixed[name] = value, self._over_ambient(read)
             if name == "quality" and not 0 <= fixed[name][1].to_si(value) <= 1:
                 raise InputError(f"a quality lies between 0 and 1, or is in %; not {text!r}.")
         return fixed

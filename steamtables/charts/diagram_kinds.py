@@ -10,8 +10,8 @@ from typing import Any
 import xarray as xr
 
 from steamtables.charts.options import DIAGRAMS, are_numbers
-from steamtables.datasets.water.tables import INPUTS
 from steamtables.errors import InputError, unknown
+from steamtables.quantities import INPUTS
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.water.inverse import PAIRS
 

@@ -14,9 +14,9 @@ from steamtables.charts.isolines import Points, Water
 from steamtables.charts.options import ChartWarning
 from steamtables.charts.saturation_line import boiling, in_si, inputs_of
 from steamtables.datasets.assembly import warn
-from steamtables.datasets.water.tables import INPUTS
 from steamtables.errors import InputError
 from steamtables.numerics import Array
+from steamtables.quantities import INPUTS
 from steamtables.reading.numbers import tidy
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table, cells_at

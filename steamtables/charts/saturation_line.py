@@ -15,6 +15,7 @@ from steamtables.numerics import Array, Mask
 from steamtables.quantities import lookup
 from steamtables.quantities.units import Unit, unit_of
 from steamtables.water import flags
+from steamtables.water.constants import MOLAR_MASS
 from steamtables.water.model import Model
 from steamtables.water.models import MODELS
 
@@ -22,7 +23,7 @@ STATE = ("temperature", "pressure")
 
 
 def unit_in(dataset: xr.Dataset, name: str) -> Unit:
-    return unit_of(dataset[name].attrs, lookup(name))
+    return unit_of(dataset[name].attrs, lookup(name), MOLAR_MASS)
 
 
 def in_si(dataset: xr.Dataset, name: str) -> xr.DataArray:

@@ -18,6 +18,7 @@ from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
 from steamtables.output.printed.columns import is_mask
 from steamtables.quantities.units import resolve, split_measure, unit_of
+from steamtables.water.constants import MOLAR_MASS
 
 MOST_POINTS = 4000
 """Along a line."""
@@ -255,7 +256,8 @@ def _number(axis: xr.DataArray, wanted: Any) -> float:
         return value
     if not (quantity := quantities.find(str(axis.name))):
         raise InputError(f"{axis.name} has no known unit. Give a bare number, not {wanted!r}.")
-    return unit_of(axis.attrs, quantity).from_si(resolve(unit, quantity).to_si(value))
+    si = resolve(unit, quantity, MOLAR_MASS).to_si(value)
+    return unit_of(axis.attrs, quantity, MOLAR_MASS).from_si(si)
 
 
 def _reduced(dataset: xr.Dataset, names: list[str], dimensions: list[str]) -> xr.Dataset:

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 import typer
 
-from steamtables.cli.state import SYMBOLS
 from steamtables.errors import InputError
 
 ColumnOption = Annotated[
@@ -33,8 +32,9 @@ SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet
 
 
 def quantity_named(word: str) -> str:
-    name = word.strip().lower()
-    return SYMBOLS.get(name, name)
+    from steamtables.quantities import full_name
+
+    return full_name(word)
 
 
 def listed(options: list[str] | None) -> list[str]:

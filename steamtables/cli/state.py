@@ -7,23 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from steamtables.cli.console import print_rows
+from steamtables.cli.file_options import quantity_named
 from steamtables.errors import InputError
 
 if TYPE_CHECKING:
     import xarray as xr
-
-SYMBOLS = {
-    "t": "temperature",
-    "p": "pressure",
-    "h": "enthalpy",
-    "s": "entropy",
-    "rho": "density",
-    "ρ": "density",
-    "v": "specific_volume",
-    "u": "internal_energy",
-    "x": "quality",
-    "q": "quality",
-}
 
 ModelOption = Annotated[str, typer.Option(help="See `steamtables list methods`.")]
 PhaseOption = Annotated[
@@ -100,7 +88,7 @@ def read_inputs(words: list[str]) -> dict[str, str]:
             continue
         if not equals:
             raise InputError(f"{word!r} should look like T=300K or p=3MPa.")
-        name = SYMBOLS.get(key.lower(), key.lower())
+        name = quantity_named(key)
         if name in given:
             raise InputError(f"{name} is given twice. A state needs two different inputs.")
         given[name] = value

@@ -59,7 +59,7 @@ class Gas:
 GASES = {
     name: Gas(
         name=name,
-        molar_mass=round(mass * 1e-3, 12),
+        molar_mass=mass,
         critical_temperature=temperature,
         critical_pressure=round(pressure * 1e6, 3),
         critical_volume=round(volume * 1e-6, 12),

@@ -12,7 +12,6 @@ import xarray as xr
 from steamtables.arguments import Values
 from steamtables.datasets.inputs import Input, as_points, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
-from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import Options, gas_dataset
 from steamtables.errors import InputError
 from steamtables.gas.acoustic_inversion import AcousticInversion, Propagation
@@ -20,7 +19,7 @@ from steamtables.measured.acoustic_inputs import read_inversion
 from steamtables.measured.as_gas import stored
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
-from steamtables.quantities.units import UnitChoice, Units, resolve
+from steamtables.quantities.units import UNIT_MOLAR_MASS, UnitChoice, Units, resolve
 
 _UNCERTAIN = {f"{order}_virial_uncertainty": order for order in ("second", "third")}
 

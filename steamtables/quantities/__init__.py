@@ -6,12 +6,19 @@ from steamtables.errors import InputError, unknown
 from steamtables.quantities.derived import made_from
 from steamtables.quantities.gas import GAS
 from steamtables.quantities.measured import MEASURED
-from steamtables.quantities.record import UNIT_SYSTEMS, Quantity
+from steamtables.quantities.record import UNIT_SYSTEMS as UNIT_SYSTEMS
+from steamtables.quantities.record import Quantity
 from steamtables.quantities.water import WATER
 
-__all__ = ["QUANTITIES", "UNIT_SYSTEMS", "Quantity", "choose", "find", "in_groups", "lookup"]
-
 QUANTITIES = {quantity.name: quantity for quantity in (*WATER, *GAS, *MEASURED)}
+INPUTS = tuple(q.name for q in sorted(WATER, key=lambda q: q.input_rank) if q.input_rank)
+"""Two of these fix a state of water."""
+
+
+def full_name(word: str) -> str:
+    """The name that a short one such as T or rho stands for. Any other word, in lower case."""
+    word = word.strip().lower()
+    return next((q.name for q in WATER if word and word in q.short_names.lower().split("|")), word)
 
 
 def find(name: str) -> Quantity | None:

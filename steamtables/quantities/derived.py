@@ -12,7 +12,7 @@ from steamtables.water.fluid import derivative_parts
 from steamtables.water.state import STATE_FUNCTIONS
 
 _FUNCTIONS = {q.name: q for q in WATER if q.name in STATE_FUNCTIONS}
-_SPELLINGS = {q.symbol: name for name, q in _FUNCTIONS.items()} | {"rho": "density"}
+_SPELLINGS = {w: n for n, q in _FUNCTIONS.items() for w in (q.short_names or q.symbol).split("|")}
 _NOTATION = re.compile(r"\(?[d∂]\(?(\w+?)\)?/[d∂]\(?(\w+?)\)?(?:\)_?|\|)(\w+)")
 
 

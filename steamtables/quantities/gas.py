@@ -18,8 +18,10 @@ _input = partial(Quantity, group="gas input")
 
 # fmt: off
 GAS = (
-    _dilute("second_virial", "B", "second virial coefficient", *_VOLUME),
-    _dilute("third_virial", "C", "third virial coefficient", *_VOLUME_SQUARED, digits=4),
+    _dilute("second_virial", "B", "second virial coefficient", *_VOLUME,
+            headings="b2|second virial coefficient"),
+    _dilute("third_virial", "C", "third virial coefficient", *_VOLUME_SQUARED, digits=4,
+            headings="b3|third virial coefficient"),
     _dilute("fourth_virial", "D", "fourth virial coefficient", "m^9/mol^3", "cm^9/mol^3", digits=4),
     _dilute("second_virial_derivative", "dB/dT", "temperature derivative of B",
             "m^3/(mol K)", "cm^3/(mol K)"),
@@ -35,9 +37,10 @@ GAS = (
             "1/Pa^2", "1/MPa^2", "1/psi^2", digits=4),
     _dilute("berlin_fourth_virial", "D′", "fourth coefficient of the pressure series",
             "1/Pa^3", "1/MPa^3", "1/psi^3", digits=4),
-    _dilute("second_acoustic_virial", "β_a", "second acoustic virial coefficient", *_VOLUME),
+    _dilute("second_acoustic_virial", "β_a", "second acoustic virial coefficient", *_VOLUME,
+            headings="beta a|βa"),
     _dilute("third_acoustic_virial", "RTγ_a", "third acoustic virial coefficient times RT",
-            *_VOLUME_SQUARED, digits=4),
+            *_VOLUME_SQUARED, digits=4, headings="rt gamma a"),
     _dilute("ideal_gas_heat_capacity", "c_p0", "specific isobaric heat capacity of the ideal gas",
             *_ENTROPY),
     _dilute("ideal_gas_enthalpy", "h_0", "specific enthalpy of the ideal gas", *_ENERGY,

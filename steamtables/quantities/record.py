@@ -1,4 +1,4 @@
-"""The one record per quantity that feeds attributes, table headings, help and docs."""
+"""The one record per quantity that feeds attributes, tables, readers, help and docs."""
 
 from dataclasses import dataclass
 
@@ -24,6 +24,12 @@ class Quantity:
     """A factor that UDUNITS cannot express. Tables print it after the unit."""
     difference: bool = False
     """It is a difference, so that °C and gauge units count from zero."""
+    input_rank: int = 0
+    """From 1, its place among the inputs that can fix a state of water. 0 if it is not one."""
+    short_names: str = ""
+    """What stands for it on the command line, in any letter case. Bars part the words."""
+    headings: str = ""
+    """What heads its column in users' files, beside its name and symbol. Bars part them."""
 
     def unit_in(self, system: str) -> str:
         """The unit in one of `UNIT_SYSTEMS`."""

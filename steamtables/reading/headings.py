@@ -9,25 +9,9 @@ from functools import cache
 
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
-from steamtables.quantities.units import Unit, resolve
+from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, resolve
 from steamtables.reading.request import unit_cure
 
-# Beside the name and the symbol of each quantity's record.
-_SPELLINGS = {
-    "temperature": "temp|theta|θ|t90|steam temperature|temperatur|température|温度",
-    "pressure": "press|pres|p abs|absolute pressure|gauge pressure|steam pressure|druck|pression|"
-    "圧力",
-    "density": "rho|dens|molar density|mass density|rho m|dichte|密度",
-    "enthalpy": "specific enthalpy",
-    "entropy": "specific entropy",
-    "quality": "vapour quality|vapor quality|steam quality|dryness|dryness fraction",
-    "compressibility_factor": "compression factor|compressibility|z factor",
-    "speed_of_sound": "c|u|sound speed|sound velocity|音速",
-    "second_virial": "b2|second virial coefficient",
-    "third_virial": "b3|third virial coefficient",
-    "second_acoustic_virial": "beta a|βa",
-    "third_acoustic_virial": "rt gamma a",
-}
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
 _SIGNS = "-−–"
 _FACTOR = re.compile(rf"^[{_SIGNS}]|(?<!\d)10(?:\^|\*\*)")
@@ -114,7 +98,7 @@ def has_unit_of(heading: str, name: str) -> bool:
     return lookup(name).unit != "1" and any(is_unit(text, name) for text in unit_at_end(heading))
 
 
-def is_unit(text: str, name: str, molar_mass: float = 1.0) -> bool:
+def is_unit(text: str, name: str, molar_mass: float = UNIT_MOLAR_MASS) -> bool:
     with suppress(InputError):
         return bool(read_unit(text, name, molar_mass))
     return False
@@ -160,7 +144,7 @@ def _spellings(name: str) -> list[str]:
         forms = ("u({})", "u {}", "σ({})", "σ {}", "sigma {}", "{} uncertainty", "{} unc")
         words = [f.format(w) for w in _spellings(name.removesuffix(_UNCERTAINTY)) for f in forms]
         return [*words, "uncertainty"] if name == "second_virial_uncertainty" else words
-    words = [name, lookup(name).symbol, *_SPELLINGS.get(name, "").split("|")]
+    words = [name, lookup(name).symbol, *lookup(name).headings.split("|")]
     return [word.replace("_", " ") for word in words if word]
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array, Mask
-from steamtables.quantities.units import Unit, split_measure
+from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, split_measure
 from steamtables.reading.cells import MOST_ROWS, Row
 from steamtables.reading.headings import Column, read_unit
 from steamtables.reading.numbers import tidy
@@ -212,4 +212,4 @@ def _stated_uncertainty(key: str, given: Any) -> tuple[float, Unit, bool]:
         raise InputError(f"{key} must be a number or a text such as '0.1 %', not {given!r}.")
     if not 0 < number < np.inf:
         raise InputError(f"{key} must be above zero, not {given!r}.")
-    return (number, *read_unit(text, key, 1.0)) if text else (number, Unit("1"), False)
+    return (number, *read_unit(text, key, UNIT_MOLAR_MASS)) if text else (number, Unit("1"), False)

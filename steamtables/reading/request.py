@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from steamtables.errors import InputError
+from steamtables.quantities.units import UNIT_MOLAR_MASS
 
 AMBIENT = "ambient"
 
@@ -15,8 +16,8 @@ class Needs:
     sets: Sequence[Sequence[str]]
     """Sets of quantities of which any one will do, the best first."""
     optional: Sequence[str] = ()
-    molar_mass: float = 1.0
-    """In kg/mol. With 1, a column in molar units stays molar, and its unit says so."""
+    molar_mass: float = UNIT_MOLAR_MASS
+    """In kg/mol. By default a column in molar units stays molar, and its unit says so."""
 
     @property
     def names(self) -> list[str]:

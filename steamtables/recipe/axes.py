@@ -22,7 +22,6 @@ from steamtables.quantities.units import (
 )
 from steamtables.quantities.units.pressure_zero import check_sign
 from steamtables.recipe.schema import Number, Section, at
-from steamtables.water.constants import MOLAR_MASS
 
 MOST_POINTS = 10_000_000
 
@@ -124,7 +123,7 @@ class Axis(Section):
         parts = [item.points() if isinstance(item, Range) else [item] for item in self.values]
         return np.concatenate(parts, dtype=float)
 
-    def read_unit(self, name: str, molar_mass: float | None = MOLAR_MASS) -> Unit:
+    def read_unit(self, name: str, molar_mass: float) -> Unit:
         quantity = lookup(name)
         with at(f"axes.{name}.unit"):
             if self.unit is None and quantity.unit != "1":
@@ -138,9 +137,7 @@ class Axis(Section):
                 raise InputError('only a gauge pressure has one. Use a unit such as "barg".')
             return as_gauge(unit, ambient_pressure(self.ambient))
 
-    def read(
-        self, name: str, molar_mass: float | None = MOLAR_MASS, repeats: bool = False
-    ) -> Input:
+    def read(self, name: str, molar_mass: float, repeats: bool = False) -> Input:
         unit, values = self.read_unit(name, molar_mass), self.points()
         with at(f"axes.{name}"):
             check_sign(unit, values)

@@ -14,12 +14,11 @@ from steamtables.datasets.inputs import Input
 from steamtables.datasets.mapping import Chunks
 from steamtables.errors import InputError, unknown
 from steamtables.output.formats import format_named
-from steamtables.quantities.units import UnitChoice
+from steamtables.quantities.units import UNIT_MOLAR_MASS, UnitChoice
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.charts import Chart, check_charts
 from steamtables.recipe.schema import Section, at
 from steamtables.version import FORMAT_VERSION
-from steamtables.water.constants import MOLAR_MASS
 
 MOST_STATES = 10**12
 
@@ -107,21 +106,23 @@ class Recipe(Section):
         """Those along which the Dataset is chunked."""
         return list(self.axes)
 
-    def read_axes(
-        self, molar_mass: float | None = MOLAR_MASS, repeats: bool = False
-    ) -> list[Input]:
+    def mass_of_mole(self) -> float:
+        """What turns the recipe's molar units into specific ones."""
+        return UNIT_MOLAR_MASS
+
+    def read_axes(self, repeats: bool = False) -> list[Input]:
         if not repeats and (states := math.prod(a.size for a in self.axes.values())) > MOST_STATES:
             raise InputError(
                 f"axes: that is {states:,} states; the limit is {MOST_STATES:,}. Use coarser axes."
             )
-        return [axis.read(name, molar_mass, repeats) for name, axis in self.axes.items()]
+        return [axis.read(name, self.mass_of_mole(), repeats) for name, axis in self.axes.items()]
 
-    def unit_choice(self, inputs: list[Input], molar_mass: float | None = MOLAR_MASS) -> UnitChoice:
+    def unit_choice(self, inputs: list[Input]) -> UnitChoice:
         """The units of the results. Coordinates keep those of their axes."""
         for name, text in self.units.items():
             with at(f"units.{name}"):
-                UnitChoice({name: text}, molar_mass)
-        choice = UnitChoice(self.units, molar_mass)
+                UnitChoice({name: text}, self.mass_of_mole())
+        choice = UnitChoice(self.units, self.mass_of_mole())
         for given in inputs:
             if choice.named.setdefault(given.name, given.unit).scale != given.unit.scale:
                 raise InputError(

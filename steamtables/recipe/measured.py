@@ -10,7 +10,6 @@ import xarray as xr
 from pydantic import Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
 
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import Options, check_axes
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
@@ -154,7 +153,7 @@ class AcousticRecipe(Recipe):
         options = Options(
             inversion,
             properties=self.properties,
-            units=self.unit_choice(inputs, UNIT_MOLAR_MASS),
+            units=self.unit_choice(inputs),
             chunks=chunks,
             dtype=self.storage.dtype,
         )

@@ -9,7 +9,6 @@ from pydantic import Discriminator, Field, Tag
 
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.virial.conditions import COMPOSITION
-from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import Options, check_axes, gas_dataset
 from steamtables.errors import InputError
 from steamtables.recipe.axes import Axis, Item
@@ -82,7 +81,7 @@ class VirialRecipe(Recipe):
             measured_compressibility=self.measured_compressibility,
             saturation_pressure=self._liquids("saturation_pressure"),
             liquid_volume=self._liquids("liquid_volume"),
-            units=self.unit_choice(inputs, UNIT_MOLAR_MASS),
+            units=self.unit_choice(inputs),
             chunks=chunks,
             dtype=self.storage.dtype,
         )

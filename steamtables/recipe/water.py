@@ -15,6 +15,7 @@ from steamtables.datasets.water.kernels import Edit
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.schema import Number, Section, at
+from steamtables.water.constants import MOLAR_MASS
 
 
 class Interval(Section):
@@ -45,6 +46,9 @@ class WaterRecipe(Recipe):
     """A second model. Each property then comes with its value and its deviation from that."""
     dielectric: str = "archer-wang"
     phase: str | None = None
+
+    def mass_of_mole(self) -> float:
+        return MOLAR_MASS
 
     def options(
         self, inputs: list[Input], chunks: Chunks, edits: tuple[Edit, ...] = ()

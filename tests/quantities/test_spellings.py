@@ -11,6 +11,7 @@ from pytest import approx
 import steamtables as st
 from steamtables.quantities import lookup, unit_grammar
 from steamtables.quantities.units import pressure_zero, resolve, spellings, unit_of
+from steamtables.water.constants import MOLAR_MASS
 
 # Exact by definition (NIST Special Publication 811).
 POUND, FOOT, INCH, GRAVITY, ATM = 0.45359237, 0.3048, 0.0254, 9.80665, 101325
@@ -77,7 +78,7 @@ CASES = [(n, text, scale, offset) for n, scale, offset, all in SPELLINGS for tex
 
 
 def size(text, name):
-    unit = resolve(text, lookup(name))
+    unit = resolve(text, lookup(name), MOLAR_MASS)
     return unit.scale, unit.offset
 
 

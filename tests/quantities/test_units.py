@@ -9,6 +9,7 @@ from pytest import approx
 import steamtables as st
 from steamtables.quantities import QUANTITIES, UNIT_SYSTEMS, lookup
 from steamtables.quantities.units import resolve
+from steamtables.water.constants import MOLAR_MASS
 
 registry = pint.UnitRegistry()
 
@@ -44,12 +45,12 @@ DEFINITIONS = [
 
 @pytest.mark.parametrize(("name", "text", "value", "si"), DEFINITIONS)
 def test_units_have_their_defined_size(name, text, value, si):
-    assert resolve(text, lookup(name)).to_si(value) == approx(si, rel=1e-14)
+    assert resolve(text, lookup(name), MOLAR_MASS).to_si(value) == approx(si, rel=1e-14)
 
 
 @given(some.sampled_from(DEFINITIONS), some.floats(1e-3, 1e8))
 def test_units_round_trip(definition, value):
-    unit = resolve(definition[1], lookup(definition[0]))
+    unit = resolve(definition[1], lookup(definition[0]), MOLAR_MASS)
     assert unit.to_si(unit.from_si(value)) == approx(value, rel=1e-14, abs=1e-15 * unit.offset)
 
 
@@ -60,7 +61,7 @@ def test_units_round_trip(definition, value):
 )
 def test_pint_and_udunits_read_every_stored_unit_as_we_do(name, text):
     quantity = lookup(name)
-    unit = resolve(text, quantity)
+    unit = resolve(text, quantity, MOLAR_MASS)
     theirs = cf_units.Unit(unit.text), registry.Unit(unit.text)
     if ("mol" in unit.text) == ("mol" in quantity.unit) and unit.ambient is None:
         # UDUNITS rounds some of its constants to seven digits.

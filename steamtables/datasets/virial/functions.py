@@ -10,10 +10,9 @@ import xarray as xr
 from steamtables.arguments import MethodName, Values
 from steamtables.datasets.inputs import read
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS
 from steamtables.datasets.virial.tables import AXES, Options, gas_dataset
 from steamtables.gas.combining import Interaction
-from steamtables.quantities.units import UnitChoice, Units
+from steamtables.quantities.units import UNIT_MOLAR_MASS, UnitChoice, Units
 
 
 def virial(

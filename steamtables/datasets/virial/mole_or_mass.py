@@ -8,9 +8,7 @@ from __future__ import annotations
 
 from steamtables.errors import InputError
 from steamtables.quantities import lookup, unit_grammar
-from steamtables.quantities.units import Unit, UnitChoice, resolve
-
-UNIT_MOLAR_MASS = 1.0
+from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, UnitChoice, resolve
 
 _FOLLOWERS = {
     "second_virial_derivative": ("second_virial", "{}/K"),

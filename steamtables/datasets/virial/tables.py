@@ -27,13 +27,13 @@ from steamtables.datasets.virial.conditions import (
     of_component,
     read_fractions,
 )
-from steamtables.datasets.virial.mole_or_mass import UNIT_MOLAR_MASS, GasUnits
+from steamtables.datasets.virial.mole_or_mass import GasUnits
 from steamtables.datasets.virial.properties import CHARACTERISTIC, choose
 from steamtables.errors import InputError, unknown
 from steamtables.gas import flags
 from steamtables.gas.dilute import Need
 from steamtables.gas.mixture import Mixture
-from steamtables.quantities.units import UnitChoice
+from steamtables.quantities.units import UNIT_MOLAR_MASS, UnitChoice
 
 AXES = ("temperature", "boyle_reduced_temperature", "pressure")
 _COMPONENTS = ("component", "second_component", "third_component")

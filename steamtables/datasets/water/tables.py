@@ -17,6 +17,7 @@ from steamtables.datasets.mapping import Chunks, Output
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.ranges import warn_if_outside
 from steamtables.errors import InputError, unknown
+from steamtables.quantities import INPUTS
 from steamtables.quantities.derived import derivative_name
 from steamtables.quantities.units import UnitChoice
 from steamtables.water import flags
@@ -28,7 +29,6 @@ from steamtables.water.models import MODELS, REFERENCE_STATE
 from steamtables.water.solutions import debye_huckel
 from steamtables.water.solutions.dielectric import DIELECTRICS
 
-INPUTS = ("temperature", "pressure", "enthalpy", "entropy", "density", "quality")
 _STATE_GROUPS = ("default", "derived", "transport", "solutions")
 
 _FURTHER_SOURCES = (

@@ -16,6 +16,7 @@ from steamtables.output.printed.document import Block, Column, Table
 from steamtables.output.printed.lettering import Text, literal, symbolic
 from steamtables.output.printed.rounding import format_label
 from steamtables.quantities.units import Unit, unit_of
+from steamtables.water.constants import MOLAR_MASS
 from steamtables.water.evaluate import OF_VAPORISATION
 from steamtables.water.flags import METASTABLE, OMITTED
 from steamtables.water.models import MODELS
@@ -116,7 +117,7 @@ def _saturated(dataset: xr.Dataset, names: list[str]) -> list[Array]:
     """The boiling point and these variables at each pressure, in the Dataset's units."""
 
     def unit(name: str) -> Unit:
-        return unit_of(dataset[name].attrs, quantities.lookup(name))
+        return unit_of(dataset[name].attrs, quantities.lookup(name), MOLAR_MASS)
 
     model = MODELS[dataset.attrs["model"]]
     pressure = unit("pressure").to_si(dataset["pressure"].values.astype(float))

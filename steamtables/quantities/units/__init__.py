@@ -1,4 +1,8 @@
-"""The one reader of unit text, for calls, attributes, recipes, headings and output units."""
+"""The one reader of unit text, for calls, attributes, recipes, headings and output units.
+
+Throughout the package a molar mass is in kg/mol. None says that there is none, and then a unit that
+needs one is refused. The caller knows its fluid and passes its molar mass.
+"""
 
 from __future__ import annotations
 
@@ -29,6 +33,7 @@ from steamtables.water.constants import MOLAR_MASS
 
 __all__ = [
     "STANDARD_ATMOSPHERE",
+    "UNIT_MOLAR_MASS",
     "Unit",
     "UnitChoice",
     "Units",
@@ -44,11 +49,14 @@ __all__ = [
 Units: TypeAlias = UnitSystem | Mapping[str, str] | None
 """A unit system's name, or units by quantity, among which "system" may name one for the rest."""
 
+UNIT_MOLAR_MASS = 1.0
+"""For a caller that applies the true molar mass later, since it varies or is not yet known."""
+
 _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _AMBIENT = re.compile(r"(?i) (?:over|below) (?=[-+.\d])")
 
 
-def resolve(text: str, quantity: Quantity, molar_mass: float | None = MOLAR_MASS) -> Unit:
+def resolve(text: str, quantity: Quantity, molar_mass: float | None = None) -> Unit:
     """Read a unit of `quantity`. With `molar_mass`, it may be on a mass or a molar basis.
 
     A pressure unit may state its zero: bara, psig, kPa(g), "mmHg vacuum", "dbar gauge". That of a
@@ -66,7 +74,7 @@ def resolve(text: str, quantity: Quantity, molar_mass: float | None = MOLAR_MASS
 
 
 def resolve_literally(
-    text: str, quantity: Quantity, molar_mass: float | None = MOLAR_MASS, ours: bool = False
+    text: str, quantity: Quantity, molar_mass: float | None, ours: bool = False
 ) -> Unit:
     """As `resolve`, where letter case can be trusted, as it cannot in a file's heading.
 
@@ -85,7 +93,7 @@ def resolve_literally(
 
 
 def unit_of(
-    attributes: Mapping[Any, Any], quantity: Quantity, molar_mass: float | None = MOLAR_MASS
+    attributes: Mapping[Any, Any], quantity: Quantity, molar_mass: float | None = None
 ) -> Unit:
     """The unit that a variable's attributes state, or SI.
 

@@ -12,7 +12,7 @@ import xarray as xr
 
 from steamtables.errors import InputError
 from steamtables.quantities import Quantity, find
-from steamtables.quantities.units import resolve, significant
+from steamtables.quantities.units import UNIT_MOLAR_MASS, resolve, significant
 
 
 def is_pint(value: Any) -> bool:
@@ -69,6 +69,6 @@ def _with_attribute(name: Hashable, variable: xr.Variable) -> xr.Variable:
         text = re.sub(r"(?<!_)calorie", "thermochemical_calorie", text)
     if quantity := find(str(name)):
         with suppress(InputError):
-            text = resolve(text, quantity).text
+            text = resolve(text, quantity, UNIT_MOLAR_MASS).text
     attributes = variable.attrs | {"units": text}
     return xr.Variable(variable.dims, variable.data.magnitude, attributes, variable.encoding)
