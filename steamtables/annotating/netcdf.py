@@ -18,6 +18,7 @@ from steamtables.output.stored.chunks import Pieces
 from steamtables.output.stored.netcdf import append, opened
 from steamtables.reading.cells import FrameGrid, descriptions_of, heading_of
 from steamtables.reading.header_search import find_header
+from steamtables.reading.headings import remarks
 from steamtables.reading.numbers import NumberReader
 from steamtables.reading.opening import open_netcdf
 from steamtables.reading.pressure_zero import check_sign
@@ -59,6 +60,7 @@ def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int
         result = job.compute(columns, arrays).transpose(*aliases.values())
         shutil.copyfile(source, path)
         tally = job.tally(header, columns, "state")
+        tally.notes += remarks(columns.values())
         with opened(path, "r") as (file, _):
             names = job.names(result, [*file.variables, *file.dimensions, *file.groups])
         like, dims = widest_first[0], list(map(str, sizes))

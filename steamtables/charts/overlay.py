@@ -17,6 +17,7 @@ from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import INPUTS
+from steamtables.reading.headings import remarks
 from steamtables.reading.numbers import tidy
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table, cells_at
@@ -107,6 +108,8 @@ def _of_dataset(dataset: xr.Dataset, water: Water) -> tuple[Mapping[str, Array],
 def _of_table(table: Table, hints: Hints) -> tuple[Mapping[str, Array], list[str]]:
     usable = Needs([list(table.columns)], [n for n in INPUTS if n in table.header.usable()])
     table.columns = table.header.choose(usable, hints)
+    for remark in remarks(table.columns.values()):
+        warn(f"{table.grid.name}: {remark}.", ChartWarning)
     headings = [heading.strip().lower() for heading in table.header.headings]
     column = next((headings.index(h) for h in _NAME_HEADINGS if h in headings), None)
     batches, names, count = [], [], 0

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
-from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, resolve
+from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, resolve_heading
 from steamtables.reading.request import unit_cure
 
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
@@ -33,6 +34,10 @@ class Column:
     """No unit was given at all."""
     informal: bool = False
     """Its unit is rare, or written neither by symbol nor by name, as oC and kg/cm2 are."""
+
+
+def remarks(columns: Iterable[Column]) -> list[str]:
+    return list(dict.fromkeys(column.unit.remark for column in columns if column.unit.remark))
 
 
 def unit_after_name(heading: str, name: str) -> list[str] | None:
@@ -91,7 +96,7 @@ def read_unit(text: str, name: str, molar_mass: float) -> tuple[Unit, bool]:
     """A unit of the quantity, and whether it is that of a relative uncertainty."""
     if name.endswith(_UNCERTAINTY) and text in ("%", "ppm"):
         return Unit(text, 1e-2 if text == "%" else 1e-6), True
-    return resolve(text, lookup(name), molar_mass), False
+    return resolve_heading(text, lookup(name), molar_mass), False
 
 
 def has_unit_of(heading: str, name: str) -> bool:

@@ -114,6 +114,8 @@ class Measurements:
         column, values = self.table.columns.get(key), None
         if stated and name in stated:
             number, unit, relative = _stated_uncertainty(key, stated[name])
+            if unit.remark not in ("", *self.notes):
+                self.notes.append(unit.remark)
             self._same_basis(name, unit, relative or not isinstance(stated[name], str))
             values = unit.to_si(number) * (size if relative else np.ones_like(size))
         if column:

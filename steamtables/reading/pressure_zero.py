@@ -25,7 +25,7 @@ _GAUGE, _UNIT = r"(?:gauges?|gages?)\b", r"(?:bar|psi|[km]?pa)"
 _LEADS = rf"(?:all|are|is|in|as|pressures|values|readings|units|{_UNIT})\b"
 _FOLLOWS = rf" (?:press|values|readings|units|in\b|{_UNIT})"
 _ABOUT_PRESSURE = re.compile(
-    rf"(?i)press|druck|presi[oó]n|давлен|圧|压|\b{_UNIT} ?\(?g\b"
+    rf"(?i)press|dr[uü]ck|presi[oó]n|давлен|圧|压|\b{_UNIT} ?\(?g\b"
     rf"|(\(|\b{_LEADS}:? ){_GAUGE}|{_GAUGE}{_FOLLOWS}|^\W*({_GAUGE}|vacuum)\W*$"
 )
 _INSTRUMENT = re.compile(
@@ -34,7 +34,9 @@ _INSTRUMENT = re.compile(
 """As in "piston gauge" and "Gauge 3", but not in "gauge pressure" and "all are gauge"."""
 _OTHER_INSTRUMENT = re.compile(rf"(?i)\b(level|rain|strain|tide|sight) {_GAUGE}|{_GAUGE} glass")
 _RATING = re.compile(rf"(?i)\d ?{_UNIT} ?\(?g(auge)?\b")
-_SAYS_VACUUM = re.compile(r"(?i)(^|\b(are|is|as) )vacuum\b(?![ -]\w)")
+_SAYS_OTHER_ZERO = re.compile(
+    r"(?i)(^|\b(are|is|as) )vacuum\b(?![ -]\w)|\brelative pressure|pressures?( are| is|:) relative"
+)
 _KEY = re.compile(
     r"(?i)(plant|site|station|location|project|report|title|status|operator|author|unit)"
     r"( name)?"
@@ -45,6 +47,9 @@ _KEY = re.compile(
 def with_zero(header: Header, column: Column, unit_given: bool) -> Column:
     """What stands over or under the column settles its zero. A title can only put it in doubt."""
     if _is_ours(header, column):
+        if column.unit.remark and not unit_given:
+            problem = f"steamtables writes Mbar for the megabar. Give {cure('megabar')}."
+            raise InputError(f"{header.where}, {header.place(column)}: {problem}")
         return column
     own = [column.heading]
     if isinstance(header.grid, FrameGrid):
@@ -78,7 +83,7 @@ def _refuse_other_zero(header: Header, column: Column, text: str, words: str) ->
     try:
         differs = pressure_zero.apply(column.unit, words).ambient != column.unit.ambient
     except InputError:
-        differs = bool(_SAYS_VACUUM.search(words))
+        differs = bool(_SAYS_OTHER_ZERO.search(words))
     if differs:
         raise InputError(
             f"{header.where}, {header.place(column)}: the words {text!r:.100} leave its zero in "

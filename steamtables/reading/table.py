@@ -14,7 +14,7 @@ from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.reading.cells import Row, cells_at
 from steamtables.reading.header_search import find_header
-from steamtables.reading.headings import Column
+from steamtables.reading.headings import Column, remarks
 from steamtables.reading.numbers import BadCell, NumberReader, Word
 from steamtables.reading.opening import grids_of, is_netcdf, open_netcdf
 from steamtables.reading.pressure_zero import check_sign
@@ -64,7 +64,8 @@ class Table:
         """What had to be inferred or passed over, for the user to see."""
         legacy = isinstance(self.grid, TextGrid) and LEGACY_NAMES.get(self.grid.encoding)
         inferred = legacy and self._hints.encoding is None
-        return [*[f"text read as {legacy}"] * bool(inferred), *self._notes]
+        code_page = [f"text read as {legacy}"] * bool(inferred)
+        return [*code_page, *remarks(self.columns.values()), *self._notes]
 
     def error(self, row: int, column: Column | None, problem: str) -> InputError:
         place = f", {self.header.place(column)}" if column else ""

@@ -296,3 +296,68 @@ def test_netcdf_attributes_give_the_zero_and_the_valid_range(command, flagged):
     assert command("states", "log.nc", "-o", "new.nc", "x=1", "--prefix", "dry_", *ONLY)[0] == 0
     with xr.open_dataset("new.nc") as new:
         assert new["dry_enthalpy"].attrs["ancillary_variables"] == "dry_flags"
+
+
+@pytest.mark.parametrize(
+    ("text", "remark", "expected"),
+    [
+        ("T [°C],p [Mbar]\n250,11500\n", "'Mbar' read as 'mbar'", BOTH[0]),
+        ("T,p\n°C,Mbar\n250,11500\n", "'Mbar' read as 'mbar'", BOTH[0]),
+        ("T [°C],p [Mbarg]\n250,11500\n", "'Mbar' read as 'mbar'", GAUGE[0]),
+    ],
+)
+def test_a_capitalised_millibar_is_read_and_named_in_the_summary(run, text, remark, expected):
+    found, summary = run(text)
+    assert found == pytest.approx([expected], abs=0.05)
+    assert summary.count(remark) == 1
+
+
+def test_a_miscased_megajoule_is_read_in_text_and_in_netcdf(command):
+    """IF97, Table 5: 115.331273 kJ/kg at 300 K and 3 MPa."""
+    Path("log.csv").write_text("p [MPa],h [mJ/kg]\n3,0.115331273\n")
+    given = {"p": ("i", [3.0], {"units": "MPa"}), "h": ("i", [0.115331273], {"units": "mJ/kg"})}
+    xr.Dataset(given).to_netcdf("log.nc")
+    for source in ("log.csv", "log.nc"):
+        status, _, summary = command("states", source, "-o", f"out-{source}")
+        assert status == 0
+        assert "'mJ' read as 'MJ'" in summary
+    assert xr.load_dataset("out-log.nc").temperature.item() == pytest.approx(300, abs=1e-6)
+
+
+def test_our_own_megabars_are_not_taken_for_millibars(run):
+    found, message = run("temperature [K],pressure [Mbar],region,flags\n300,3e-5,1,0\n")
+    assert found is None
+    assert "megabar" in message
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        *((LOG.replace("p [bar]", p), ()) for p in ("p_g [bar]", "p_e [bar]", "P_G_bar")),
+        *((LOG.replace("p [", f"{p} ["), ("--column", "p=3")) for p in ("p_g", "pe", "Pg")),
+        *(
+            (f"{title}\n\n{LOG}", ())
+            for title in (
+                "Pressions relatives",
+                "Presiones relativas",
+                "Pressioni relative",
+                "Pressões relativas",
+                "Relative pressures",
+                "Alle Angaben sind Überdrücke",
+            )
+        ),
+    ],
+)
+def test_a_hint_of_a_gauge_pressure_is_asked_about(run, text, options):
+    found, message = run(text, *options)
+    assert found is None, message
+    assert "--column" in message
+    for zero, expected in (("gauge", GAUGE), ("absolute", BOTH)):
+        answer = ("--column", "p=3", "--column-unit", f"p=bar {zero}")
+        assert run(text, *answer)[0] == pytest.approx(expected, abs=0.05)
+
+
+@pytest.mark.parametrize("heading", ["PG-101 [bar]", "PE 12 [bar]", "p_gen [bar]"])
+def test_a_tag_is_no_hint_of_a_gauge_pressure(run, heading):
+    found, _ = run(LOG.replace("p [bar]", heading), "--column", "p=3")
+    assert found == pytest.approx(BOTH, abs=0.05)

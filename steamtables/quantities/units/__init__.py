@@ -20,7 +20,7 @@ from steamtables.quantities import UNIT_SYSTEMS, Quantity, lookup, unit_grammar
 from steamtables.quantities.derived import derivative_name
 from steamtables.quantities.units import pressure_zero
 from steamtables.quantities.units.size import sized
-from steamtables.quantities.units.spellings import AmbiguousUnit
+from steamtables.quantities.units.spellings import MISCASED, AmbiguousUnit
 from steamtables.quantities.units.unit import (
     STANDARD_ATMOSPHERE,
     Unit,
@@ -40,6 +40,7 @@ __all__ = [
     "ambient_pressure",
     "as_gauge",
     "resolve",
+    "resolve_heading",
     "resolve_literally",
     "significant",
     "split_measure",
@@ -73,10 +74,21 @@ def resolve(text: str, quantity: Quantity, molar_mass: float | None = None) -> U
     return _as_difference(unit) if quantity.difference else unit
 
 
+def resolve_heading(text: str, quantity: Quantity, molar_mass: float | None) -> Unit:
+    """As `resolve`, where letter case cannot be trusted: Mbar is the millibar, with a remark."""
+    try:
+        return resolve(text, quantity, molar_mass)
+    except AmbiguousUnit as doubt:
+        if not (meant := MISCASED.get(doubt.word)):
+            raise
+        unit = resolve(unit_grammar.plain(text).replace(doubt.word, meant), quantity, molar_mass)
+        return replace(unit, remark=f"{doubt.word!r} read as {meant!r}, not as {doubt.literal}")
+
+
 def resolve_literally(
     text: str, quantity: Quantity, molar_mass: float | None, ours: bool = False
 ) -> Unit:
-    """As `resolve`, where letter case can be trusted, as it cannot in a file's heading.
+    """As `resolve`, where letter case can be trusted.
 
     A word with two meanings that is a well-formed symbol, such as Mbar, is taken as that, with a
     warning. So is any ton in a variable that looks like one of `ours`.

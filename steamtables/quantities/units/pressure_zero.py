@@ -39,11 +39,12 @@ _SURFACE = r"(?:the )?(?:sea|water|ocean)? ?(?:surface|level)"
 _WORDS = {
     "absolute": r"p? ?abs|absolu\w*|assolut\w+|абс\w*|\(a\)|bara|psia|kpaa|mpaa"
     r"|(?:relative to|above|over) (?:an? )?(?:perfect |full )?vacuum|絶対|绝对|绝压|절대",
-    "gauge": r"p?gauge\w*|gages?|guage|\(g\)|\(ü\)|p ?ü|barg|psig|kpag|mpag|barü|atü|over ?pressure"
-    r"|\w*(?:über|ueber|uber|relativ)druck\w*|\w*(?:overdruk|overtrykk?|övertryck|ylipaine)"
-    r"|surpression|sobrepresi[oó]n|sovrappressione|nadciśnieni\w+|přetlak|túlnyomás"
-    r"|manom[eé]tri(?:c[oa]?|que)|pressi?(?:on|one|ão|ao) (?:relativ[ea]|effective|effettiva)"
-    r"|presi[oó]n relativa|druck relativ|изб|избыточ\w+|манометрич\w+"
+    "gauge": r"p?gauge\w*|gages?|guage|\(g\)|\(ü\)|p ?ü|barg|psig|kpag|mpag|barü|atü"
+    r"|\w*(?:über|ueber|uber|relativ)dr[uü]ck\w*|\w*(?:overdruk|overtrykk?|övertryck|ylipaine)"
+    r"|over ?pressures?|surpressions?|sobrepresi[oó]n|sovrappressione|nadciśnieni\w+"
+    r"|přetlak|túlnyomás|manom[eé]tri(?:c[oa]?|que|che)s?|dr[uü]cke? relativ"
+    r"|pres+i?(?:[oó]n[ei]?|[ãa]o|[õo]e)s? (?:relativ|effe[ct]tiv)[ea]s?"
+    r"|изб|избыточ\w+|манометрич\w+"
     rf"|(?:above|over|relative to|minus|less) {_AIR}|ゲージ|表压|表壓|게이지"
     r"|sea ?pressure|due to sea water(?! and)"
     rf"|(?:0|zero)(?: \w+)? at {_SURFACE}|relative to {_SURFACE}",
@@ -54,7 +55,9 @@ _WORDS = {
     "difference": r"diff|differential|differen(?:ce|z\w*|tielle|ziale)|différentielle|diferencial"
     r"|dp|delta ?p\w*|[δ∆] ?p|psid|pressure (?:drop|loss|rise)|druck(?:differenz|verlust)"
     r"|перепад\w*|差圧|差压|压差",
-    "unsure": r"rel|relative|draft|draught|depression|under pressure|\(e\)|, g$",
+    "unsure": r"rel|relative|draft|draught|depression|under pressure|\(e\)|, g$"
+    # p_g is also the pressure of a gas, and p_e that at an exit. PG-101 is an instrument's tag.
+    r"|(?:^|(?<=; ))p ?[ge](?= ?(?:[\[({/,;]|$|in |[mk]?(?:bar|pa)\b|psi))",
     "sea": r"sea ?water pressure",
 }
 # Phrases that hold one of those words and say something else, with what they amount to.

@@ -146,6 +146,8 @@ _AMBIGUOUS = (
 )
 # Beside kg or t, these are likelier a slip for mega.
 _TOO_SMALL = {"mJ": ("MJ", "millijoule"), "mcal": ("Mcal", "millicalorie")}
+MISCASED = {"Mbar": "mbar", "mJ": "MJ", "ML": "mL", "Ml": "mL"}
+"""What these mean in a heading. Nobody logs megabars, but a spreadsheet capitalises a word."""
 _WELL_FORMED = ("Mbar", "MBtu", "MBTU", "ML", "Ml", *_TOO_SMALL)
 
 _DEGREE = (

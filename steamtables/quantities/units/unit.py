@@ -31,6 +31,8 @@ class Unit:
     """Whether it counts moles where the SI unit counts mass."""
     absolute: bool = field(default=False, compare=False)
     """Whether a pressure was said to be absolute, rather than taken to be."""
+    remark: str = field(default="", compare=False)
+    """How a doubt in its text was settled, for the user to see."""
 
     @property
     def vacuum(self) -> bool:
