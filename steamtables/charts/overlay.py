@@ -17,10 +17,11 @@ from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import INPUTS
+from steamtables.reading.cells import cells_at
 from steamtables.reading.headings import remarks
 from steamtables.reading.numbers import tidy
 from steamtables.reading.request import Hints, Needs
-from steamtables.reading.table import Table, cells_at
+from steamtables.reading.table import Table
 from steamtables.water.constants import MOLAR_MASS
 from steamtables.water.inverse import PAIRS
 

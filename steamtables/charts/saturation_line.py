@@ -12,18 +12,12 @@ from steamtables.arguments import ModelName
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.numerics import Array, Mask
-from steamtables.quantities import lookup
-from steamtables.quantities.units import Unit, unit_of
+from steamtables.quantities.units import unit_in
 from steamtables.water import flags
-from steamtables.water.constants import MOLAR_MASS
 from steamtables.water.model import Model
 from steamtables.water.models import MODELS
 
 STATE = ("temperature", "pressure")
-
-
-def unit_in(dataset: xr.Dataset, name: str) -> Unit:
-    return unit_of(dataset[name].attrs, lookup(name), MOLAR_MASS)
 
 
 def in_si(dataset: xr.Dataset, name: str) -> xr.DataArray:

@@ -27,9 +27,7 @@ from steamtables.measured.grouping import FitWarning
 from steamtables.measured.results import Labeller
 from steamtables.numerics import Array
 from steamtables.quantities.units import UnitChoice, Units
-from steamtables.reading.measurements import (
-    columns_in,
-)
+from steamtables.reading.measurements import columns_in
 
 POTENTIALS: dict[str, type[Potential]] = {
     "lennard-jones": LennardJones,

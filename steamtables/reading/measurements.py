@@ -14,12 +14,12 @@ import numpy as np
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array, Mask
 from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, split_measure
-from steamtables.reading.cells import MOST_ROWS, Row
+from steamtables.reading.cells import MOST_ROWS, Row, cells_at
 from steamtables.reading.headings import Column, read_unit
 from steamtables.reading.numbers import tidy
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.safe_xml import has_root
-from steamtables.reading.table import Table, cells_at
+from steamtables.reading.table import Table
 from steamtables.reading.text import legible
 from steamtables.reading.thermoml import ROOT
 from steamtables.reading.thermoml_table import RecordGrid, record_grid

@@ -16,7 +16,7 @@ from steamtables.reading.cells import Row, cells_at
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
 from steamtables.reading.numbers import BadCell, NumberReader, Word
-from steamtables.reading.opening import grids_of, is_netcdf, open_netcdf
+from steamtables.reading.opening import grids_of
 from steamtables.reading.pressure_zero import check_sign
 from steamtables.reading.request import Hints, Needs, unit_cure
 from steamtables.reading.row_kinds import MARKED, RowSorter, label_of, sounds_like_statistic
@@ -25,8 +25,6 @@ from steamtables.reading.status_columns import Statuses
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
 from steamtables.reading.xls_ods import LoadedSheet
 from steamtables.reading.xlsx import SheetGrid
-
-__all__ = ["Batch", "Table", "cells_at", "is_netcdf", "open_netcdf"]
 
 BATCH_ROWS, BATCH_CELLS = 20_000, 300_000
 """A batch ends at whichever comes first. Fifty characters of text count as a cell."""

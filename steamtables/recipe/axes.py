@@ -7,21 +7,16 @@ from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import xarray as xr
-from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from steamtables.datasets.inputs import Input
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import UNIT_SYSTEMS, lookup
-from steamtables.quantities.units import (
-    Unit,
-    ambient_pressure,
-    as_gauge,
-    resolve_literally,
-    significant,
-)
+from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve_literally
 from steamtables.quantities.units.pressure_zero import check_sign
-from steamtables.recipe.schema import Number, Section, at
+from steamtables.quantities.units.unit import significant
+from steamtables.recipe.schema import Number, Section, at, either
 
 MOST_POINTS = 10_000_000
 
@@ -87,10 +82,7 @@ class Range(Section):
         return significant(self.start + counts * self.step, 15)
 
 
-Item = Annotated[
-    Annotated[Number, Tag("<number>")] | Annotated[Range, Tag("<range>")],
-    Discriminator(lambda item: "<range>" if isinstance(item, dict | Range) else "<number>"),
-]
+Item = Annotated[Number | Range, either("a number or a range")]
 
 
 class Axis(Section):

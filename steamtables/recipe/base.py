@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import Annotated, Any, Literal
 
 import xarray as xr
-from pydantic import Discriminator, Field, Tag
+from pydantic import Field
 
 from steamtables.datasets.inputs import Input
 from steamtables.datasets.mapping import Chunks
@@ -17,16 +17,10 @@ from steamtables.output.formats import format_named
 from steamtables.quantities.units import UNIT_MOLAR_MASS, UnitChoice
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.charts import Chart, check_charts
-from steamtables.recipe.schema import Section, at
+from steamtables.recipe.schema import Names, Section, at
 from steamtables.version import FORMAT_VERSION
 
 MOST_STATES = 10**12
-
-Names = Annotated[
-    Annotated[str, Tag("<one>")] | Annotated[list[str], Tag("<list>")],
-    Discriminator(lambda value: "<one>" if isinstance(value, str) else "<list>"),
-]
-"""One name or a list of them."""
 
 
 class TableOptions(Section):

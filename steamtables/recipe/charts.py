@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 import xarray as xr
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import Field, model_validator
 
 from steamtables.arguments import DiagramKind
 from steamtables.charts import diagram_kinds, selection
 from steamtables.charts.options import DIAGRAMS, FITS, Look, check_rising, format_named
 from steamtables.errors import InputError, unknown
-from steamtables.recipe.schema import Number, Section, at
+from steamtables.recipe.schema import Names, Number, Section, at, either
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -34,32 +34,13 @@ class Span(Section):
     stop: Number | None = None
 
 
-def _by_type(value: Any) -> str:
-    tags: dict[type, str] = {str: "<text>", list: "<list>", dict: "<table>", bool: "<switch>"}
-    return tags.get(type(value), "<number>")
-
-
-def _one_of(expected: str) -> Discriminator:
-    return Discriminator(
-        _by_type, custom_error_type="alternative", custom_error_message=f"should be {expected}"
-    )
-
-
-_Text = Annotated[str, Tag("<text>")]
-_Number = Annotated[Number, Tag("<number>")]
-_Label = Annotated[_Text | _Number, _one_of("a number or a text")]
+_Label = Annotated[str | Number, either("a number or a text")]
 _Choice = Annotated[
-    _Text | _Number | Annotated[list[_Label], Tag("<list>")] | Annotated[Span, Tag("<table>")],
-    _one_of("a value, a list of values or { start = ..., stop = ... }"),
+    str | Number | list[_Label] | Span,
+    either("a value, a list of values or { start = ..., stop = ... }"),
 ]
-_Names = Annotated[_Text | Annotated[list[str], Tag("<list>")], _one_of("a name or a list of them")]
-_Units = Annotated[
-    _Text | Annotated[dict[str, str], Tag("<table>")], _one_of("a system or a table of units")
-]
-_Isolines = Annotated[
-    Annotated[bool, Tag("<switch>")] | Annotated[list[Number], Tag("<list>")],
-    _one_of("true, false or a list of numbers"),
-]
+_Units = Annotated[str | dict[str, str], either("a system or a table of units")]
+_Isolines = Annotated[bool | list[Number], either("true, false or a list of numbers")]
 
 
 class Chart(Section):
@@ -69,7 +50,7 @@ class Chart(Section):
     format: str = "png"
     dpi: Annotated[int, Field(ge=30, le=600)] = 200
 
-    variables: _Names | None = None
+    variables: Names | None = None
     variable: str | None = None
     x: str | None = None
     y: str | None = None

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any, Self
 
 import xarray as xr
-from pydantic import Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.virial.tables import Options, check_axes
@@ -16,15 +16,12 @@ from steamtables.quantities import lookup
 from steamtables.quantities.units import resolve
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.base import Recipe
-from steamtables.recipe.schema import Number, Section, at
+from steamtables.recipe.schema import Number, Section, at, either
 from steamtables.recipe.virial import Numbers
 
 # The fits are imported where they are used, since they load SciPy and other recipes do not.
 
-Measure = Annotated[
-    Annotated[Number, Tag("<number>")] | Annotated[str, Tag("<text>")],
-    Discriminator(lambda value: "<text>" if isinstance(value, str) else "<number>"),
-]
+Measure = Annotated[Number | str, either("a number, or a text with a unit")]
 """A number in SI units, or a text such as "5 MPa"."""
 
 

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 
 from steamtables.charts import fits, lines, maps
 from steamtables.errors import InputError
-from steamtables.reading.table import is_netcdf, open_netcdf
+from steamtables.reading.opening import is_netcdf, open_netcdf
 from steamtables.recipe.loading import build
 from steamtables.recipe.schema import at
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Annotated, Any
+from typing import Annotated, Any, Union, get_args, get_origin
 
+import pydantic
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from steamtables.errors import InputError, unknown
@@ -25,6 +26,30 @@ class Section(BaseModel):
             if key not in cls.model_fields:
                 raise unknown("key", key, cls.model_fields)
         return data
+
+
+def either(expected: str) -> pydantic.GetPydanticSchema:
+    """Marks a union whose alternative is chosen by the TOML type of the value, so that a complaint
+    concerns that one alone. `expected` lists them all, for a value of another type."""
+    choose = pydantic.Discriminator(
+        lambda value: _tag(type(value)),
+        custom_error_type="alternative",
+        custom_error_message=f"should be {expected}",
+    )
+
+    def schema(union: Any, handler: pydantic.GetCoreSchemaHandler) -> Any:
+        tagged = tuple(Annotated[kind, pydantic.Tag(_tag(kind))] for kind in get_args(union))
+        return handler.generate_schema(Annotated[Union[tagged], choose])  # noqa: UP007
+
+    return pydantic.GetPydanticSchema(schema)
+
+
+def _tag(kind: Any) -> str:
+    kind = get_args(kind)[0] if get_origin(kind) is Annotated else get_origin(kind) or kind
+    return f"<{dict if issubclass(kind, Section) else float if kind is int else kind}>"
+
+
+Names = Annotated[str | list[str], either("a name or a list of them")]
 
 
 @contextmanager

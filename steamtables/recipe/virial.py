@@ -5,46 +5,29 @@ from __future__ import annotations
 from typing import Annotated, Any
 
 import xarray as xr
-from pydantic import Discriminator, Field, Tag
+from pydantic import Field
 
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.virial.conditions import COMPOSITION
 from steamtables.datasets.virial.tables import Options, check_axes, gas_dataset
 from steamtables.errors import InputError
 from steamtables.recipe.axes import Axis, Item
-from steamtables.recipe.base import Names, Recipe
-from steamtables.recipe.schema import Number, at
+from steamtables.recipe.base import Recipe
+from steamtables.recipe.schema import Names, Number, at, either
 from steamtables.recipe.virial_gases import defined_gas
 
-
-def _either(expected: str) -> Discriminator:
-    """Choose among the alternatives of a key by the TOML type of its value."""
-    tags: dict[type, str] = {str: "<text>", list: "<list>", dict: "<table>"}
-    return Discriminator(
-        lambda value: tags.get(type(value), "<number>"),
-        custom_error_type="alternative",
-        custom_error_message=f"should be {expected}",
-    )
-
-
-_Text = Annotated[str, Tag("<text>")]
-_Number = Annotated[Number, Tag("<number>")]
-
-Numbers = Annotated[
-    _Number | Annotated[list[Number], Tag("<list>")], _either("a number or a list of them")
-]
+Numbers = Annotated[Number | list[Number], either("a number or a list of them")]
 Fraction = Annotated[
-    _Number | _Text | Annotated[list[Item], Tag("<list>")],
-    _either('a mole fraction, "balance" or a list in square brackets'),
+    Number | str | list[Item], either('a mole fraction, "balance" or a list in square brackets')
 ]
 Gases = Annotated[
-    _Text | Annotated[list[str], Tag("<list>")] | Annotated[dict[str, Fraction], Tag("<table>")],
-    _either("a name, a list of names or a table of mole fractions"),
+    str | list[str] | dict[str, Fraction],
+    either("a name, a list of names or a table of mole fractions"),
 ]
-Interaction = Annotated[_Number | _Text, _either('a number or "size"')]
+Interaction = Annotated[Number | str, either('a number or "size"')]
 Interactions = Annotated[
-    _Number | _Text | Annotated[dict[str, dict[str, Interaction]], Tag("<table>")],
-    _either('a number, "size" or a table by pair, as in k_ij.CH4.N2 = 0.03'),
+    Number | str | dict[str, dict[str, Interaction]],
+    either('a number, "size" or a table by pair, as in k_ij.CH4.N2 = 0.03'),
 ]
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import numpy as np
 import xarray as xr
-from pydantic import Discriminator, Field, Tag
+from pydantic import Field
 
 from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
 from steamtables.datasets.mapping import Chunks
@@ -14,7 +14,7 @@ from steamtables.datasets.water import tables
 from steamtables.datasets.water.kernels import Edit
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.base import Recipe
-from steamtables.recipe.schema import Number, Section, at
+from steamtables.recipe.schema import Number, Section, at, either
 from steamtables.water.constants import MOLAR_MASS
 
 
@@ -23,13 +23,7 @@ class Interval(Section):
     stop: Number
 
 
-Cells = dict[
-    str,
-    Annotated[
-        Annotated[Number, Tag("<number>")] | Annotated[Interval, Tag("<interval>")],
-        Discriminator(lambda value: "<interval>" if isinstance(value, dict) else "<number>"),
-    ],
-]
+Cells = dict[str, Annotated[Number | Interval, either("a number or { start = ..., stop = ... }")]]
 """A value or an interval on some of the axes, in their units."""
 
 

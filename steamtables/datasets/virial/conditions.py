@@ -13,7 +13,8 @@ import xarray as xr
 from steamtables.datasets.inputs import Frame, Input, as_axes, as_points, read
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
-from steamtables.quantities.units import Unit, significant
+from steamtables.quantities.units import Unit
+from steamtables.quantities.units.unit import significant
 
 COMPOSITION = "composition"
 BALANCE = "balance"

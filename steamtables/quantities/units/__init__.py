@@ -21,31 +21,8 @@ from steamtables.quantities.derived import derivative_name
 from steamtables.quantities.units import pressure_zero
 from steamtables.quantities.units.size import sized
 from steamtables.quantities.units.spellings import MISCASED, AmbiguousUnit
-from steamtables.quantities.units.unit import (
-    STANDARD_ATMOSPHERE,
-    Unit,
-    as_gauge,
-    as_vacuum,
-    is_vacuum,
-    significant,
-)
+from steamtables.quantities.units.unit import Unit, as_gauge, as_vacuum, is_vacuum
 from steamtables.water.constants import MOLAR_MASS
-
-__all__ = [
-    "STANDARD_ATMOSPHERE",
-    "UNIT_MOLAR_MASS",
-    "Unit",
-    "UnitChoice",
-    "Units",
-    "ambient_pressure",
-    "as_gauge",
-    "resolve",
-    "resolve_heading",
-    "resolve_literally",
-    "significant",
-    "split_measure",
-    "unit_of",
-]
 
 Units: TypeAlias = UnitSystem | Mapping[str, str] | None
 """A unit system's name, or units by quantity, among which "system" may name one for the rest."""
@@ -127,6 +104,11 @@ def unit_of(
     if ours:
         return unit
     return pressure_zero.apply(unit, *words, cure="the attribute units={!r}".format)
+
+
+def unit_in(dataset: Any, name: str) -> Unit:
+    """The unit of a variable in a Dataset of water that this package made."""
+    return unit_of(dataset[name].attrs, lookup(name), MOLAR_MASS)
 
 
 def _text_of(attribute: Any) -> Any:

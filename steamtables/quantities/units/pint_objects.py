@@ -12,7 +12,8 @@ import xarray as xr
 
 from steamtables.errors import InputError
 from steamtables.quantities import Quantity, find
-from steamtables.quantities.units import UNIT_MOLAR_MASS, resolve, significant
+from steamtables.quantities.units import UNIT_MOLAR_MASS, resolve
+from steamtables.quantities.units.unit import significant
 
 
 def is_pint(value: Any) -> bool:
