@@ -193,3 +193,15 @@ def test_humid_air_below_freezing():
     assert result.flags == 0
     assert result[names[0]].item() == approx(HAPropsSI("Z", *state), 1e-6)
     assert result[names[1]].item() == approx(HAPropsSI("Cha", *state), 2e-4)
+
+
+def test_two_polar_gases_take_the_mean_of_their_polar_terms():
+    """With the same critical constants, B is linear in those terms."""
+    constants = {"critical_temperature": 510, "critical_pressure": 5e6, "acentric_factor": 0.4}
+    one, other = (
+        st.Gas(**constants, critical_volume=2e-4, dipole=dipole, family=family)
+        for dipole, family in [(2.9, "ketone"), (1.7, "alkanol")]
+    )
+    pure = 1e6 * st.virial([one, other], 400).second_virial.values
+    assert abs(pure[0] - pure[1]) > 10
+    assert b12(one, other, 400, k_ij=0) == approx(pure.mean(), 1e-12)

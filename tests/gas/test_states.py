@@ -54,6 +54,31 @@ def test_potentials_combine_by_lorentz_and_berthelot_unless_the_pair_is_given():
         assert result.second_virial.item() == approx(b @ [1, 6, 9] / 16, 1e-12, 0)
 
 
+@pytest.mark.parametrize(
+    ("kind", "shapes"),
+    [
+        (st.LennardJones, {"c9_k": (4e-85, 9e-85, 6e-85)}),
+        (st.LennardJones, {"molar_mass": (0.02, 0.06, 0.03), "quantum": (True, False, True)}),
+        (st.SquareWell, {"width": (1.9, 1.55, 1.7)}),
+        (st.Kihara, {"core": (0.1, 0.45, 0.3)}),
+        (st.Stockmayer, {"dipole": (0.4, 0.9, 0.6)}),
+    ],
+)
+def test_the_further_parameters_of_potentials_combine(kind, shapes):
+    """Radii by their mean, masses by twice the reduced one, and strengths by the geometric mean."""
+    size = 1 - (12**0.5 / 3.5) ** 3
+    one, other, pair = (
+        kind(epsilon_k=e, sigma=s, **{name: values[k] for name, values in shapes.items()})
+        for k, (e, s) in enumerate([(100, 3e-10), (225, 4e-10), (150 * (1 - size), 3.5e-10)])
+    )
+    combined, given = (
+        st.virial({one: 0.25, other: 0.75}, 300, **options)
+        for options in ({"k_ij": "size"}, {"cross": {(one, other): pair}})
+    )
+    for name in ["second_virial"] + ["third_virial"] * (kind is not st.Stockmayer):
+        assert combined[name].item() == approx(given[name].item(), 1e-10, 0)
+
+
 def test_fugacities_of_three_gases_are_partial_molar_gibbs_energies():
     amounts, step = np.array([0.5, 0.3, 0.2]), 1e-5
     rows = amounts + step * np.vstack([np.zeros(3), np.eye(3), -np.eye(3)])

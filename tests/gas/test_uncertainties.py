@@ -1,3 +1,4 @@
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ import steamtables as st
 from scripts.common import limits, state_of
 from steamtables.datasets.virial.catalogue import methods_for
 from steamtables.gas.gases import GASES
+from steamtables.gas.generated.pair_fits import PAIR_FITS
 from steamtables.gas.generated.reference_fits import FITS
 
 B, C, Z = (
@@ -145,3 +147,22 @@ def test_without_a_basis_there_is_none(flagged):
         assert [bool(result[name].isnull()) for name in B + Z] == [False, True] * 2
         assert flagged(result, "property_out_of_range")
         assert st.virial(gas, 300, 1e5, properties="all", **options).flags == 0
+
+
+def test_mixture_models_cover_the_measured_pairs(reference_data):
+    table = pd.read_csv(reference_data / "gas/reference/cross_B12_dymond_evaluated.csv")
+    ratios = defaultdict(list)
+    for (one, other), rows in table.groupby(["gas_1", "gas_2"]):
+        if fit := PAIR_FITS.get((one, other)) or PAIR_FITS.get((other, one)):
+            names = ["cross_second_virial", B[1]]
+            ours = st.virial(
+                {one: 0.5, other: 0.5}, rows.T_K.values, properties=names, units="molar"
+            )
+            # Half of an error in B12 reaches the B of this mixture.
+            error = abs(ours[names[0]].values[:, 0, 1] - rows.B12_cm3_per_mol.values) / 2
+            ratios[fit.basis].extend(error / ours[B[1]].values)
+    assert {basis: len(found) for basis, found in ratios.items()} == {
+        "departure": 15,
+        "reducing": 15,
+    }
+    assert all(1 < np.max(found) < 2 for found in ratios.values())

@@ -89,6 +89,13 @@ def test_refusals(data, options, message):
         fit_potential(data, **options)
 
 
+def test_a_series_needs_a_spare_point_to_judge_its_scatter_by():
+    data, stated = table(lennard_jones(T))[::7], {"second_virial": "0.1 cm3/mol"}
+    assert fit_series(data, uncertainties=stated)["coefficient"].size == len(data) == 3
+    with pytest.raises(st.InputError, match="too few"):
+        fit_series(data)
+
+
 def test_a_series_finds_its_terms():
     values = 4e-5 - 0.015 / T - 0.6 / T**2 + 1e-4 / T**0.5
     fit = fit_series(table(values + 1e-11 * np.random.default_rng(0).standard_normal(T.size)))

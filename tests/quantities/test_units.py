@@ -9,6 +9,7 @@ from pytest import approx
 import steamtables as st
 from steamtables.quantities import QUANTITIES, UNIT_SYSTEMS, lookup
 from steamtables.quantities.units import resolve
+from steamtables.quantities.units.unit import significant
 from steamtables.water.constants import MOLAR_MASS
 
 registry = pint.UnitRegistry()
@@ -97,3 +98,8 @@ def test_converted_labels_are_decimals():
 def test_wrong_units_get_a_hint(text, message):
     with pytest.raises(st.InputError, match=message):
         resolve(text, lookup("pressure"))
+
+
+def test_rounding_to_significant_digits_at_any_magnitude():
+    values = np.array([1.23456e-7, -1.23456, 1.23456e15, 0, np.inf])
+    assert significant(values, 3).tolist() == [1.23e-7, -1.23, 1.23e15, 0, np.inf]

@@ -44,6 +44,18 @@ def test_industrial_transport_agrees_with_iapws():
         ("viscosity", "iapws95", {}, (873.15, 350e6), (873.15, 351e6)),
         ("viscosity", "iapws95", {"phase": "liquid"}, (260, 150e6), (260, 1e5)),
         ("thermal_conductivity", "iapws95", {}, (573, 687e6), (574, 687e6)),
+        *[
+            (name, "iapws95", {}, (t, p * 1e6), outside)
+            for name, corners in {
+                "viscosity": [(1173.15, 300), (433.15, 500)],
+                "thermal_conductivity": [(1173.15, 100), (874, 250), (403, 785)],
+            }.items()
+            for t, p in corners
+            for outside in [(t + 1, p * 1e6), (t, (p + 1) * 1e6)]
+        ],
+        ("viscosity", "iapws95", {}, (373.15, 1000e6), (374, 1000e6)),
+        ("thermal_conductivity", "iapws95", {}, (348, 1000e6), (349, 1000e6)),
+        ("pkw", "iapws95", {}, (273.15, 50e6), (273, 50e6)),
         ("dielectric_constant", "if97", {}, (823.15, 1e6), (824, 1e6)),
         ("debye_huckel_volume", "iapws95", {}, (400, 500e6), (400, 501e6)),
         ("debye_huckel_osmotic", "if97", {"dielectric": "iapws"}, (873, 1e6), (874, 1e6)),

@@ -7,6 +7,7 @@ import pytest
 import xarray as xr
 
 import steamtables as st
+from steamtables.output.disk_space import expected_bytes
 from steamtables.output.stored.netcdf import opened
 
 AXES = {"temperature": np.linspace(250, 1200, 23), "pressure": np.geomspace(1e3, 2e8, 11)}
@@ -96,3 +97,14 @@ def test_the_lock_of_xarrays_store_is_the_one_that_its_readers_wait_for(tmp_path
             reading = pool.submit(source.t.to_numpy)
             assert not wait([reading], timeout=0.2).done
         assert reading.result(timeout=30).tolist() == [1.0, 2.0]
+
+
+def test_the_estimate_of_a_compressed_file_is_near_its_size(recipe, tmp_path):
+    text = """
+        axes.temperature = { unit = "K", values = [{ start = 280, stop = 1000, count = 200 }] }
+        axes.pressure = { unit = "MPa", values = [{ start = 1, stop = 99, count = 200 }] }
+        storage.compression = 3
+    """
+    table = st.build(recipe(text))
+    path = st.write(table, tmp_path / "t.nc")
+    assert 0.5 < expected_bytes(table, path) / path.stat().st_size < 1.1
