@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import tomllib
+import warnings
 from pathlib import Path
 
 RECIPE = """
@@ -59,9 +60,12 @@ def exercise() -> None:
     for suffix in ("png", "svg", "pdf"):
         st.save_chart(st.plot_lines(table, "density"), f"chart.{suffix}")
 
-    # Enough states for the compiled path. IF97, Table 5.
+    # Enough states for the compiled path, which must not fall back. IF97, Table 5.
+    warnings.simplefilter("error", st.CompilerWarning)
     many = st.states(temperature=np.full(2_000_000, 300.0), pressure=3e6, properties=["enthalpy"])
     np.testing.assert_allclose(many.enthalpy, 115331.273, atol=5e-4, rtol=0)
+    back = st.states(pressure=3e6, enthalpy=many.enthalpy, properties=["temperature"])
+    np.testing.assert_allclose(back.temperature, 300)
 
 
 if __name__ == "__main__":

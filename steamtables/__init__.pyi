@@ -8,6 +8,7 @@ from .datasets.water.functions import grid as grid
 from .datasets.water.functions import saturation as saturation
 from .datasets.water.functions import states as states
 from .errors import BuildError as BuildError
+from .errors import CompilerWarning as CompilerWarning
 from .errors import InputError as InputError
 from .errors import RangeWarning as RangeWarning
 from .gas.gases import Gas as Gas
@@ -31,4 +32,6 @@ from .recipe.loading import build as build
 from .recipe.plotting import plot_fit as plot_fit
 from .recipe.plotting import plot_lines as plot_lines
 from .recipe.plotting import plot_map as plot_map
+from .single_state import State as State
+from .single_state import state as state
 from .version import __version__ as __version__

@@ -39,6 +39,16 @@ class RangeWarning(UserWarning):
     """
 
 
+class CompilerWarning(UserWarning):
+    """The kernels cannot be compiled here, so large requests are slow. The results are the same.
+
+    Example:
+        >>> import warnings
+        >>> with warnings.catch_warnings(action="error", category=st.CompilerWarning):
+        ...     table = st.build("steam-si").compute()  # Fails rather than crawls.
+    """
+
+
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`, with the nearest one that is."""
     known = {choice.lower(): choice for choice in choices}

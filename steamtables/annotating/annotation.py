@@ -15,8 +15,8 @@ import xarray as xr
 
 from steamtables.annotating import doubts
 from steamtables.annotating.tally import BAROMETER, NEAR_LINE, Tally, near_line
+from steamtables.datasets.water.choices import check_inputs
 from steamtables.datasets.water.functions import states
-from steamtables.datasets.water.tables import check_inputs
 from steamtables.errors import InputError, RangeWarning, unknown
 from steamtables.quantities import INPUTS, lookup
 from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, split_measure

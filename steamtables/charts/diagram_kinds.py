@@ -13,7 +13,7 @@ from steamtables.charts.options import DIAGRAMS, are_numbers
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS
 from steamtables.quantities.units import UnitChoice, Units
-from steamtables.water.inverse import PAIRS
+from steamtables.water.search.pairs import PAIRS
 
 COORDINATES = ("temperature", "pressure", "enthalpy", "entropy", "specific_volume")
 MOST_STATES = 100_000

@@ -22,7 +22,7 @@ from steamtables.charts.options import ChartWarning, Look
 from steamtables.charts.overlay import Overlay, read_states
 from steamtables.charts.saturation_line import outline
 from steamtables.datasets.assembly import warn
-from steamtables.datasets.water.tables import read_model
+from steamtables.datasets.water.choices import read_model
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import lookup

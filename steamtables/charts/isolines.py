@@ -12,9 +12,10 @@ from matplotlib.ticker import MaxNLocator
 
 from steamtables.arguments import ModelName
 from steamtables.charts.diagram_kinds import COORDINATES
-from steamtables.charts.saturation_line import STATE, boiling, line_temperatures
+from steamtables.charts.saturation_line import STATE, line_temperatures
 from steamtables.datasets.water.functions import states
 from steamtables.errors import RangeWarning
+from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array, within
 from steamtables.quantities.units import Unit
 from steamtables.water.constants import TRIPLE_PRESSURE, TRIPLE_TEMPERATURE
@@ -80,7 +81,7 @@ class Water:
         return {key: np.where(kept, array, np.nan) for key, array in points.items()}
 
     def _temperatures(self, count: int) -> Array:
-        return np.geomspace(TRIPLE_TEMPERATURE, self.model.temperature_range[1], count)
+        return np.geomspace(TRIPLE_TEMPERATURE, self.model.highest_temperature, count)
 
     def _pressures(self, count: int) -> Array:
         return np.geomspace(LOWEST_PRESSURE, HIGHEST_PRESSURE, count)

@@ -12,9 +12,10 @@ import xarray as xr
 from steamtables.charts.diagram_kinds import COORDINATES, check_count, state_variables
 from steamtables.charts.isolines import Points, Water
 from steamtables.charts.options import ChartWarning
-from steamtables.charts.saturation_line import boiling, in_si, inputs_of
+from steamtables.charts.saturation_line import in_si, inputs_of
 from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError
+from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array
 from steamtables.quantities import INPUTS
 from steamtables.reading.cells import cells_at
@@ -23,7 +24,7 @@ from steamtables.reading.numbers import tidy
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table
 from steamtables.water.constants import MOLAR_MASS
-from steamtables.water.inverse import PAIRS
+from steamtables.water.search.pairs import PAIRS
 
 MOST_NAMED = 30
 _NAME_HEADINGS = ("state", "name", "label", "point")

@@ -11,6 +11,7 @@ import xarray as xr
 from steamtables.arguments import ModelName
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
+from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array, Mask
 from steamtables.quantities.units import unit_in
 from steamtables.water import flags
@@ -33,11 +34,6 @@ def model_of(dataset: xr.Dataset) -> Model | None:
 
 def inputs_of(dataset: xr.Dataset) -> set[str]:
     return set(str(dataset.attrs.get("inputs", "")).split())
-
-
-def boiling(model: Model, name: str, values: Array) -> Array:
-    """The saturation pressure at temperatures, or the reverse. NaN beyond the line's ends."""
-    return model.line(name, values)[name == "temperature"]
 
 
 def line_temperatures(model: Model, count: int = 240) -> Array:

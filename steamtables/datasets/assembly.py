@@ -64,21 +64,24 @@ def assemble(
     labels = labels or {}
     frame = _clear_names(frame, {*outputs, *labels})
     variables = map_chunks(kernel, frame, outputs, chunks)
-    inputs = " ".join(given.name for given in frame.inputs)
-    coordinates = xr.Coordinates()
+    attributes = {**attributes, "inputs": " ".join(given.name for given in frame.inputs)}
+    brought = [given.array.coords for given in frame.inputs if len(given.array.coords)]
+    coordinates: dict[Hashable, Any] = {}
     for given in frame.inputs:
-        coordinates = coordinates.merge(given.array.coords).coords
-    dataset = xr.Dataset(variables, coordinates, {**attributes, "inputs": inputs})
-    for given in frame.inputs:
-        if given.name in dataset.coords:
-            continue
-        variable = given.variable(units[given.name])
-        if given.array.name == given.name:
-            # As a coordinate it could not be assigned back to the Dataset that it came from.
-            dataset[given.name] = variable
-        else:
-            indexes: dict[Any, Any] | None = None if variable.chunks is None else {}
-            dataset = dataset.assign_coords(xr.Coordinates({given.name: variable}, indexes))
+        if not any(given.name in theirs for theirs in brought):
+            # A variable of this name could not be assigned back to its Dataset as a coordinate.
+            group = variables if given.array.name == given.name else coordinates
+            group[given.name] = given.variable(units[given.name])
+    lazy = {name: v for name, v in coordinates.items() if not isinstance(v.data, np.ndarray)}
+    if not (brought or lazy):
+        return xr.Dataset(variables, {**coordinates, **labels}, attributes)
+    merged = xr.Coordinates()
+    for theirs in brought:
+        merged = merged.merge(theirs).coords
+    dataset = xr.Dataset(variables, merged, attributes)
+    for name, variable in coordinates.items():
+        indexes: dict[Any, Any] | None = {} if name in lazy else None
+        dataset = dataset.assign_coords(xr.Coordinates({name: variable}, indexes))
     return dataset.assign_coords(labels)
 
 
@@ -93,6 +96,9 @@ def _clear_names(frame: Frame, taken: set[str]) -> Frame:
     inputs = []
     for given in frame.inputs:
         array = given.array
+        if not (len(array.coords) or renamed):
+            inputs.append(given)
+            continue
         for d in array.dims:
             if taken.intersection(getattr(array.indexes.get(d), "names", ())) - {d}:
                 # A stacked index cannot lose a level, so its levels become plain coordinates.

@@ -265,6 +265,8 @@ def _names_contradict_positions(inputs: list[Input]) -> bool:
 def _on_dimensions(array: xr.DataArray, sizes: Mapping[Hashable, int]) -> xr.DataArray:
     names = list(sizes)[len(sizes) - array.ndim :]
     stretched = [d for d, size in zip(names, array.shape, strict=True) if size != sizes[d]]
+    if not (len(array.coords) or stretched):
+        return array if list(array.dims) == names else xr.DataArray(array.data, dims=names)
     return xr.DataArray(array.data, array.coords, names).squeeze(stretched)
 
 

@@ -6,7 +6,7 @@ import math
 import os
 import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import cache
 from operator import getitem
@@ -25,7 +25,10 @@ from steamtables.version import __version__
 
 Chunks: TypeAlias = int | str | Mapping[Any, Any] | None
 Kernel: TypeAlias = Callable[[dict[str, Array]], Mapping[str, Array]]
-"""From SI inputs that broadcast against each other to SI results. It must pickle."""
+"""From SI inputs that broadcast against each other to SI results. It must pickle.
+
+One that multiplies no matrices may say `uses_blas = False`.
+"""
 
 CHUNK_STATES = 2**20
 """The size of an automatic chunk: 8 MiB per property, and some tens of milliseconds of work."""
@@ -63,12 +66,12 @@ class _Task:
                 self.units.items(), self.expanders, blocks, strict=True
             )
         }
-        with _one_blas_thread():
+        with _one_blas_thread() if getattr(self.kernel, "uses_blas", True) else nullcontext():
             results = dict(self.kernel(inputs))
         converted = {}
-        for name, output in self.outputs.items():
-            values = results.pop(name)
-            with np.errstate(over="ignore"):
+        with np.errstate(over="ignore"):
+            for name, output in self.outputs.items():
+                values = results.pop(name)
                 values = output.unit.from_si(values) if output.unit else values
                 converted[name] = np.asarray(values, dtype=output.dtype)
         return converted
@@ -76,12 +79,13 @@ class _Task:
 
 def map_chunks(
     kernel: Kernel, frame: Frame, outputs: Mapping[str, Output], chunks: Chunks
-) -> dict[str, xr.Variable]:
-    """Apply `kernel`. The result is lazy if `chunks` is given or an input is dask-backed."""
+) -> dict[Hashable, Any]:
+    """Apply `kernel`, lazily if `chunks` is given or an input is dask-backed.
+
+    Each result is a variable as xarray takes it: its dimensions, data and attributes.
+    """
     dimensions = frame.dimensions
-    variables = [
-        given.array.variable.transpose(*dimensions, missing_dims="ignore") for given in frame.inputs
-    ]
+    variables = [_in_order(given.array.variable, dimensions) for given in frame.inputs]
     task = _Task(
         kernel,
         {given.name: given.unit for given in frame.inputs},
@@ -89,15 +93,20 @@ def map_chunks(
         outputs,
         __version__,
     )
-    if chunks is None and all(v.chunks is None for v in variables):
+    if chunks is None and all(isinstance(v.data, np.ndarray) for v in variables):
         _check_memory(frame, outputs)
         arrays = task(*(v.values for v in variables))
     else:
         arrays = _lazily(task, variables, frame, chunks)
     return {
-        name: xr.Variable([*dimensions, *output.extra], arrays[name], dict(output.attributes))
+        name: ((*dimensions, *output.extra), arrays[name], output.attributes)
         for name, output in outputs.items()
     }
+
+
+def _in_order(variable: xr.Variable, dimensions: list[Hashable]) -> xr.Variable:
+    order = tuple(d for d in dimensions if d in variable.dims)
+    return variable if order == variable.dims else variable.transpose(*order)
 
 
 def automatic_chunks(sizes: Mapping[Hashable, int]) -> dict[Hashable, int]:
@@ -179,6 +188,8 @@ def _lazily(
 
 def _check_memory(frame: Frame, outputs: Mapping[str, Output]) -> None:
     states = math.prod(frame.sizes.values())
+    if states < CHUNK_STATES:
+        return
     need = states * sum(
         np.dtype(o.dtype).itemsize * math.prod(o.extra.values()) for o in outputs.values()
     )

@@ -130,7 +130,7 @@ def _uncertainty(
     chunks = None if value.chunks is None else {d: value.chunksizes[d] for d in temperature.dims}
     frame = as_points([replace(read("temperature", xr.DataArray(temperature)), labelled=True)])
     outputs = {name: Output(attributes, unit, options.dtype)}
-    errors = map_chunks(_Kernel(propagation, name), frame, outputs, chunks)[name]
+    errors = xr.Variable(*map_chunks(_Kernel(propagation, name), frame, outputs, chunks)[name])
     return xr.Variable(
         value.dims, errors.where(value.notnull()).transpose(*value.dims).data, attributes
     )

@@ -12,10 +12,12 @@ Mask: TypeAlias = NDArray[np.bool_]
 ROUNDING = 2.0**-24
 """The relative error of float32. A value this close to a limit is on it."""
 
+UP, DOWN = 1 + ROUNDING, 1 - ROUNDING
 
-def within(values: Array, low: float | Array, high: float | Array) -> Mask:
+
+def within(values: Any, low: float | Array, high: float | Array) -> Any:
     """Where `values` lie between two limits that are not negative, rounding allowed."""
-    return (values >= low * (1 - ROUNDING)) & (values <= high * (1 + ROUNDING))
+    return (values >= low * DOWN) & (values <= high * UP)
 
 
 def slices(size: int, most: int) -> Iterator[slice]:

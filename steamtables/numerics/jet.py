@@ -58,6 +58,15 @@ class Jet:
         unit = (1 - axis, axis)
         return cls({VALUE: value, unit: 1.0} if unit in orders else {VALUE: value}, orders)
 
+    @classmethod
+    def reduced(cls, x: Any, y: Any, orders: frozenset[Order]) -> tuple[Jet, Jet]:
+        """Two variables whose derivative (i, j) of a function is x^i y^j ∂^(i+j)/∂x^i ∂y^j."""
+        first, second = (
+            cls({VALUE: value, unit: value} if unit in orders else {VALUE: value}, orders)
+            for value, unit in ((x, (1, 0)), (y, (0, 1)))
+        )
+        return first, second
+
     @property
     def value(self) -> Array:
         return self.terms[VALUE]
@@ -164,9 +173,9 @@ class Jet:
         return Jet(self.exp().terms | {VALUE: np.expm1(self.value)}, self.orders)
 
     def log(self) -> Jet:
-        inverse = -1.0 / self.value
-        return self.compose(
-            [np.log(self.value), *(inverse**k / -k for k in range(1, self.degree + 1))]
+        relative = Jet({order: t / self.value for order, t in self.terms.items()}, self.orders)
+        return relative.compose(
+            [np.log(self.value), *((-1) ** k / -k for k in range(1, self.degree + 1))]
         )
 
     def sqrt(self) -> Jet:

@@ -1,18 +1,14 @@
-"""Sums Σ n x^I y^J with whole exponents, at scattered points and on grids.
-
-Derivatives are *reduced*: order (i, j) stands for x^i y^j ∂^(i+j)/∂x^i ∂y^j, which only
-reweights the terms. So one table of terms and one matrix product give all of them.
-"""
+"""Sums of powers."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from math import factorial
 from typing import Any
 
 import numpy as np
 
 from steamtables.numerics import Array
-from steamtables.numerics.jet import VALUE, Order, falling
-from steamtables.numerics.lazy import lazy
+from steamtables.numerics.jet import VALUE, Jet, falling
 
 _BLOCK = 3072
 """Points per table of terms, which then stays in the processor's cache."""
@@ -101,54 +97,29 @@ def _less(whole: _Exponents, part: _Exponents) -> _Exponents:
     return whole[0] - part[0], whole[1] - part[1]
 
 
-class Polynomial:
-    """Σ n x^I y^J, from rows of (I, J, n)."""
+def power_sum(rows: Iterable[tuple[float, float, float]], x: Any, y: Any) -> Any:
+    """Σ n x^I y^J from rows of (I, J, n).
 
-    def __init__(self, rows: Iterable[tuple[int, int, float]]) -> None:
-        self.rows = tuple(rows)
-        self.I, self.J, self.n = (np.array(column) for column in zip(*self.rows, strict=True))
-        self.x_exponents, self._x_of_term = np.unique(self.I, return_inverse=True)
-        self._y_exponents, self._y_of_term = np.unique(self.J, return_inverse=True)
-        self._weights = cache(self._make_weights)
+    Where y is a Jet that is linear in its second variable, and x one that is linear in its first,
+    the derivatives only reweight the terms. They are summed by powers of x, so that the work that
+    needs y alone can be shared by a row of a grid.
+    """
+    by_power: dict[float, list[tuple[float, float]]] = {}
+    for i, j, n in rows:
+        by_power.setdefault(i, []).append((j, n))
+    if not isinstance(y, Jet):
+        return sum(x**i * sum(n * y**j for j, n in row) for i, row in by_power.items())
 
-    @lazy
-    def _terms(self) -> Monomials:
-        return Monomials((i, j) for i, j, _ in self.rows)
+    @cache
+    def in_y(i: float, order: int) -> Any:
+        total = sum(n * falling(j, order) / factorial(order) * y.value**j for j, n in by_power[i])
+        return total * (y.terms[0, 1] / y.value) ** order if order else total
 
-    @lazy
-    def _x_powers(self) -> Monomials:
-        return Monomials((int(i), 0) for i in self.x_exponents)
+    def term(m: int, order: int) -> Any:
+        total = sum(falling(i, m) / factorial(m) * x.value**i * in_y(i, order) for i in by_power)
+        return total * (x.terms[1, 0] / x.value) ** m if m else total
 
-    @lazy
-    def _y_powers(self) -> Monomials:
-        return Monomials((0, int(j)) for j in self._y_exponents)
-
-    def _make_weights(self, orders: tuple[Order, ...]) -> Array:
-        return np.array([self.n * falling(self.I, i) * falling(self.J, j) for i, j in orders])
-
-    def __call__(self, x: Array, y: Array) -> Array:
-        return self.derivatives(x, y, [VALUE])[0]
-
-    def derivatives(self, x: Array, y: Array, orders: Sequence[Order]) -> Array:
-        """One row per order, at scattered points."""
-        return self._terms.combine(self._weights(tuple(orders)), x, y)
-
-    def fold(self, y: Array, order: Order = VALUE) -> Array:
-        """For each y, the coefficients of the powers `x_exponents`: one row per power."""
-        weights = np.zeros((self.x_exponents.size, self._y_exponents.size))
-        weights[self._x_of_term, self._y_of_term] = self._weights((order,))[0]
-        return self._y_powers.combine(weights, y, y)
-
-    def basis(self, x: Array, i: int = 0) -> Array:
-        """The powers that `fold` gives the coefficients of, differentiated `i` times."""
-        return self._x_powers.combine(
-            np.diag(falling(self.x_exponents, i) + 0.0 * self.x_exponents), x, x
-        )
-
-
-def log_derivative(x: Array, order: int) -> Array | float:
-    """The reduced derivative of ln x."""
-    return falling(-1, order - 1) if order else np.log(x)
+    return Jet({order: term(*order) for order in sorted(y.orders)}, y.orders)
 
 
 def evaluate(coefficients: Sequence[Any], x: Any) -> Any:
@@ -157,19 +128,3 @@ def evaluate(coefficients: Sequence[Any], x: Any) -> Any:
     for coefficient in coefficients[-2::-1]:
         value = value * x + coefficient
     return value
-
-
-def horner(coefficients: Sequence[Array] | Array, x: Array) -> tuple[Array, Array]:
-    """Σ c[k] x^k and its derivative, for at least three coefficients."""
-    value = coefficients[-1] * x
-    slope = value.copy()
-    value += coefficients[-2]
-    slope += value
-    for coefficient in coefficients[-3:0:-1]:
-        value *= x
-        value += coefficient
-        slope *= x
-        slope += value
-    value *= x
-    value += coefficients[0]
-    return value, slope

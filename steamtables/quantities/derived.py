@@ -8,7 +8,7 @@ from steamtables.errors import InputError, unknown
 from steamtables.quantities import unit_grammar
 from steamtables.quantities.record import UNIT_SYSTEMS, Quantity
 from steamtables.quantities.water import WATER
-from steamtables.water.fluid import derivative_parts
+from steamtables.water.properties import derivative_parts
 from steamtables.water.state import STATE_FUNCTIONS
 
 _FUNCTIONS = {q.name: q for q in WATER if q.name in STATE_FUNCTIONS}

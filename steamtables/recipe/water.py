@@ -10,7 +10,7 @@ from pydantic import Field
 
 from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.water import tables
+from steamtables.datasets.water import choices, tables
 from steamtables.datasets.water.kernels import Edit
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.base import Recipe
@@ -48,15 +48,15 @@ class WaterRecipe(Recipe):
         self, inputs: list[Input], chunks: Chunks, edits: tuple[Edit, ...] = ()
     ) -> tables.Options:
         with at("model"):
-            tables.read_model(self.model)
+            choices.read_model(self.model)
         with at("phase"):
-            tables.read_phase(self.phase, self.axes)
+            choices.read_phase(self.phase, self.axes)
         with at("properties"):
             tables.choose_properties(self.properties, list(self.axes))
         with at("dielectric"):
-            tables.read_dielectric(self.dielectric)
+            choices.read_dielectric(self.dielectric)
         with at("reference"):
-            reference = self.reference and tables.read_model(self.reference).name
+            reference = self.reference and choices.read_model(self.reference).name
         return tables.Options(
             self.properties,
             self.model,
@@ -88,7 +88,7 @@ class GridRecipe(WaterRecipe):
 
     def make(self, chunks: Chunks) -> xr.Dataset:
         with at("axes"):
-            tables.check_inputs(self.axes)
+            choices.check_inputs(self.axes)
         inputs = self.read_axes()
         return tables.states_dataset(
             as_axes(inputs), self.options(inputs, chunks, self.edits(inputs))
@@ -97,19 +97,19 @@ class GridRecipe(WaterRecipe):
     def edits(self, inputs: list[Input]) -> tuple[Edit, ...]:
         axes = {given.name: given for given in inputs}
         with at("model"):
-            used = [tables.read_model(self.model).name]
+            used = [choices.read_model(self.model).name]
         with at("reference"):
-            used += [tables.read_model(self.reference).name] if self.reference else []
+            used += [choices.read_model(self.reference).name] if self.reference else []
         edits = []
         for number, rule in enumerate(self.override, 1):
             with at(f"override[{number}]"):
                 if not rule.use and not rule.phase:
                     raise InputError("it changes nothing. Give it `use` or `phase`.")
                 moved = {name: _axis(axes, name).unit.to_si(v) for name, v in rule.use.items()}
-                model = rule.model and tables.read_model(rule.model).name
+                model = rule.model and choices.read_model(rule.model).name
                 if model and model not in used:
                     raise InputError(f"the recipe does not use {model}, only {' and '.join(used)}.")
-                phase = tables.read_phase(rule.phase, axes)
+                phase = choices.read_phase(rule.phase, axes)
                 edits.append(Edit(_in_si(rule.where, axes), False, moved, phase, model))
         for number, cells in enumerate(self.omit, 1):
             with at(f"omit[{number}]"):
@@ -125,7 +125,7 @@ class StatesRecipe(GridRecipe):
 
     def make(self, chunks: Chunks) -> xr.Dataset:
         with at("axes"):
-            tables.check_inputs(self.axes)
+            choices.check_inputs(self.axes)
             if len({axis.size for axis in self.axes.values()} - {1}) > 1:
                 counts = " and ".join(f"{a.size} of {name}" for name, a in self.axes.items())
                 raise InputError(f"there are {counts}. A list of states needs as many of each.")

@@ -15,6 +15,9 @@ OMITTED = 128
 OVERRIDDEN = 256
 AMBIGUOUS = 512
 
+NO_PLAIN_PHASE = MISSING_INPUT | OUT_OF_RANGE | TWO_PHASE | CRITICAL
+"""These explain a NaN, so that `PROPERTY_OUT_OF_RANGE` is not set as well."""
+
 MEANINGS = {
     MISSING_INPUT: "missing_input",
     OUT_OF_RANGE: "out_of_range",

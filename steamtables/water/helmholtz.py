@@ -1,225 +1,138 @@
-"""Properties from a Helmholtz energy f(T, ρ), and the density at a given pressure.
+"""Properties from a Helmholtz energy f(T, ρ), as in Table 31 of IF97, and its density at T and p.
 
-With φ = f/(RT), δ = ρ/ρc and τ = Tc/T, `phi[i, j]` is δ^i τ^j ∂^(i+j)φ/∂δ^i ∂τ^j.
+With φ = f/(RT), δ = ρ/ρc and τ = Tc/T, each derivative carries its variables: `phi_d` stands for
+δ φ_δ, `phi_tt` for τ² φ_ττ, and `phi_dt` for δ τ φ_δτ.
 """
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from typing import TypeAlias
+from math import inf
+from typing import Any
 
 import numpy as np
 
-from steamtables.numerics import Array
-from steamtables.numerics.jet import Order
+from steamtables.numerics.formula import Formula, Stage
+from steamtables.numerics.jet import Jet, Order, orders_up_to
 from steamtables.numerics.lazy import lazy
-from steamtables.numerics.roots import Rows, find_roots
-from steamtables.water.state import SECOND_ORDER, Derivatives, Gradient, State
+from steamtables.numerics.scalar import find_root
+from steamtables.water.state import SECOND_ORDER, THIRD_ORDER, Gradient, State
 
-THIRD_ORDER = ((3, 0), (2, 1), (1, 2))
-
-Isotherms: TypeAlias = Callable[[Array, Rows], tuple[Array, Array]]
-"""(ρ, rows) -> p/(RT) and its derivative by ρ, at the temperatures numbered `rows`."""
-
-Bracket: TypeAlias = Callable[[Array, Array, bool], tuple[Array, Array, Array]]
-"""(T, p, liquid) -> the least, greatest and likely density on one side of the two-phase region.
-
-It may reach into unstable states, but not into stable ones of the other side.
-"""
+_RAREST = 1e-10
+DENSITY_STEP = 2e-6
+"""A relative step of Halley's method that is the last one. It leaves an error of its cube."""
 
 
-class HelmholtzEquation(ABC):
-    gas_constant: float
-    critical_temperature: float
+@dataclass(eq=False)
+class HelmholtzEquation:
+    phi: Callable[[Jet, Jet], Jet]
+    """φ(δ, τ)."""
     critical_density: float
+    critical_temperature: float
+    gas_constant: float
+    ideal_gibbs_energy: Callable[[Any, Any], Any]
 
-    @abstractmethod
-    def derivatives(
-        self, temperature: Array, density: Array, orders: Sequence[Order]
-    ) -> Sequence[Array]:
-        """The reduced derivatives of φ."""
+    def __post_init__(self) -> None:
+        self.point = Formula(lambda t, density: self.state(t, density).point())
+        self.isotherm, self.on_isotherm = (Stage(self.pressure, k) for k in (0, 1))
 
-    @abstractmethod
-    def ideal_gibbs_energy(self, temperature: Array, pressure: Array) -> Array:
-        """g/(RT) of the ideal gas."""
+    def derivatives(self, temperature: Any, density: Any, orders: frozenset[Order]) -> Jet:
+        delta, tau = density / self.critical_density, self.critical_temperature / temperature
+        return self.phi(*Jet.reduced(delta, tau, orders))
 
-    def isotherms(self, temperature: Array) -> Isotherms:
-        def isotherm(density: Array, rows: Rows) -> tuple[Array, Array]:
-            first, second = self.derivatives(temperature[rows], density, [(1, 0), (2, 0)])
-            return density * first, 2 * first + second
-
-        return isotherm
-
-    def state(
-        self, temperature: Array, density: Array, pressure: Array | None = None
-    ) -> HelmholtzState:
+    def state(self, temperature: Any, density: Any, pressure: Any = None) -> HelmholtzState:
         return HelmholtzState(self, temperature, density, pressure)
 
-
-@dataclass(frozen=True)
-class HelmholtzBranch:
-    """The liquid or the vapour side of an equation. Above the critical point they are one."""
-
-    equation: HelmholtzEquation
-    bracket: Bracket
-    liquid: bool
-
-    def density(self, temperature: Array, pressure: Array) -> Array:
-        """Where the branch ends short of the pressure, NaN or the density of its spinodal."""
-        isotherm = self.equation.isotherms(temperature)
-        target = pressure / (self.equation.gas_constant * temperature)
-        outwards = -np.inf if self.liquid else np.inf
-
-        def residual(density: Array, rows: Rows) -> tuple[Array, Array]:
-            value, slope = isotherm(density, rows)
-            value -= target[rows]
-            stable = slope > 0
-            return value if stable.all() else np.where(stable, value, outwards), slope
-
-        # The last step is taken, and leaves an error of its square.
-        return find_roots(residual, *self.bracket(temperature, pressure, self.liquid), rtol=1e-8)
-
-    def state(self, temperature: Array, pressure: Array, density: Array | None = None) -> State:
-        if density is None:
-            density = self.density(temperature, pressure)
-        return self.equation.state(temperature, density, pressure)
-
-
-@dataclass(frozen=True)
-class SaturatedBranch:
-    """One side of the saturation line, where the temperature alone fixes the density.
-
-    Close to the critical point a pressure within rounding of the line may have no root there.
-    """
-
-    equation: HelmholtzEquation
-    density: Callable[[Array], Array]
-
-    def state(self, temperature: Array, pressure: Array, density: Array | None = None) -> State:
-        return self.equation.state(temperature, self.density(temperature), pressure)
-
-
-@dataclass(frozen=True)
-class CriticalPoint:
-    """The one state at which the pressure says nothing of the density."""
-
-    equation: HelmholtzEquation
-
-    def state(self, temperature: Array, pressure: Array, density: Array | None = None) -> State:
-        return self.equation.state(
-            np.full_like(temperature, self.equation.critical_temperature),
-            np.full_like(temperature, self.equation.critical_density),
-            pressure,
+    def pressure(self, temperature: Any, density: Any) -> tuple[Any, Any, Any]:
+        """p, ∂p/∂ρ and ρ ∂²p/∂ρ² at constant temperature."""
+        d = self.derivatives(temperature, density, orders_up_to((3, 0))).derivative
+        phi_d, phi_dd, phi_ddd, rt = d(1), d(2), d(3), self.gas_constant * temperature
+        return (
+            density * rt * phi_d,
+            rt * (2 * phi_d + phi_dd),
+            rt * (2 * phi_d + 4 * phi_dd + phi_ddd),
         )
+
+    def density(
+        self,
+        temperature: float,
+        pressure: float,
+        liquid: bool,
+        low: float,
+        high: float,
+        guess: float,
+    ) -> float:
+        """The root on the liquid or the vapour side. If that ends short of it, NaN or its end."""
+        data = self.isotherm(temperature), pressure, liquid
+        return find_root(
+            HelmholtzEquation._excess_pressure, self, data, low, high, guess, rtol=DENSITY_STEP
+        )
+
+    def _excess_pressure(
+        self, data: tuple[Any, float, bool], density: float
+    ) -> tuple[float, float]:
+        isotherm, target, liquid = data
+        pressure, slope, curvature = self.on_isotherm(isotherm, density)
+        if not slope > 0:
+            return -inf if liquid else inf, slope
+        # Halley's method is Newton's with this slope.
+        bent = slope - 0.5 * (pressure - target) * curvature / (slope * density)
+        return pressure - target, bent if 0.3 * slope < bent < 10 * slope else slope
 
 
 class HelmholtzState(State):
     equation: HelmholtzEquation
 
     def __init__(
-        self,
-        equation: HelmholtzEquation,
-        temperature: Array,
-        density: Array,
-        pressure: Array | None,
+        self, equation: HelmholtzEquation, temperature: Any, density: Any, pressure: Any
     ) -> None:
-        self.equation = equation
-        self.temperature = temperature
-        self._density = density
-        self._pressure = pressure
-        self.phi = Derivatives(
-            partial(equation.derivatives, temperature, density), SECOND_ORDER, THIRD_ORDER
-        )
+        self.equation, self.temperature, self.density = equation, temperature, density
+        d = equation.derivatives(temperature, density, SECOND_ORDER).derivative
+        phi, phi_d, phi_t = d(0, 0), d(1, 0), d(0, 1)
+        phi_dd, phi_dt, phi_tt = d(2, 0), d(1, 1), d(0, 2)
+        r, rt, t, rho = equation.gas_constant, self.rt, temperature, density
+        stiffness = 2 * phi_d + phi_dd
+
+        # In cold liquid φ_δ is a small difference of large terms, so a known pressure is better.
+        self.pressure = rho * rt * phi_d if pressure is None else pressure
+        self.compressibility_factor = z = phi_d if pressure is None else pressure / (rho * rt)
+        self.specific_volume = 1 / rho
+        self.internal_energy = rt * phi_t
+        self.entropy = r * (phi_t - phi)
+        self.enthalpy = rt * (phi_t + z)
+        self.gibbs_energy = rt * (phi + z)
+        self.helmholtz_energy = rt * phi
+        self.isochoric_heat_capacity = r * -phi_tt
+        self.isobaric_heat_capacity = r * (-phi_tt + (phi_d - phi_dt) ** 2 / stiffness)
+        self.speed_of_sound = np.sqrt(rt * (stiffness - (phi_d - phi_dt) ** 2 / phi_tt))
+        self.expansion_coefficient = (phi_d - phi_dt) / (stiffness * t)
+        self.isothermal_compressibility = 1 / (rho * rt * stiffness)
+        self.pressure_slopes = rho * r * (phi_d - phi_dt), rt * stiffness
 
     def natural_gradients(self) -> dict[str, Gradient]:
-        heating = self.equation.gas_constant * self.thermal_pressure
+        p_t, _ = self.pressure_slopes
         return {
             "temperature": (1.0, 0.0),
-            "pressure": (self.density * heating, self.rt * self.stiffness),
+            "pressure": self.pressure_slopes,
             "density": (0.0, 1.0),
             "specific_volume": (0.0, -(self.specific_volume**2)),
-            "entropy": (self.isochoric_heat_capacity / self.temperature, -heating / self.density),
+            "entropy": (self.isochoric_heat_capacity / self.temperature, -p_t / self.density**2),
         }
 
     @lazy
-    def density(self) -> Array:
-        return self._density
+    def isothermal_throttling_coefficient(self) -> Any:
+        # The ideal gas cancels in the sum, and in a rarer one would leave no digits of the limit.
+        rho = np.maximum(self.density, _RAREST * self.equation.critical_density)
+        d = self.equation.derivatives(self.temperature, rho, SECOND_ORDER).derivative
+        return (d(1, 0) + d(2, 0) + d(1, 1)) / (rho * (2 * d(1, 0) + d(2, 0)))
 
     @lazy
-    def specific_volume(self) -> Array:
-        return 1 / self.density
-
-    @lazy
-    def compressibility_factor(self) -> Array:
-        # In cold liquid φ_δ is a small difference of large terms, so a known pressure is better.
-        if self._pressure is None:
-            return self.phi[1, 0]
-        return self._pressure / (self.density * self.rt)
-
-    @lazy
-    def pressure(self) -> Array:
-        if self._pressure is None:
-            return self.density * self.rt * self.phi[1, 0]
-        return self._pressure
-
-    @lazy
-    def internal_energy(self) -> Array:
-        return self.rt * self.phi[0, 1]
-
-    @lazy
-    def enthalpy(self) -> Array:
-        return self.rt * (self.phi[0, 1] + self.compressibility_factor)
-
-    @lazy
-    def entropy(self) -> Array:
-        return self.equation.gas_constant * (self.phi[0, 1] - self.phi[0, 0])
-
-    @lazy
-    def gibbs_energy(self) -> Array:
-        return self.rt * (self.phi[0, 0] + self.compressibility_factor)
-
-    @lazy
-    def helmholtz_energy(self) -> Array:
-        return self.rt * self.phi[0, 0]
-
-    @lazy
-    def thermal_pressure(self) -> Array:
-        """(∂p/∂T) at constant density, over ρR."""
-        return self.phi[1, 0] - self.phi[1, 1]
-
-    @lazy
-    def stiffness(self) -> Array:
-        """(∂p/∂ρ) at constant temperature, over RT."""
-        return 2 * self.phi[1, 0] + self.phi[2, 0]
-
-    @lazy
-    def isochoric_heat_capacity(self) -> Array:
-        return -self.equation.gas_constant * self.phi[0, 2]
-
-    @lazy
-    def isobaric_heat_capacity(self) -> Array:
-        excess = self.thermal_pressure**2 / self.stiffness
-        return self.equation.gas_constant * (excess - self.phi[0, 2])
-
-    @lazy
-    def speed_of_sound(self) -> Array:
-        return np.sqrt(self.rt * (self.stiffness - self.thermal_pressure**2 / self.phi[0, 2]))
-
-    @lazy
-    def expansion_coefficient(self) -> Array:
-        return self.thermal_pressure / (self.stiffness * self.temperature)
-
-    @lazy
-    def isothermal_compressibility(self) -> Array:
-        return 1 / (self.density * self.rt * self.stiffness)
-
-    @lazy
-    def density_curvature(self) -> Array:
-        phi, expansion = self.phi, self.thermal_pressure / self.stiffness
-        by_both = self.stiffness - 2 * phi[1, 1] - phi[2, 1]
-        by_density = 2 * phi[1, 0] + 4 * phi[2, 0] + phi[3, 0]
-        total = phi[1, 2] - 2 * by_both * expansion + by_density * expansion**2
-        return -self.density * total / (self.stiffness * self.temperature**2)
+    def density_curvature(self) -> Any:
+        d = self.equation.derivatives(self.temperature, self.density, THIRD_ORDER).derivative
+        stiffness = 2 * d(1, 0) + d(2, 0)
+        expansion = (d(1, 0) - d(1, 1)) / stiffness
+        by_both = stiffness - 2 * d(1, 1) - d(2, 1)
+        by_density = 2 * d(1, 0) + 4 * d(2, 0) + d(3, 0)
+        total = d(1, 2) - 2 * by_both * expansion + by_density * expansion**2
+        return -self.density * total / (stiffness * self.temperature**2)

@@ -1,189 +1,231 @@
-"""What a formulation of water has to supply."""
+"""What a formulation has to supply. Its methods take one state, and can be compiled."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, Protocol, TypeAlias
+from collections.abc import Mapping
+from math import isnan, nan
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from steamtables.numerics import ROUNDING, Array, Mask, slices, within
+from steamtables.numerics import DOWN, ROUNDING, UP
+from steamtables.numerics.formula import Formula, OneOf
+from steamtables.numerics.lazy import lazy
 from steamtables.water import flags
-from steamtables.water.state import State
+from steamtables.water.fluid import Fluid
+from steamtables.water.gibbs import GibbsEquation
+from steamtables.water.helmholtz import HelmholtzEquation
+from steamtables.water.state import Mixture, Point, State
 
 Phase: TypeAlias = Literal["liquid", "vapour"]
 PHASES: tuple[Phase, Phase] = ("liquid", "vapour")
 
-NOWHERE = 0
-"""The branch of a state that the model does not cover."""
+EITHER, LIQUID, VAPOUR = range(3)
+"""How code for one state names a phase."""
+PHASE_CODES: Mapping[Phase | None, int] = {None: EITHER, "liquid": LIQUID, "vapour": VAPOUR}
 
-WET = -1
-"""The branch of a mixture of saturated liquid and vapour."""
+# A branch says which equation has a state. The other numbers below 8 are for Gibbs equations.
+NOWHERE, HELMHOLTZ, CRITICAL = 0, 3, 4
+WET = 8
+"""Added to the branch of its liquid, this is the branch of wet steam."""
+BRANCHES = WET + HELMHOLTZ + 1
 
-LEAST_PRESSURE = 1e-100
-"""Where the search for a pressure ends."""
-
-_BLOCK = 2**14
-"""How many scattered states to evaluate at once, so that their arrays stay in cache."""
+LEAST_PRESSURE = 1e-60
+"""Where every model ends, far short of where the powers of a density would overflow."""
 
 SATURATION_BAND = 1e-9
 """A pressure this close (relative) to the saturation pressure is on the line."""
 
 
-class Branch(Protocol):
-    """An equation on a domain where temperature and pressure fix the state."""
-
-    def state(self, temperature: Array, pressure: Array, density: Array | None = None) -> State: ...
-
-
-@dataclass
-class Location:
-    """Where states lie: all that is needed to compute their properties."""
-
-    temperature: Array
-    pressure: Array
-    branch: Array
-    """Keys of `Model.branches`, as int8."""
-    flags: Array
-    density: Array | None = None
-    """Where it is known already, which saves a Helmholtz branch the search."""
-    quality: Array | None = None
-
-    @classmethod
-    def on(cls, branch: Array, temperature: Array, pressure: Array) -> Location:
-        """States on the given branches, flagged where those are NOWHERE."""
-        outside = (branch == NOWHERE).astype(flags.DTYPE)
-        outside *= flags.OUT_OF_RANGE
-        return cls(temperature, pressure, branch, outside)
-
-    def at(self, index: Array) -> tuple[Array, Array]:
-        """Temperature and pressure of the states with these flat indices."""
-        if self.branch.ndim == 1:
-            return self.temperature.take(index), self.pressure.take(index)
-        rows = index // self.branch.shape[1]
-        return self.temperature.take(rows), self.pressure.take(index - rows * self.branch.shape[1])
-
-    def state(self, branch: Branch, index: Array) -> State:
-        return branch.state(*self.at(index), None if self.density is None else self.density[index])
-
-    def move(self, index: Array, branch: int | Array, flag: int | Array) -> None:
-        self.branch.put(index, branch)
-        self.flags.put(index, flag)
-
-
-@dataclass(frozen=True)
-class Stretch:
-    """The part of an isobar or an isotherm that lies on one branch.
-
-    Along an isobar the unknown is the temperature, along an isotherm the pressure.
-    """
+class Location(NamedTuple):
+    """Where a state lies: all that is needed to compute its properties."""
 
     branch: int
-    span: Callable[[Array, Array], tuple[Any, Any]] = lambda fixed, line: (line, line)
-    """(fixed input, the unknown's value on the saturation line) -> its limits, NaN where absent."""
-    guess: Callable[[str, Array, Array], tuple[Array, Array | None] | None] | None = None
-    """(name, fixed input, other input) -> the unknown, NaN if it cannot be here, and a density."""
-    side: Phase | None = None
+    flags: int
+    temperature: float = nan
+    pressure: float = nan
+    density: float = nan
+    """Known on the Helmholtz branch. In wet steam, that of the liquid."""
+    quality: float = nan
+    vapour_density: float = nan
+
+
+def nowhere() -> Location:
+    return Location(NOWHERE, flags.OUT_OF_RANGE)
+
+
+def flagged(location: Location, more: int) -> Location:
+    branch, known, t, p, density, quality, vapour_density = location
+    return Location(branch, known | more, t, p, density, quality, vapour_density)
+
+
+class Path(NamedTuple):
+    """An isobar or an isotherm, on which the state is sought whose quantity `name` is `target`.
+
+    The unknown is the temperature along an isobar, and the pressure along an isotherm.
+    """
+
+    isobaric: bool
+    fixed: float
+    name: int
+    target: float
+    line: float
+    """The unknown on the saturation line. NaN if the path does not cross it."""
+
+
+class Segment(NamedTuple):
+    """The part of a path that lies on one branch, between two values of the unknown."""
+
+    branch: int
+    side: int = EITHER
+    low: float = nan
+    high: float = nan
 
 
 class Model(ABC):
     name: str
     title: str
     source: str
-    temperature_range: tuple[float, float]
+    fluid: Fluid
+    equation: HelmholtzEquation
+    """The equation that has the critical point."""
+    gibbs_equations: Mapping[int, GibbsEquation] = {}
+    """By branch. The vapour that is saturated with the liquid of branch k has branch k + 1."""
+    lowest_temperature: float
+    highest_temperature: float
     highest_pressure: float
     critical_temperature: float
     critical_pressure: float
     lowest_saturation_temperature: float
-    branches: Mapping[int, Branch]
-    critical_branch: int
-    isobar: Sequence[Stretch]
-    """Where two stretches overlap, the earlier one has the state."""
-    isotherm: Sequence[Stretch]
+    lowest_saturation_pressure: Any
+    segment_count: int
     industrial: bool = False
     """Whether the releases on transport properties prescribe their short forms for it."""
+    some_root: Formula | None = None
+    """From T and p, a density of `equation` that has that pressure, or NaN.
+
+    It may be on the wrong side of the line. But a formula runs on several states at a time, so for
+    arrays it is tried first, and the search for one state is left with what it misses.
+    """
 
     @abstractmethod
-    def locate(self, temperature: Array, pressure: Array, phase: Phase | None = None) -> Location:
-        """Scattered states, or a grid from a column of temperatures and a row of pressures."""
+    def locate(
+        self, temperature: float, pressure: float, line: float, phase: int, hint: float = nan
+    ) -> Location:
+        """The state at T and p. `line` is the saturation pressure, and `hint` from `some_root`."""
 
     @abstractmethod
-    def region(self, location: Location) -> Array:
-        """The IF97 region of each state, or 0."""
+    def region(self, location: Location) -> int:
+        """The IF97 region of a state that is neither saturated nor wet, or 0."""
 
     @abstractmethod
-    def saturation_pressure(self, temperature: Array) -> Array:
+    def saturation_pressure(self, temperature: float) -> float:
         """NaN beyond the ends of the line."""
 
     @abstractmethod
-    def saturation_temperature(self, pressure: Array) -> Array:
+    def saturation_temperature(self, pressure: float) -> float:
         """NaN beyond the ends of the line."""
 
     @abstractmethod
-    def saturated_branch(self, temperature: Array, phase: Phase) -> Array:
-        """The branch of one side of the saturation line, short of the critical point."""
+    def saturated_phase(
+        self, temperature: float, pressure: float, liquid: bool
+    ) -> tuple[int, float]:
+        """The branch and density of one side of the line, short of the critical point."""
 
     @abstractmethod
-    def lowest_temperature(self, pressure: Array) -> Array:
-        """Where an isobar begins."""
+    def coldest(self, pressure: float) -> float:
+        """The temperature at which an isobar begins."""
 
-    def on_line(self, temperature: Array) -> Mask:
-        return within(temperature, self.lowest_saturation_temperature, self.critical_temperature)
+    @abstractmethod
+    def bracket(
+        self, temperature: float, pressure: float, liquid: bool
+    ) -> tuple[float, float, float]:
+        """The least, greatest and likely density of stable states on one side of `equation`.
 
-    def is_critical(self, temperature: Array) -> Mask:
-        return within(temperature, self.critical_temperature, self.critical_temperature)
+        It may reach into unstable states, but not into stable ones of the other side.
+        """
 
-    def line(self, name: str, values: Array) -> tuple[Array, Array]:
-        """Temperature and pressure on the saturation line, from the one that is named."""
-        if name == "temperature":
-            return values, self.saturation_pressure(values)
-        return self.saturation_temperature(values), values
+    @abstractmethod
+    def segment(self, path: Path, number: int) -> Segment:
+        """Where two segments overlap, the earlier one has the state. One of them is WET."""
 
-    def pieces(
-        self, location: Location, skip: Container[int] = ()
-    ) -> Iterator[tuple[Array, State]]:
-        """The single-phase states in blocks of one branch each, with their flat indices."""
-        top = location.branch.max(initial=NOWHERE)
-        for code, branch in self.branches.items():
-            if code <= top and code not in skip:
-                members = np.flatnonzero(location.branch == code)
-                for part in slices(members.size, _BLOCK):
-                    yield members[part], location.state(branch, members[part])
+    @abstractmethod
+    def liquid_segment(self, path: Path) -> Segment:
+        """The one that has the cold liquid."""
 
-    def sample(
-        self, location: Location, read: Callable[[State, Array], Sequence[Array]], count: int = 2
-    ) -> Array:
-        """`count` rows of whatever `read` takes from states and their indices. NaN where wet."""
-        values = np.full((count, location.branch.size), np.nan)
-        for index, state in self.pieces(location):
-            values[:, index] = read(state, index)
-        return values
+    @abstractmethod
+    def guess(self, path: Path, segment: Segment) -> tuple[float, float]:
+        """The unknown, NaN if the state cannot be on the segment, and the density or NaN."""
 
-    def mix(self, location: Location, wet: Array, read: Callable[[Location], Array]) -> Array:
-        """The lever rule, for whatever `read` takes from the saturated phases of wet states."""
-        assert location.quality is not None
-        liquid, vapour = (read(self.saturated(*location.at(wet), phase)) for phase in PHASES)
-        return liquid + location.quality[wet] * (vapour - liquid)
+    def is_critical(self, temperature: float) -> bool:
+        return self.critical_temperature * DOWN <= temperature <= self.critical_temperature * UP
 
-    def saturated(self, temperature: Array, pressure: Array, phase: Phase) -> Location:
+    def is_saturated(self, temperature: float, pressure: float, line: float) -> bool:
+        if abs(pressure - line) <= SATURATION_BAND * line:
+            return True
+        return (
+            self.is_critical(temperature) and abs(pressure / self.critical_pressure - 1) <= ROUNDING
+        )
+
+    def saturated(self, temperature: float, pressure: float, liquid: bool) -> Location:
         """One side of the saturation line. Either input is NaN beyond its ends."""
-        critical = self.is_critical(temperature)
-        branch = np.where(critical, self.critical_branch, self.saturated_branch(temperature, phase))
-        branch[np.isnan(temperature + pressure)] = NOWHERE
-        location = Location.on(branch.astype(np.int8), temperature, pressure)
-        location.flags[branch != NOWHERE] = flags.ON_SATURATION
-        location.flags[branch == self.critical_branch] |= flags.CRITICAL
-        return location
+        if isnan(temperature + pressure):
+            return nowhere()
+        if self.is_critical(temperature):
+            branch, density = CRITICAL, self.equation.critical_density
+            flag = flags.ON_SATURATION | flags.CRITICAL
+        else:
+            branch, density = self.saturated_phase(temperature, pressure, liquid)
+            flag = flags.ON_SATURATION
+        return Location(branch, flag, temperature, pressure, density, 0.0 if liquid else 1.0)
 
-    def settle_saturation(self, location: Location, line: Array, phase: Phase | None) -> None:
-        """Move states that are on the saturation line `line`, or critical, to their branches."""
-        temperature, pressure = location.temperature, location.pressure
-        on_line = pressure >= line * (1 - SATURATION_BAND)
-        on_line &= pressure <= line * (1 + SATURATION_BAND)
-        if (critical := self.is_critical(temperature)).any():
-            on_line |= critical & (np.abs(pressure / self.critical_pressure - 1) <= ROUNDING)
-        if (index := np.flatnonzero(on_line)).size:
-            side = self.saturated(*location.at(index), phase or "liquid")
-            location.move(index, side.branch, side.flags)
+    def density(
+        self, temperature: float, pressure: float, liquid: bool, hint: float = nan
+    ) -> float:
+        """Of a stable state on the Helmholtz branch."""
+        low, high, guess = self.bracket(temperature, pressure, liquid)
+        if low <= hint <= high:
+            return hint
+        return self.equation.density(temperature, pressure, liquid, low, high, guess)
+
+    def point(self, location: Location) -> Point:
+        """Of a state that has one phase."""
+        branch, _, temperature, pressure, density, _, _ = location
+        return self.points(branch, temperature, pressure, density)
+
+    @property
+    def branches(self) -> list[int]:
+        liquids = [HELMHOLTZ, *list(self.gibbs_equations)[:1]]
+        return [NOWHERE, HELMHOLTZ, CRITICAL, *self.gibbs_equations, *(WET + k for k in liquids)]
+
+    @lazy
+    def points(self) -> OneOf:
+        def on(branch: int) -> Formula:
+            return Formula(lambda t, p, density: self._phase(branch, t, p, density).point())
+
+        return OneOf({branch: on(branch) for branch in (*self.gibbs_equations, HELMHOLTZ)})
+
+    @lazy
+    def warming(self) -> OneOf:
+        formulas = {k: Formula(equation.warming) for k, equation in self.gibbs_equations.items()}
+        return OneOf(formulas or {NOWHERE: Formula(lambda t, p: (nan,) * 4)})
+
+    def state(
+        self, branch: int, t: Any, p: Any, density: Any, quality: Any, vapour_density: Any
+    ) -> State | Mixture:
+        """The state at the numbers of a Location, which here may be arrays or Symbols."""
+        if branch < WET:
+            return self._phase(branch, t, p, density)
+        liquid = branch - WET
+        vapour = liquid if liquid == HELMHOLTZ else liquid + 1
+        sides = self._phase(liquid, t, p, density), self._phase(vapour, t, p, vapour_density)
+        return Mixture(*sides, quality)
+
+    def _phase(self, branch: int, t: Any, p: Any, density: Any) -> State:
+        if branch == CRITICAL:
+            # This is Tc, but as a variable, which a formula needs where it compares temperatures.
+            t = np.minimum(np.maximum(t, self.critical_temperature), self.critical_temperature)
+        if branch in (HELMHOLTZ, CRITICAL):
+            return self.equation.state(t, density, p)
+        return self.gibbs_equations[branch].state(t, p)

@@ -6,6 +6,7 @@ from steamtables.water.hill90.equation import HILL90
 from steamtables.water.iapws95.equation import IAPWS95
 from steamtables.water.if97.model import IF97
 from steamtables.water.model import Model
+from steamtables.water.ordinary import WATER
 from steamtables.water.single_equation import SingleEquationModel
 
 MODELS: dict[str, Model] = {
@@ -16,19 +17,25 @@ MODELS: dict[str, Model] = {
             "iapws95",
             "IAPWS-95",
             "IAPWS R6-95(2018); Wagner and Pruß (2002)",
+            WATER,
             IAPWS95,
             CRITICAL_PRESSURE,
+            lowest_temperature=130.0,
             # The release ends at 1273 K, which is taken as 1000 °C.
-            temperature_range=(130.0, 1273.15),
+            highest_temperature=1273.15,
+            highest_pressure=1000e6,
             coldest_liquid=235.0,
         ),
         SingleEquationModel(
             "hill90",
             "Hill's equation of state",
             "Hill (1990)",
+            WATER,
             HILL90,
             hill90.CRITICAL_PRESSURE,
-            temperature_range=(ICE_POINT, 1273.15),
+            lowest_temperature=ICE_POINT,
+            highest_temperature=1273.15,
+            highest_pressure=1000e6,
             coldest_liquid=ICE_POINT,
         ),
     )

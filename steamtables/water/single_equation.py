@@ -3,30 +3,50 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import isnan, nan
+from typing import Any
 
 import numpy as np
 
-from steamtables.numerics import ROUNDING, Array, within
+from steamtables.numerics import DOWN, UP
+from steamtables.numerics.clock import preparing
+from steamtables.numerics.formula import Formula
 from steamtables.numerics.lazy import lazy
-from steamtables.water import flags, ice
-from steamtables.water.constants import ICE_POINT
-from steamtables.water.dome import Dome
-from steamtables.water.helmholtz import (
-    CriticalPoint,
-    HelmholtzBranch,
-    HelmholtzEquation,
-    SaturatedBranch,
+from steamtables.numerics.scalar import clip, exp, log
+from steamtables.water import flags
+from steamtables.water.fluid import Fluid
+from steamtables.water.helmholtz import DENSITY_STEP, HelmholtzEquation
+from steamtables.water.model import (
+    HELMHOLTZ,
+    LEAST_PRESSURE,
+    LIQUID,
+    NOWHERE,
+    VAPOUR,
+    WET,
+    Location,
+    Model,
+    Path,
+    Segment,
 )
-from steamtables.water.if97.model import IF97
-from steamtables.water.model import LEAST_PRESSURE, NOWHERE, WET, Location, Model, Phase, Stretch
+from steamtables.water.saturation import SaturationLine
+from steamtables.water.state import DENSITY, ENTROPY
 
-LIQUID, VAPOUR, SATURATED_LIQUID, SATURATED_VAPOUR, CRITICAL = 1, 2, 3, 4, 5
-
-_UP, _DOWN = 1 + ROUNDING, 1 - ROUNDING
-_NEAR_THE_LINE = 1e-3
-_ORDINARY_ICE_ENDS = ice.MELTING["III"].reducing_pressure
 _SUPERCOOLING_OF_DENSE_ICE = 16.0
-"""In kelvin: as much as there is where ordinary ice ends, at 251 K."""
+"""In kelvin: as much as ordinary water has where ordinary ice ends, at 251 K."""
+_GREATEST_DENSITY = 4.35
+"""Over the critical one."""
+_HALLEY_STEPS = 4
+_MARCHING_STEPS = 48
+_BEYOND_SATURATION = 0.02
+"""How far a bracket reaches past the saturated density, which is well short of the spinodal."""
+
+# For first guesses, over R: heat capacities, and the entropy of vaporisation at the triple point
+_CP_LIQUID, _CP_GAS, _VAPORISATION = 9.1, 4.4, 19.8
+
+
+def _gas_density(ideal: Any, critical: float) -> Any:
+    """A guess, which van der Waals's covolume keeps in bounds for a dense gas."""
+    return ideal / (1 + ideal / (3.4 * critical))
 
 
 @dataclass(eq=False)
@@ -34,155 +54,211 @@ class SingleEquationModel(Model):
     name: str
     title: str
     source: str
+    fluid: Fluid
     equation: HelmholtzEquation
     critical_pressure: float
-    temperature_range: tuple[float, float]
-    """Below 273.15 K it holds between the ice lines."""
+    lowest_temperature: float
+    """Below the freezing point it holds between the ice lines."""
+    highest_temperature: float
+    highest_pressure: float
     coldest_liquid: float
     """How far the liquid may be supercooled."""
 
-    highest_pressure = 1000e6
-    lowest_saturation_temperature = ICE_POINT
-    critical_branch = CRITICAL
+    segment_count = 3
 
     def __post_init__(self) -> None:
         self.critical_temperature = self.equation.critical_temperature
-        self.dome = dome = Dome(self.equation, self.coldest_liquid - 0.01)
-        self.branches = {
-            LIQUID: HelmholtzBranch(self.equation, dome.bracket, liquid=True),
-            VAPOUR: HelmholtzBranch(self.equation, dome.bracket, liquid=False),
-            SATURATED_LIQUID: SaturatedBranch(self.equation, lambda t: dome.at(t).liquid),
-            SATURATED_VAPOUR: SaturatedBranch(self.equation, lambda t: dome.at(t).vapour),
-            CRITICAL: CriticalPoint(self.equation),
-        }
-        self.isobar = (
-            Stretch(WET),
-            Stretch(VAPOUR, self._vapour_temperatures, side="vapour"),
-            Stretch(LIQUID, self._liquid_temperatures, side="liquid"),
-        )
-        self.isotherm = (
-            Stretch(WET),
-            Stretch(VAPOUR, self._vapour_pressures, side="vapour"),
-            Stretch(LIQUID, self._liquid_pressures, side="liquid"),
-        )
+        self.lowest_saturation_temperature = self.fluid.ice.freezing_point
+        self.some_root = Formula(self._some_root)
 
     @lazy
-    def _foot(self) -> float:
-        """The pressure at which the saturation line begins."""
-        return float(self.dome.at(np.array([ICE_POINT])).pressure[0])
+    def line(self) -> SaturationLine:
+        coldest = self.coldest_liquid - 0.01
+        with preparing():
+            return SaturationLine(self.equation, self.fluid.saturated_densities, coldest)
 
-    def locate(self, temperature: Array, pressure: Array, phase: Phase | None = None) -> Location:
-        low, high = self.temperature_range
-        covered = (
-            within(temperature, low, high)
-            & (pressure > 0)
-            & (pressure <= self.highest_pressure * _UP)
-        )
-        # Nothing freezes above the melting temperature at the highest pressure.
-        chilly = np.any(temperature < 302, axis=0) if temperature.ndim == 2 else temperature < 302
-        coldest = np.zeros(pressure.shape)
-        chilly = np.broadcast_to(chilly, pressure.shape)
-        coldest[chilly] = self.lowest_temperature(pressure[chilly])
-        fluid = temperature >= coldest * _DOWN
+    @lazy
+    def lowest_saturation_pressure(self) -> float:
+        return self.line.pressure(self.lowest_saturation_temperature)
 
-        line = self._line(temperature, pressure)
-        above = pressure > np.where(temperature < ICE_POINT * _DOWN, self._foot, line)
-        branch = np.where(above, np.int8(LIQUID), np.int8(VAPOUR)) * (covered & fluid)
-        location = Location.on(branch, temperature, pressure)
-        self.settle_saturation(location, line, phase)
-        if phase:
-            plain = covered & (temperature < self.dome.top) & (location.flags <= flags.OUT_OF_RANGE)
-            if phase == "vapour":
-                beyond, allowed = plain & above, temperature >= ICE_POINT * _DOWN
-            else:
-                beyond = plain & ~(above & fluid)
-                dense = coldest - _SUPERCOOLING_OF_DENSE_ICE
-                allowed = temperature >= self.coldest_liquid * _DOWN
-                allowed = allowed & ((pressure <= _ORDINARY_ICE_ENDS) | (temperature >= dense))
-            location.move(np.flatnonzero(beyond), NOWHERE, flags.OUT_OF_RANGE)
-            self._make_metastable(location, np.flatnonzero(beyond & allowed), phase)
-        return location
+    def locate(
+        self, temperature: float, pressure: float, line: float, phase: int, hint: float = nan
+    ) -> Location:
+        t, p = temperature, pressure
+        if self.is_saturated(t, p, line):
+            return self.saturated(t, p, phase != VAPOUR)
+        outside = Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
+        if not self.lowest_temperature * DOWN <= t <= self.highest_temperature * UP:
+            return outside
+        if not LEAST_PRESSURE <= p <= self.highest_pressure * UP:
+            return outside
+        frosty = t < self.lowest_saturation_temperature * DOWN
+        liquid = p > (self.lowest_saturation_pressure if frosty else line)
+        fluid = self._is_fluid(t, p)
 
-    def _line(self, temperature: Array, pressure: Array) -> Array:
-        """The saturation pressure: exact where a state is close to it, and rough elsewhere."""
-        line = np.where(self.on_line(temperature), self.dome.rough_pressure(temperature), np.nan)
-        near = (pressure > line * (1 - _NEAR_THE_LINE)) & (pressure < line * (1 + _NEAR_THE_LINE))
-        rows = np.flatnonzero(near.any(axis=1) if near.ndim == 2 else near)
-        line.put(rows, self.saturation_pressure(temperature.take(rows)))
-        return line
+        if phase == VAPOUR and liquid and t < self.line.top:
+            return outside if frosty else self._metastable(t, p, False)
+        if phase == LIQUID and not (liquid and fluid) and t < self.line.top:
+            warmer = t + _SUPERCOOLING_OF_DENSE_ICE
+            allowed = p <= self.fluid.ice.ordinary_ice_ends or self._is_fluid(warmer * DOWN, p)
+            return (
+                self._metastable(t, p, True)
+                if allowed and t >= self.coldest_liquid * DOWN
+                else outside
+            )
+        return Location(HELMHOLTZ, 0, t, p, self.density(t, p, liquid, hint)) if fluid else outside
 
-    def _make_metastable(self, location: Location, index: Array, phase: Phase) -> None:
-        """A metastable state exists up to the spinodal."""
-        if not index.size:
-            return
-        code = LIQUID if phase == "liquid" else VAPOUR
-        temperature, pressure = location.at(index)
-        state = self.equation.state(
-            temperature, self.branches[code].state(temperature, pressure).density
-        )
-        valid = np.abs(state.pressure - pressure) <= 1e-10 * state.density * state.rt
-        valid &= (state.stiffness > 0) & (state.isochoric_heat_capacity > 0)
-        location.move(index[valid], code, flags.METASTABLE)
+    def _some_root(self, t: Any, p: Any) -> Any:
+        """A few steps of Halley's method, from the rough saturated liquid or from the gas."""
+        critical, cold = self.equation.critical_density, self.critical_temperature / t - 1
+        triple = self.critical_temperature / self.fluid.triple_temperature - 1
+        line = np.log(self.fluid.triple_pressure / self.critical_pressure) / triple * cold
+        liquid = critical * self.fluid.saturated_densities(np.minimum(1 / (1 + cold), 0.98))[0]
+        gas = _gas_density(p / (self.equation.gas_constant * t), critical)
+        density = np.where(np.log(p / self.critical_pressure) > line, liquid, gas)
+        for _ in range(_HALLEY_STEPS):
+            pressure, slope, curvature = self.equation.pressure(t, density)
+            newton = (p - pressure) / (slope * density)
+            step = newton / np.maximum(1 + 0.5 * newton * curvature / slope, 0.5)
+            density = density * (1 + np.maximum(step, -0.5))
+        return np.where((np.abs(step) <= DENSITY_STEP) & (slope > 0), density, nan)
 
-    def region(self, location: Location) -> Array:
-        region = _IF97.region(_IF97.locate(location.temperature, location.pressure))
-        region[(location.flags & (flags.ON_SATURATION | flags.TWO_PHASE)) != 0] = 4
-        return region
+    def _is_fluid(self, temperature: float, pressure: float) -> bool:
+        ice = self.fluid.ice
+        t = temperature / DOWN
+        if t >= ice.freezing_point and pressure <= ice.ordinary_ice_ends:
+            return True
+        if pressure < self.lowest_saturation_pressure:
+            return pressure <= ice.sublimation_pressure(t)
+        low, high = ice.liquid_pressures(t)
+        return low <= pressure <= high
 
-    def saturation_pressure(self, temperature: Array) -> Array:
-        below = self.on_line(temperature) & (temperature < self.dome.top)
-        pressure = self.dome.at(np.where(below, temperature, np.nan)).pressure
-        if (critical := self.is_critical(temperature)).any():
-            t = temperature[critical].clip(max=self.critical_temperature)
-            ends = self.dome.top, self.critical_temperature
-            at_top = self.dome.at(np.array([self.dome.top])).pressure[0]
-            pressure[critical] = np.interp(t, ends, (at_top, self.critical_pressure))
-        return pressure
+    def _metastable(self, t: float, p: float, liquid: bool) -> Location:
+        """Such a state exists up to the spinodal. Further in, an equation may have false loops."""
+        equation = self.equation
+        low, high, _ = self.bracket(t, p, liquid)
+        isotherm, start = equation.isotherm(t), self.line.density(t, liquid)
+        factor, inner = exp(log(equation.critical_density / start) / _MARCHING_STEPS), start
+        for _ in range(_MARCHING_STEPS):
+            start, inner = inner, inner * factor
+            pressure, slope, _ = equation.on_isotherm(isotherm, inner)
+            if not slope > 0 or (pressure < p) == liquid:
+                break
+        low, high = (inner, high) if liquid else (low, inner)
+        density = equation.density(t, p, liquid, low, high, start)
+        found = equation.point(t, density)
+        met = abs(found.pressure - p) <= 1e-10 * density * equation.gas_constant * t
+        if met and found.p_rho > 0 and found.cv > 0:
+            return Location(HELMHOLTZ, flags.METASTABLE, t, p, density)
+        return Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
 
-    def saturation_temperature(self, pressure: Array) -> Array:
-        temperature = np.full(pressure.shape, np.nan)
-        inside = within(pressure, self._foot, self.critical_pressure)
-        temperature[inside] = self.dome.temperature(pressure[inside])
-        temperature[self.is_critical(temperature)] = self.critical_temperature
-        return temperature
+    def bracket(
+        self, temperature: float, pressure: float, liquid: bool
+    ) -> tuple[float, float, float]:
+        critical = self.equation.critical_density
+        ideal = pressure / (self.equation.gas_constant * temperature)
+        low, high = min(ideal, 0.3 * critical) / 4, _GREATEST_DENSITY * critical
+        guess = _gas_density(ideal, critical)
+        if not temperature < self.line.top:
+            return low, high, guess
+        saturated = self.line.density(max(temperature, self.line.coldest), liquid)
+        margin = _BEYOND_SATURATION * min(abs(saturated - critical), saturated)
+        return (saturated - margin, high, saturated) if liquid else (low, saturated + margin, guess)
 
-    def saturated_branch(self, temperature: Array, phase: Phase) -> Array:
-        return np.full(
-            temperature.shape, SATURATED_LIQUID if phase == "liquid" else SATURATED_VAPOUR
-        )
+    def region(self, location: Location) -> int:
+        return self.fluid.region(location.temperature, location.pressure)
 
-    def lowest_temperature(self, pressure: Array) -> Array:
-        least = self.temperature_range[0]
-        temperature = np.maximum(ice.melting_temperature(pressure), least)
-        if least < ICE_POINT and (low := (pressure > 0) & (pressure < self._foot)).any():
-            temperature[low] = ice.sublimation_temperature(pressure[low], least)
-        return temperature
+    def saturation_pressure(self, temperature: float) -> float:
+        line = self.line
+        if self.lowest_saturation_temperature * DOWN <= temperature < line.top:
+            return line.pressure(temperature)
+        if not self.is_critical(temperature):
+            return nan
+        share = min((temperature - line.top) / (self.critical_temperature - line.top), 1.0)
+        return line.top_pressure + share * (self.critical_pressure - line.top_pressure)
 
-    def _vapour_temperatures(self, pressure: Array, line: Array) -> tuple[Array, float]:
-        low = line.copy()
-        rare = pressure < self._foot * _DOWN
-        low[rare] = self.lowest_temperature(pressure[rare]) * _DOWN
-        return low, self.temperature_range[1] * _UP
+    def saturation_temperature(self, pressure: float) -> float:
+        if not self.lowest_saturation_pressure * DOWN <= pressure <= self.critical_pressure * UP:
+            return nan
+        temperature = self.line.temperature(pressure)
+        return self.critical_temperature if self.is_critical(temperature) else temperature
 
-    def _liquid_temperatures(self, pressure: Array, line: Array) -> tuple[Array, Array]:
-        present = within(pressure, self._foot, self.highest_pressure)
-        low = self.lowest_temperature(np.where(present, pressure, np.nan)) * _DOWN
-        return np.where(present, low, np.nan), np.fmin(line, self.temperature_range[1] * _UP)
+    def saturated_phase(
+        self, temperature: float, pressure: float, liquid: bool
+    ) -> tuple[int, float]:
+        return HELMHOLTZ, self.line.density(temperature, liquid)
 
-    def _vapour_pressures(self, temperature: Array, line: Array) -> tuple[float, Array]:
-        icy = temperature < ICE_POINT * _DOWN
-        high = np.where(
-            icy,
-            ice.SUBLIMATION.pressure(temperature * _UP),
-            np.fmin(line, self.highest_pressure * _UP),
-        )
-        return LEAST_PRESSURE, np.where(within(temperature, *self.temperature_range), high, np.nan)
+    def coldest(self, pressure: float) -> float:
+        ice = self.fluid.ice
+        least = self.lowest_temperature
+        if least < ice.freezing_point and 0 < pressure < self.lowest_saturation_pressure:
+            return ice.sublimation_temperature(pressure, least)
+        return max(ice.melting_temperature(pressure), least)
 
-    def _liquid_pressures(self, temperature: Array, line: Array) -> tuple[Array, Array]:
-        low, high = ice.liquid_pressures(temperature * _UP)
-        low = np.where(temperature >= self.temperature_range[0] * _DOWN, low, np.nan)
-        low = np.where(temperature < ICE_POINT * _DOWN, low, line)
-        return low, np.minimum(high, self.highest_pressure * _UP)
+    def segment(self, path: Path, number: int) -> Segment:
+        if number == 0:
+            return Segment(WET)
+        return self._vapour_segment(path) if number == 1 else self.liquid_segment(path)
 
+    def _vapour_segment(self, path: Path) -> Segment:
+        fixed = path.fixed
+        if path.isobaric:
+            rare = fixed < self.lowest_saturation_pressure * DOWN
+            low = self.coldest(fixed) * DOWN if rare else path.line
+            return Segment(HELMHOLTZ, VAPOUR, low, self.highest_temperature * UP)
+        if not self.lowest_temperature * DOWN <= fixed <= self.highest_temperature * UP:
+            high = nan
+        elif fixed < self.lowest_saturation_temperature * DOWN:
+            high = self.fluid.ice.sublimation_pressure(fixed * UP)
+        else:
+            high = self.highest_pressure * UP if isnan(path.line) else path.line
+        return Segment(HELMHOLTZ, VAPOUR, LEAST_PRESSURE, high)
 
-_IF97 = IF97()
+    def liquid_segment(self, path: Path) -> Segment:
+        fixed, highest = path.fixed, self.highest_pressure * UP
+        if path.isobaric:
+            if not self.lowest_saturation_pressure * DOWN <= fixed <= highest:
+                return Segment(NOWHERE)
+            high = self.highest_temperature * UP if isnan(path.line) else path.line
+            return Segment(
+                HELMHOLTZ,
+                LIQUID,
+                self.coldest(max(fixed, self.lowest_saturation_pressure)) * DOWN,
+                high,
+            )
+        if fixed < self.lowest_temperature * DOWN:
+            return Segment(NOWHERE)
+        low, high = self.fluid.ice.liquid_pressures(fixed * UP)
+        if fixed >= self.lowest_saturation_temperature * DOWN:
+            low = path.line
+        return Segment(HELMHOLTZ, LIQUID, low, highest if high > highest else high)
+
+    def guess(self, path: Path, segment: Segment) -> tuple[float, float]:
+        """From constant heat capacities, counted from the liquid at the triple point."""
+        if segment.branch == WET:
+            return path.line, nan
+        r, triple = self.equation.gas_constant, self.fluid.triple_temperature
+        fixed, reduced, liquid = path.fixed, path.target / r, segment.side == LIQUID
+        if not path.isobaric:
+            gas = _VAPORISATION + _CP_GAS * log(fixed / triple) - reduced
+            pressure = clip(self.fluid.triple_pressure * exp(gas), segment.low, segment.high)
+            return pressure, self.bracket(fixed, pressure, liquid)[2]
+        if path.name == DENSITY:
+            # From above, Newton's method cannot pass the temperature at which water is densest.
+            dense = path.target > self.equation.critical_density
+            temperature = 1.1 * self.critical_temperature if dense else fixed / (r * path.target)
+            if not dense and liquid:
+                temperature = max(temperature, 1.1 * self.critical_temperature)
+            return clip(temperature, segment.low, segment.high), path.target
+        if path.name == ENTROPY:
+            expansion = log(fixed / self.fluid.triple_pressure)
+            as_liquid = triple * exp(reduced / _CP_LIQUID)
+            as_gas = triple * exp((reduced - _VAPORISATION + expansion) / _CP_GAS)
+        else:
+            as_liquid = triple + reduced / _CP_LIQUID
+            as_gas = triple + (reduced - _VAPORISATION * triple) / _CP_GAS
+        temperature = as_gas
+        if liquid:
+            temperature = max(min(as_liquid, 0.97 * self.critical_temperature), as_gas)
+        temperature = clip(temperature, segment.low, segment.high)
+        return temperature, self.bracket(temperature, fixed, liquid)[2]

@@ -1,22 +1,21 @@
-"""The properties of single-phase states that follow alike from either potential."""
+"""States of a fluid. Their numbers may be floats, arrays or the Symbols of a formula."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from typing import Any, Protocol, TypeAlias
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
-import numpy as np
-
-from steamtables.numerics import Array
-from steamtables.numerics.jet import Order
+from steamtables.numerics.jet import orders_up_to
 from steamtables.numerics.lazy import lazy
+from steamtables.water.declaration import Critical, Property, lever_rule
 
-SECOND_ORDER = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
+SECOND_ORDER = orders_up_to((2, 0), (1, 1), (0, 2))
+THIRD_ORDER = orders_up_to((3, 0), (2, 1), (1, 2))
 
 Gradient: TypeAlias = tuple[Any, Any]
 
-_DIFFERENTIALS: dict[str, dict[str, Callable[[State], Array]]] = {
+_DIFFERENTIALS: dict[str, dict[str, Callable[[State], Any]]] = {
     "density": {"specific_volume": lambda s: -s.density * s.density},
     "internal_energy": {
         "entropy": lambda s: s.temperature,
@@ -34,92 +33,111 @@ _DIFFERENTIALS: dict[str, dict[str, Callable[[State], Array]]] = {
 STATE_FUNCTIONS = ("temperature", "pressure", "specific_volume", "entropy", *_DIFFERENTIALS)
 
 
-class Derivatives(dict[Order, Array]):
-    """Reduced derivatives of a potential, each group of them computed when one is first read."""
+class Point(NamedTuple):
+    """What a search needs to know of a single-phase state."""
 
-    def __init__(
-        self, compute: Callable[[Sequence[Order]], Sequence[Array]], *groups: Sequence[Order]
-    ) -> None:
-        self.compute = compute
-        self.groups = groups
+    temperature: float
+    pressure: float
+    density: float
+    enthalpy: float
+    entropy: float
+    internal_energy: float
+    cp: float
+    cv: float
+    expansion: float
+    """-(∂ ln ρ/∂T) at constant pressure."""
+    p_t: float
+    """(∂p/∂T) at constant density."""
+    p_rho: float
+    """(∂p/∂ρ) at constant temperature."""
 
-    def __missing__(self, order: Order) -> Array:
-        group = next((group for group in self.groups if order in group), [order])
-        self.update(zip(group, self.compute(group), strict=True))
-        return self[order]
+
+TEMPERATURE, PRESSURE, DENSITY, ENTHALPY, ENTROPY, INTERNAL_ENERGY = range(6)
+"""How code for one state names a quantity: by its place in a Point."""
+QUALITY = len(Point._fields)
 
 
 class Equation(Protocol):
     @property
     def gas_constant(self) -> float: ...
 
-    def ideal_gibbs_energy(self, temperature: Array, pressure: Array) -> Array:
-        """g/(RT) of the ideal gas, on the equation's reference state."""
+    @property
+    def ideal_gibbs_energy(self) -> Callable[[Any, Any], Any]:
+        """g/(RT) of the ideal gas at T and p, on the equation's reference state."""
 
 
 class State(ABC):
-    """Single-phase states. Each property is computed when it is first read.
-
-    A subclass derives the annotated ones from its potential.
-    """
+    """One phase. The formulas of these properties are those of the potential, in a subclass."""
 
     equation: Equation
-    temperature: Array
-    pressure: lazy[Array]
-    density: lazy[Array]
-    specific_volume: lazy[Array]
-    enthalpy: lazy[Array]
-    entropy: lazy[Array]
-    internal_energy: lazy[Array]
-    gibbs_energy: lazy[Array]
-    helmholtz_energy: lazy[Array]
-    isobaric_heat_capacity: lazy[Array]
-    isochoric_heat_capacity: lazy[Array]
-    speed_of_sound: lazy[Array]
-    compressibility_factor: lazy[Array]
-    expansion_coefficient: lazy[Array]
-    isothermal_compressibility: lazy[Array]
-    density_curvature: lazy[Array]
+    temperature: Any
+    pressure: Any
+
+    density: Any = Property(wet=lambda wet, _: 1 / wet.mean(lambda side: side.specific_volume))
+    specific_volume: Any = Property(wet=lever_rule)
+    enthalpy: Any = Property(wet=lever_rule)
+    entropy: Any = Property(wet=lever_rule)
+    internal_energy: Any = Property(wet=lever_rule)
+    gibbs_energy: Any = Property(wet=lever_rule)
+    helmholtz_energy: Any = Property(wet=lever_rule)
+    compressibility_factor: Any = Property(wet=lever_rule)
+    isobaric_heat_capacity: Any = Property(critical=Critical.DIVERGES)
+    isochoric_heat_capacity: Any = Property(critical=Critical.WEAKLY_SINGULAR)
+    speed_of_sound: Any = Property(critical=Critical.WEAKLY_SINGULAR)
+    expansion_coefficient: Any = Property(critical=Critical.DIVERGES)
+    isothermal_compressibility: Any = Property(critical=Critical.DIVERGES)
+    isothermal_throttling_coefficient: Any = Property(critical=Critical.DIVERGES)
+
+    pressure_slopes: lazy[Gradient]
+    """(∂p/∂T) at constant density, and (∂p/∂ρ) at constant temperature."""
+    density_curvature: lazy[Any]
     """(∂²ρ/∂T²) at constant pressure."""
 
     @abstractmethod
     def natural_gradients(self) -> dict[str, Gradient]:
         """The gradients of T, p, v and s in the potential's own variables."""
 
-    @lazy
-    def _gradients(self) -> dict[str, Gradient]:
-        return self.natural_gradients()
-
     def gradient(self, name: str) -> Gradient:
         """The derivatives of a state function by T, and by p (Gibbs) or ρ (Helmholtz)."""
-        if name not in self._gradients:
-            parts = [(f(self), self._gradients[by]) for by, f in _DIFFERENTIALS[name].items()]
-            first, second = (sum(factor * slopes[k] for factor, slopes in parts) for k in (0, 1))
-            self._gradients[name] = first, second
-        return self._gradients[name]
+        known = self.natural_gradients()
+        if name in known:
+            return known[name]
+        parts = [(factor(self), known[by]) for by, factor in _DIFFERENTIALS[name].items()]
+        first, second = (sum(factor * slopes[k] for factor, slopes in parts) for k in (0, 1))
+        return first, second
 
-    def partial(self, of: str, by: str, constant: str) -> Array:
+    def partial(self, of: str, by: str, constant: str) -> Any:
         """(∂of/∂by) at `constant`, as a ratio of Jacobians."""
         (a1, a2), (b1, b2), (c1, c2) = map(self.gradient, (of, by, constant))
-        return (a1 * c2 - a2 * c1) / (b1 * c2 - b2 * c1 + 0 * self.density)
+        return (a1 * c2 - a2 * c1) / (b1 * c2 - b2 * c1)
 
     @lazy
-    def rt(self) -> Array:
+    def rt(self) -> Any:
         return self.equation.gas_constant * self.temperature
 
-    @lazy
-    def isothermal_throttling_coefficient(self) -> Array:
-        return self.specific_volume * (1 - self.temperature * self.expansion_coefficient)
+    def point(self) -> Point:
+        return Point(
+            self.temperature,
+            self.pressure,
+            self.density,
+            self.enthalpy,
+            self.entropy,
+            self.internal_energy,
+            self.isobaric_heat_capacity,
+            self.isochoric_heat_capacity,
+            self.expansion_coefficient,
+            *self.pressure_slopes,
+        )
 
-    @lazy
-    def joule_thomson_coefficient(self) -> Array:
-        return -self.isothermal_throttling_coefficient / self.isobaric_heat_capacity
 
-    @lazy
-    def isentropic_exponent(self) -> Array:
-        return self.speed_of_sound**2 * self.density / self.pressure
+class Mixture(NamedTuple):
+    """Wet steam: saturated liquid and vapour, the latter being the share `quality` of the mass."""
 
-    @lazy
-    def fugacity_coefficient(self) -> Array:
-        ideal = self.equation.ideal_gibbs_energy(self.temperature, self.pressure)
-        return np.exp(self.gibbs_energy / self.rt - ideal)
+    liquid: State
+    vapour: State
+    quality: Any
+
+    def mean(self, read: Callable[[State], Any]) -> Any:
+        """The lever rule."""
+        liquid = read(self.liquid)
+        return liquid + self.quality * (read(self.vapour) - liquid)

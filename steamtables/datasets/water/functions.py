@@ -10,12 +10,10 @@ import xarray as xr
 from steamtables.arguments import DielectricName, Inputs, ModelName, PhaseName, Values, spelled_out
 from steamtables.datasets.inputs import Input, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.water.tables import (
-    Options,
-    check_inputs,
-    saturation_dataset,
-    states_dataset,
-)
+from steamtables.datasets.water.choices import check_inputs
+from steamtables.datasets.water.kernels import StatesKernel
+from steamtables.datasets.water.repeats import repeated
+from steamtables.datasets.water.tables import Options, saturation_dataset, states_dataset
 from steamtables.errors import InputError
 from steamtables.quantities.units import UnitChoice, Units
 
@@ -103,8 +101,17 @@ def states(
         >>> water.temperature.round(1).values.tolist()
         [391.8, 611.1]
     """
-    options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
-    return states_dataset(as_points(_pair(inputs)), options)
+
+    def compute() -> tuple[xr.Dataset, StatesKernel]:
+        options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
+        frame = as_points(_pair(inputs))
+        return states_dataset(frame, options), StatesKernel(options.request(frame))
+
+    if isinstance(properties, Iterable) and not isinstance(properties, str):
+        properties = list(properties)
+    if units is None and chunks is None:
+        return repeated(inputs, (properties, model, phase, dielectric), compute)
+    return compute()[0]
 
 
 def saturation(

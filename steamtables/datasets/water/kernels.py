@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from steamtables.kernels import arrays
+from steamtables.kernels.arrays import Results
 from steamtables.numerics import Array, Mask
-from steamtables.water import evaluate, flags
-from steamtables.water.fill import Request, Results
+from steamtables.water import flags
 from steamtables.water.model import Phase
+from steamtables.water.request import Request
 
 REGIONS = (1, 2, 3, 4, 5)
 
@@ -41,12 +43,13 @@ class StatesKernel:
     edits: tuple[Edit, ...] = ()
     reference: str | None = None
     """A second model to compare with."""
+    uses_blas = False
 
     def __call__(self, inputs: dict[str, Array]) -> Results:
         return _answer(partial(self._edited, inputs=inputs), self.request, self.reference)
 
     def _edited(self, request: Request, inputs: Mapping[str, Array]) -> Results:
-        results = evaluate.states(request, inputs)
+        results = arrays.states(request, inputs)
         shape = results["flags"].shape
         for edit in self.edits:
             cells = edit.cells(inputs, shape)
@@ -60,7 +63,7 @@ class StatesKernel:
                     name: np.broadcast_to(edit.inputs.get(name, values), shape)[cells]
                     for name, values in inputs.items()
                 }
-                new = evaluate.states(replace(request, phase=edit.phase or request.phase), moved)
+                new = arrays.states(replace(request, phase=edit.phase or request.phase), moved)
                 new["flags"] |= flags.OVERRIDDEN if edit.inputs else 0
             for name, values in new.items():
                 results[name][cells] = values
@@ -71,10 +74,11 @@ class StatesKernel:
 class SaturationKernel:
     request: Request
     reference: str | None = None
+    uses_blas = False
 
     def __call__(self, inputs: dict[str, Array]) -> Results:
         ((name, values),) = inputs.items()
-        compute = partial(evaluate.saturation, name=name, values=values)
+        compute = partial(arrays.saturation, name=name, values=values)
         return _answer(compute, self.request, self.reference)
 
 

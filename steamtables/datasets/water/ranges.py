@@ -23,22 +23,23 @@ _MISTAKES = {
 
 def warn_if_outside(dataset: xr.Dataset, frame: Frame, model: Model, on_line: bool) -> None:
     """A lazy result is judged by those of its inputs that are in memory, and is not computed."""
-    limits = {"temperature": model.temperature_range, "pressure": (1e-300, model.highest_pressure)}
-    if on_line:
-        lowest = np.array([model.lowest_saturation_temperature])
-        limits["temperature"] = (lowest[0], model.critical_temperature)
-        limits["pressure"] = (model.saturation_pressure(lowest)[0], model.critical_pressure)
-    limits["quality"] = (0.0, 1.0)
-
-    eager = dataset["flags"].chunks is None
-    if eager:
-        codes = dataset["flags"].values
+    codes = dataset.variables["flags"].data
+    if eager := isinstance(codes, np.ndarray):
         unusable = flags.OUT_OF_RANGE | flags.MISSING_INPUT
         # The first state nearly always settles it, and saves a pass over all of them.
         if not codes.size or not codes.flat[0] & unusable or not (codes & unusable).all():
             return
         if not (codes & flags.OUT_OF_RANGE).any():
             return
+
+    limits = {
+        "temperature": (model.lowest_temperature, model.highest_temperature),
+        "pressure": (1e-300, model.highest_pressure),
+    }
+    if on_line:
+        limits["temperature"] = (model.lowest_saturation_temperature, model.critical_temperature)
+        limits["pressure"] = (model.lowest_saturation_pressure, model.critical_pressure)
+    limits["quality"] = (0.0, 1.0)
 
     faults = []
     for given in frame.inputs:

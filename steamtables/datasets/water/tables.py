@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,29 +14,19 @@ from steamtables import quantities
 from steamtables.datasets.assembly import assemble, flag_output, provenance, result
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
+from steamtables.datasets.water import choices
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.ranges import warn_if_outside
-from steamtables.errors import InputError, unknown
-from steamtables.quantities import INPUTS
+from steamtables.errors import InputError
 from steamtables.quantities.derived import derivative_name
 from steamtables.quantities.units import UnitChoice
 from steamtables.water import flags
-from steamtables.water.fill import Request
-from steamtables.water.fluid import CONDUCTIVE, derivative_parts
-from steamtables.water.inverse import PAIRS
-from steamtables.water.model import PHASES, Model, Phase
+from steamtables.water.model import PHASES
 from steamtables.water.models import MODELS, REFERENCE_STATE
-from steamtables.water.solutions import debye_huckel
-from steamtables.water.solutions.dielectric import DIELECTRICS
+from steamtables.water.properties import derivative_parts
+from steamtables.water.request import Request
 
 _STATE_GROUPS = ("default", "derived", "transport", "solutions")
-
-_FURTHER_SOURCES = (
-    (("viscosity", "kinematic_viscosity", "prandtl_number"), "Viscosity: IAPWS R12-08"),
-    (CONDUCTIVE, "Thermal conductivity: IAPWS R15-11"),
-    (("surface_tension",), "Surface tension: IAPWS R1-76(2014)"),
-    (("pkw",), "Ionisation constant: IAPWS R11-24"),
-)
 
 
 @dataclass(frozen=True)
@@ -56,49 +46,11 @@ class Options:
     def request(self, frame: Frame) -> Request:
         inputs = [given.name for given in frame.inputs]
         names = choose_properties(self.properties, inputs)
-        phase = read_phase(self.phase, inputs)
-        return Request(names, read_model(self.model).name, phase, read_dielectric(self.dielectric))
+        return choices.request(names, inputs, self.model, self.phase, self.dielectric)
 
     def outputs(self, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
         suffixes = ("", "_reference", "_deviation") if self.reference else ("",)
         return {name + s: result(name + s, self.units, extra, self.dtype) for s in suffixes}
-
-
-def read_dielectric(name: str) -> str:
-    if not isinstance(name, str) or name.lower() not in DIELECTRICS:
-        raise unknown("dielectric", name, DIELECTRICS)
-    return name.lower()
-
-
-def read_model(name: str) -> Model:
-    if not isinstance(name, str) or name.lower() not in MODELS:
-        raise unknown("model", name, MODELS)
-    return MODELS[name.lower()]
-
-
-def read_phase(name: str | None, inputs: Collection[str]) -> Phase | None:
-    spellings: dict[str, Phase] = {"liquid": "liquid", "vapour": "vapour", "vapor": "vapour"}
-    if name is None:
-        return None
-    if str(name).lower() not in spellings:
-        raise unknown("phase", name, PHASES)
-    if "quality" in inputs or not {"temperature", "pressure"} & set(inputs):
-        raise InputError(f"phase does not apply to states from {' and '.join(inputs)}.")
-    return spellings[name.lower()]
-
-
-def check_inputs(names: Iterable[str]) -> None:
-    """Refuse names that do not fix a state of water."""
-    names = list(names)
-    for name in names:
-        if name not in INPUTS:
-            raise unknown("input", name, INPUTS)
-    if len(names) != 2:
-        given = ", ".join(names) or "none"
-        raise InputError(f"a state needs two of {', '.join(INPUTS)}; given: {given}.")
-    if set(names) not in map(set, PAIRS):
-        pairs = "; ".join(" with ".join(pair) for pair in PAIRS)
-        raise InputError(f"{' with '.join(names)} is not offered as inputs. Use one of: {pairs}.")
 
 
 def choose_properties(properties: str | Iterable[str] | None, inputs: list[str]) -> tuple[str, ...]:
@@ -162,7 +114,7 @@ def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
 
 
 def _attributes(title: str, request: Request, reference: str | None) -> dict[str, Any]:
-    model, wanted = request.model, set(request.properties)
+    model = request.model
     attributes = provenance(
         title, model=model.name, formulation=model.title, reference_state=REFERENCE_STATE
     )
@@ -170,10 +122,9 @@ def _attributes(title: str, request: Request, reference: str | None) -> dict[str
     if reference:
         attributes["reference_model"] = reference
         sources.append(f"Reference model: {MODELS[reference].title}: {MODELS[reference].source}")
-    sources += [source for names, source in _FURTHER_SOURCES if wanted.intersection(names)]
-    if wanted.intersection(debye_huckel.ORDERS):
+    sources += [request.correlation(field).source for field in request.needs]
+    if "dielectric" in request.needs:
         attributes["dielectric"] = request.dielectric
-        sources.append(f"Dielectric constant: {DIELECTRICS[request.dielectric].source}")
     if request.phase:
         attributes["requested_phase"] = request.phase
     return attributes | {"references": "\n".join(sources)}

@@ -10,12 +10,12 @@ import xarray as xr
 
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
+from steamtables.kernels.arrays import OF_VAPORISATION
 from steamtables.numerics import Array, within
 from steamtables.output.printed.document import Block, Column, Table
 from steamtables.output.printed.lettering import Text, literal, symbolic
 from steamtables.output.printed.rounding import format_label
 from steamtables.quantities.units import unit_in
-from steamtables.water.evaluate import OF_VAPORISATION
 from steamtables.water.flags import METASTABLE, OMITTED
 from steamtables.water.models import MODELS
 
@@ -115,8 +115,7 @@ def _saturated(dataset: xr.Dataset, names: list[str]) -> list[Array]:
     """The boiling point and these variables at each pressure, in the Dataset's units."""
     model = MODELS[dataset.attrs["model"]]
     pressure = unit_in(dataset, "pressure").to_si(dataset["pressure"].values.astype(float))
-    lowest = model.saturation_pressure(np.array([model.lowest_saturation_temperature]))[0]
-    boils = within(pressure, lowest, model.critical_pressure)
+    boils = within(pressure, model.lowest_saturation_pressure, model.critical_pressure)
     options = {key: dataset.attrs[key] for key in ("model", "dielectric") if key in dataset.attrs}
     properties = [name for name in names if name != "region"]
     line = saturation(pressure=np.where(boils, pressure, np.nan), properties=properties, **options)

@@ -7,7 +7,7 @@ from steamtables.arguments import PhaseName
 from steamtables.datasets.water.functions import saturation, states
 from steamtables.verification.checks import Check, Printed, Source
 from steamtables.water.if97 import borders
-from steamtables.water.if97.region3 import REGION_3
+from steamtables.water.if97.regions import REGION_3
 
 TABLE_5 = Printed("""
 T   p  v             h            u            s             cp         w

@@ -9,6 +9,7 @@ import numpy as np
 
 from steamtables.verification.checks import Check, Printed, Source
 from steamtables.water.if97 import backward
+from steamtables.water.state import ENTHALPY, ENTROPY
 
 FROM_ENTHALPY = Printed("""
 p     h    region T             v
@@ -77,14 +78,14 @@ h_3ab    25  2.095936454e3
 
 def _backward() -> Iterator[Check]:
     for table, line, name, symbol in (
-        (FROM_ENTHALPY, LINE_FROM_ENTHALPY, "enthalpy", "h"),
-        (FROM_ENTROPY, LINE_FROM_ENTROPY, "entropy", "s"),
+        (FROM_ENTHALPY, LINE_FROM_ENTHALPY, ENTHALPY, "h"),
+        (FROM_ENTROPY, LINE_FROM_ENTROPY, ENTROPY, "s"),
     ):
         given = name, table["p"] * 1e6, table[symbol] * 1e3
-        third, volume = backward.region_3_state(*given)
+        third, volume = np.vectorize(backward.region_3_state)(*given)
         by_region = (
-            backward.region_1_temperature(*given),
-            backward.region_2_temperature(*given),
+            np.vectorize(backward.region_1_temperature)(*given),
+            np.vectorize(backward.region_2_temperature)(*given),
             third,
         )
         yield from table.check(
@@ -92,7 +93,7 @@ def _backward() -> Iterator[Check]:
         )
         yield from table.check("v", volume)
         yield from line.check(
-            "p", backward.region_3_saturation_pressure(name, line[symbol] * 1e3) / 1e6
+            "p", np.vectorize(backward.region_3_saturation_pressure)(name, line[symbol] * 1e3) / 1e6
         )
     pressure = BOUNDARIES["p"] * 1e6
     enthalpies = [

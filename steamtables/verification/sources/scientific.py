@@ -8,10 +8,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from steamtables.datasets.water.functions import saturation, states
+from steamtables.numerics.jet import Jet
 from steamtables.verification.checks import Check, Printed, Source
-from steamtables.water import auxiliary, ice
 from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from steamtables.water.iapws95.equation import ideal_part, residual_part
+from steamtables.water.ordinary import auxiliary, ice_lines
+from steamtables.water.state import SECOND_ORDER
 
 # Table 6, and at 647 K Table 6.6 of Wagner and Pruß (2002)
 IDEAL = Printed("""
@@ -85,9 +87,9 @@ _ORDERS = {
 def _helmholtz_energy() -> Iterator[Check]:
     for table, part in ((IDEAL, ideal_part), (RESIDUAL, residual_part)):
         delta, tau = table["rho"] / CRITICAL_DENSITY, CRITICAL_TEMPERATURE / table["T"]
-        phi = part(delta, tau, list(_ORDERS.values()))
+        phi = part(*Jet.reduced(delta, tau, SECOND_ORDER))
         for heading, (i, j) in _ORDERS.items():
-            yield from table.check(heading, phi[i, j] / (delta**i * tau**j))
+            yield from table.check(heading, phi.derivative(i, j) / (delta**i * tau**j))
 
 
 def _single_phase() -> Iterator[Check]:
@@ -128,7 +130,7 @@ def _auxiliary() -> Iterator[Check]:
 
 
 def _ice() -> Iterator[Check]:
-    curves = ice.MELTING | {"sublimation": ice.SUBLIMATION}
+    curves = ice_lines.MELTING | {"sublimation": ice_lines.SUBLIMATION}
     rows = zip(ICE.columns["curve"], ICE["T"], strict=True)
     yield from ICE.check("p", [curves[name].pressure(t) / 1e6 for name, t in rows])
 

@@ -10,9 +10,9 @@ from steamtables.datasets.water.functions import states
 from steamtables.verification.checks import Check, Printed, Source
 from steamtables.water.constants import MOLAR_MASS
 from steamtables.water.iapws95.equation import IAPWS95
-from steamtables.water.solutions import ionisation
-from steamtables.water.solutions.debye_huckel import ORDERS, Solvent
-from steamtables.water.solutions.dielectric import DIELECTRICS
+from steamtables.water.ordinary import ionisation
+from steamtables.water.request import Request
+from steamtables.water.solutions.dielectric import solvent
 
 # IAPWS R8-97, Table 4
 DIELECTRIC = Printed("""
@@ -152,7 +152,13 @@ T      p   quantity value
 823.15 70  A_J      -126.93
 """)
 
-_NAMES = dict(zip(("epsilon", "A_phi", "A_H", "A_V", "A_J"), ORDERS, strict=True))
+_NAMES = {
+    "epsilon": "dielectric_constant",
+    "A_phi": "debye_huckel_osmotic",
+    "A_H": "debye_huckel_enthalpy",
+    "A_V": "debye_huckel_volume",
+    "A_J": "debye_huckel_heat_capacity",
+}
 
 
 def _at(table: Printed, model: ModelName, dielectric: DielectricName) -> xr.Dataset:
@@ -160,7 +166,7 @@ def _at(table: Printed, model: ModelName, dielectric: DielectricName) -> xr.Data
     return states(
         temperature=table["T"],
         pressure=table["p"] * 1e6,
-        properties=["density", *ORDERS],
+        properties=["density", *_NAMES.values()],
         model=model,
         dielectric=dielectric,
         phase="liquid",
@@ -174,9 +180,9 @@ def _dielectric() -> Iterator[Check]:
         yield from table.check("rho", result["density"] / MOLAR_MASS / 1e3)
         yield from table.check("epsilon", result["dielectric_constant"])
     state = IAPWS95.state(DERIVATIVES["T"], result["density"].values)
-    epsilon = Solvent(state, DIELECTRICS["iapws"], ORDERS).epsilon
-    yield from DERIVATIVES.check("by_T", epsilon.derivative(1, 0))
-    yield from DERIVATIVES.check("by_p", epsilon.derivative(0, 1) * 1e6)
+    for heading, order, unit in (("by_T", (1, 0), 1), ("by_p", (0, 1), 1e6)):
+        epsilon = solvent(state, Request((), dielectric="iapws"), order).epsilon
+        yield from DERIVATIVES.check(heading, epsilon.derivative(*order) * unit)
 
 
 def _slopes() -> Iterator[Check]:

@@ -11,13 +11,14 @@ from steamtables.datasets.water.functions import saturation, states
 from steamtables.numerics import Array
 from steamtables.verification.checks import Check, Printed, Source
 from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_PRESSURE
-from steamtables.water.fluid import Fluid
 from steamtables.water.iapws95.equation import IAPWS95
-from steamtables.water.if97.gibbs_regions import REGION_1, REGION_2
-from steamtables.water.if97.region3 import REGION_3
-from steamtables.water.solutions.dielectric import DIELECTRICS
+from steamtables.water.if97.regions import REGION_1, REGION_2, REGION_3
+from steamtables.water.ordinary import WATER
+from steamtables.water.ordinary.transport import industrial_zeta
+from steamtables.water.request import Request
 from steamtables.water.state import State
-from steamtables.water.transport import conductivity, viscosity
+from steamtables.water.transport.conductivity import thermal_conductivity
+from steamtables.water.transport.viscosity import viscosity
 
 # R12-08, Tables 4 and 5
 VISCOSITY = Printed("""
@@ -97,55 +98,54 @@ SURFACE_TENSION = """
 """
 
 
-def _fluid(state: State, industrial: bool) -> Fluid:
-    return Fluid(state, (), DIELECTRICS["iapws"], industrial)
-
-
 def _viscosity() -> Iterator[Check]:
-    yield from VISCOSITY.check("mu", viscosity.background(VISCOSITY["T"], VISCOSITY["rho"]) * 1e6)
+    yield from VISCOSITY.check(
+        "mu", WATER.viscosity.background(VISCOSITY["T"], VISCOSITY["rho"]) * 1e6
+    )
     table = CRITICAL_VISCOSITY
-    length = _fluid(IAPWS95.state(table["T"], table["rho"]), industrial=False).correlation_length
+    length = WATER.viscosity.correlation_length(IAPWS95.state(table["T"], table["rho"]), False)
     yield from table.check("xi", length * 1e9)
-    yield from table.check("mu2", viscosity.critical_factor(length))
+    yield from table.check("mu2", WATER.viscosity.critical_factor(length))
     result = states(
         temperature=table["T"], density=table["rho"], model="iapws95", properties="viscosity"
     )
     yield from table.check("mu", result["viscosity"] * 1e6)
 
 
-def _conductivity_terms(fluid: Fluid) -> dict[str, Array]:
-    temperature, density = fluid.state.temperature, fluid.state.density
-    dilute = conductivity.background(temperature, 0 * density)
+def _conductivity_terms(state: State, model: str) -> dict[str, Array]:
+    temperature, density = state.temperature, state.density
+    dilute = WATER.conductivity.background(temperature, 0 * density)
     return {
         "lambda0": dilute * 1e3,
-        "lambda1": conductivity.background(temperature, density) / dilute,
-        "lambda2": fluid.conductivity_enhancement * 1e3,
-        "lambda": fluid["thermal_conductivity"] * 1e3,
+        "lambda1": WATER.conductivity.background(temperature, density) / dilute,
+        "lambda2": WATER.conductivity.enhancement(state, Request((), model)) * 1e3,
+        "lambda": thermal_conductivity(state, Request((), model)) * 1e3,
     }
 
 
 def _scientific_conductivity() -> Iterator[Check]:
     yield from CONDUCTIVITY.check(
-        "lambda", conductivity.background(CONDUCTIVITY["T"], CONDUCTIVITY["rho"]) * 1e3
+        "lambda", WATER.conductivity.background(CONDUCTIVITY["T"], CONDUCTIVITY["rho"]) * 1e3
     )
     table = CRITICAL_CONDUCTIVITY
-    fluid = _fluid(IAPWS95.state(table["T"], table["rho"]), industrial=False)
-    for heading, values in _conductivity_terms(fluid).items():
+    state = IAPWS95.state(table["T"], table["rho"])
+    for heading, values in _conductivity_terms(state, "iapws95").items():
         yield from table.check(heading, values)
 
 
 def _industrial_terms(state: State) -> dict[str, Array]:
-    fluid, per_mpa = _fluid(state, industrial=True), 1e6 * CRITICAL_DENSITY / CRITICAL_PRESSURE
+    length = WATER.conductivity.correlation_length(state, True)
+    per_mpa = 1e6 * CRITICAL_DENSITY / CRITICAL_PRESSURE
     cp, cv = state.isobaric_heat_capacity, state.isochoric_heat_capacity
-    return _conductivity_terms(fluid) | {
+    return _conductivity_terms(state, "if97") | {
         "rho": state.density,
         "drho/dp": state.density * state.isothermal_compressibility * 1e6,
-        "at_TR": conductivity.industrial_background(state.density) * per_mpa,
-        "xi": fluid.correlation_length * 1e9,
+        "at_TR": industrial_zeta(state.density / CRITICAL_DENSITY) * per_mpa,
+        "xi": length * 1e9,
         "cp": cp / 1e3,
         "cv": cv / 1e3,
-        "Z": conductivity.crossover(state.density, cp, cv, fluid.correlation_length),
-        "mu": fluid["viscosity"] * 1e6,
+        "Z": WATER.conductivity.crossover(state, length),
+        "mu": viscosity(state, Request(())) * 1e6,
     }
 
 

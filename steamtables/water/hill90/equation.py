@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from steamtables.numerics import Array
-from steamtables.numerics.jet import VALUE, Jet, Order, orders_up_to
+from steamtables.numerics.jet import VALUE, Jet
 from steamtables.water import hill90
 from steamtables.water.helmholtz import HelmholtzEquation
 from steamtables.water.hill90 import coefficients as hill
@@ -63,36 +62,25 @@ def _distance(r: Any, t: Any) -> Any:
     return (square / hill.BLEND_WIDTH**2) ** 2
 
 
-def _blended(r: Jet, t: Jet) -> Jet:
+def _phi(r: Jet, tau: Jet) -> Jet:
+    t = -tau
     z, far = _distance(r, t), _far(r, t)
+    near = z.value <= _BLEND_ENDS
     z = Jet(z.terms | {VALUE: np.maximum(z.value, _BLEND_IS_ONE)}, z.orders)
     weight = -(-1 / z.expm1()).expm1()
-    return far + weight * (near_critical(r, t + 1) - far)
+    blend = weight * (near_critical(r, t + 1) - far)
+    return far + Jet({order: np.where(near, x, 0) for order, x in blend.terms.items()}, r.orders)
 
 
-class Hill90(HelmholtzEquation):
-    gas_constant = hill90.GAS_CONSTANT
-    critical_temperature = hill90.CRITICAL_TEMPERATURE
-    critical_density = hill90.CRITICAL_DENSITY
-
-    def derivatives(
-        self, temperature: Array, density: Array, orders: Sequence[Order]
-    ) -> Sequence[Array]:
-        delta, tau = density / self.critical_density, self.critical_temperature / temperature
-        near, kept = _distance(delta, -tau) <= _BLEND_ENDS, orders_up_to(*orders)
-        phi = np.empty((len(orders), delta.size))
-        for members, function in ((~near, _far), (near, _blended)):
-            if members.any():
-                r, t = Jet.variable(delta[members], 0, kept), Jet.variable(tau[members], 1, kept)
-                psi = function(r, -t)
-                phi[:, members] = [
-                    psi.derivative(i, j) * r.value**i * t.value**j for i, j in orders
-                ]
-        return list(phi)
-
-    def ideal_gibbs_energy(self, temperature: Array, pressure: Array) -> Array:
-        r = pressure / (self.gas_constant * self.critical_density * temperature)
-        return 1 + _ideal_gas(r, -self.critical_temperature / temperature)
+def _ideal_gibbs_energy(temperature: Any, pressure: Any) -> Any:
+    r = pressure / (hill90.GAS_CONSTANT * hill90.CRITICAL_DENSITY * temperature)
+    return 1 + _ideal_gas(r, -hill90.CRITICAL_TEMPERATURE / temperature)
 
 
-HILL90 = Hill90()
+HILL90 = HelmholtzEquation(
+    _phi,
+    hill90.CRITICAL_DENSITY,
+    hill90.CRITICAL_TEMPERATURE,
+    hill90.GAS_CONSTANT,
+    _ideal_gibbs_energy,
+)

@@ -8,10 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from steamtables.numerics import Array
 from steamtables.numerics.jet import VALUE, Jet, orders_up_to
 from steamtables.numerics.polynomial import evaluate
-from steamtables.numerics.roots import Rows, find_roots
 from steamtables.water import hill90
 from steamtables.water.hill90.coefficients import (
     B2,
@@ -32,6 +30,8 @@ _WIDEST_Y = (B2 * (1 - 2 * BETA)) ** -0.5
 
 _NEAREST = 1e-17
 """The x that stands for the critical point, where the derivatives are singular."""
+
+_NEWTON_STEPS = 7
 
 _CRITICAL_Z = hill90.CRITICAL_PRESSURE / (
     hill90.CRITICAL_DENSITY * hill90.GAS_CONSTANT * hill90.CRITICAL_TEMPERATURE
@@ -74,16 +74,18 @@ def _parametric(x: Jet, dt: Any, r: Any) -> tuple[Jet, Jet, Jet]:
 def near_critical(r: Jet, dt: Jet) -> Jet:
     """f/(RT) from r = ρ/ρc and dt = 1 - Tc/T. NaN deep inside the two-phase region."""
 
-    def residual(x: Array, rows: Rows) -> tuple[Array, Array]:
-        trial = Jet.variable(x, 0, orders_up_to((1, 0)))
-        y, _, error = _parametric(trial, dt.value[rows], r.value[rows])
-        slope = error.derivative(1)
-        return np.where((np.abs(y.value) < _WIDEST_Y) & (slope > 0), error.value, -np.inf), slope
+    def miss(x: Any) -> tuple[Any, Any, Any]:
+        y, _, error = _parametric(Jet.variable(x, 0, orders_up_to((1, 0))), dt.value, r.value)
+        return y.value, error.value, error.derivative(1)
 
-    guess = np.abs(dt.value) + 1.5 * (np.abs(r.value - 1) / K[0]) ** (1 / BETA)
-    root = find_roots(residual, _NEAREST, 2.0, guess, atol=1e-15).clip(min=_NEAREST)
-    error, slope = residual(root, slice(None))
-    x = Jet({VALUE: np.where(np.abs(error) < 1e-12, root, np.nan)}, r.orders)
+    # The error is convex in x, so Newton's method closes in from above.
+    root = np.abs(dt.value) + 1.7 * (np.abs(r.value - 1) / K[0]) ** (1 / BETA) + _NEAREST
+    for _ in range(_NEWTON_STEPS):
+        _, error, slope = miss(root)
+        root = np.maximum(root - error / slope, np.maximum(root / 8, _NEAREST))
+    y, error, slope = miss(root)
+    found = (np.abs(y) < _WIDEST_Y) & (slope > 0) & (np.abs(error) < 1e-12)
+    x = Jet({VALUE: np.where(found, root, np.nan)}, r.orders)
     # Each step of the chord method makes one more order of the derivatives exact.
     for _ in range(x.degree):
         x = Jet((x - _parametric(x, dt, r)[2] / slope).terms | {VALUE: x.value}, r.orders)

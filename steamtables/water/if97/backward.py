@@ -1,80 +1,74 @@
 """The backward equations of IF97: T and v from pressure with enthalpy or entropy.
 
 They are fits, off by up to 25 mK, and serve only as first guesses. Throughout, `name` says whether
-x is the "enthalpy" or the "entropy".
+x is the ENTHALPY or the ENTROPY.
 """
 
-from collections.abc import Sequence
-from functools import cache
+from typing import Any
 
 import numpy as np
 
-from steamtables.numerics import Array, Mask
-from steamtables.numerics.polynomial import Polynomial, evaluate
+from steamtables.numerics.formula import Formula
+from steamtables.numerics.polynomial import evaluate, power_sum
 from steamtables.water.if97 import backward_coefficients as fits
-from steamtables.water.if97.backward_coefficients import Fit
+from steamtables.water.state import ENTHALPY
 
 _MPA, _KJ = 1e6, 1e3
 
 
-@cache
-def _polynomial(fit: Fit) -> tuple[Polynomial, bool]:
-    """The terms, and whether they are in the fourth root of pressure, as in subregion 2a."""
-    quarters = any(i % 1 for i, _, _ in fit.rows)
-    return Polynomial((int(4 * i if quarters else i), j, n) for i, j, n in fit.rows), quarters
+def _equation(fit: fits.Fit, unit: float = _MPA) -> Formula:
+    def value(first: Any, second: Any) -> Any:
+        x, y = first * (1 / (unit * fit.p_star)) + fit.a, second * (1 / (_KJ * fit.x_star)) + fit.b
+        return fit.y_star * power_sum(fit.rows, x, y)
+
+    return Formula(value)
 
 
-def _value(fit: Fit, first: Array, second: Array) -> Array:
-    terms, quarters = _polynomial(fit)
-    base = first / fit.p_star + fit.a
-    return fit.y_star * terms(
-        np.sqrt(np.sqrt(base)) if quarters else base, second / fit.x_star + fit.b
-    )
+_T_PH_1, _T_PS_1 = _equation(fits.T_PH_1), _equation(fits.T_PS_1)
+_T_PH_2A, _T_PH_2B, _T_PH_2C = map(_equation, (fits.T_PH_2A, fits.T_PH_2B, fits.T_PH_2C))
+_T_PS_2A, _T_PS_2B, _T_PS_2C = map(_equation, (fits.T_PS_2A, fits.T_PS_2B, fits.T_PS_2C))
+_T_PH_3A, _T_PH_3B = _equation(fits.T_PH_3A), _equation(fits.T_PH_3B)
+_T_PS_3A, _T_PS_3B = _equation(fits.T_PS_3A), _equation(fits.T_PS_3B)
+_V_PH_3A, _V_PH_3B = _equation(fits.V_PH_3A), _equation(fits.V_PH_3B)
+_V_PS_3A, _V_PS_3B = _equation(fits.V_PS_3A), _equation(fits.V_PS_3B)
+_P_SAT_H, _P_SAT_S = _equation(fits.P_SAT_H, _KJ), _equation(fits.P_SAT_S, _KJ)
 
 
-def _piecewise(parts: Sequence[tuple[Fit, Mask]], pressure: Array, x: Array) -> Array:
-    result = np.full(x.shape, np.nan)
-    for fit, members in parts:
-        if (index := np.flatnonzero(members)).size:
-            result[index] = _value(fit, pressure.take(index) / _MPA, x.take(index) / _KJ)
-    return result
-
-
-def enthalpy_2bc(pressure: Array) -> Array:
+@Formula
+def enthalpy_2bc(pressure: Any) -> Any:
     """The boundary of the subregions 2b and 2c, which lies below region 2 at low pressure."""
     _, _, n3, n4, n5 = fits.BOUNDARY_2BC
     return _KJ * (n4 + np.sqrt(np.maximum(pressure / _MPA - n5, 0) / n3))
 
 
-def enthalpy_3ab(pressure: Array) -> Array:
+@Formula
+def enthalpy_3ab(pressure: Any) -> Any:
     return _KJ * evaluate(fits.BOUNDARY_3AB, pressure / _MPA)
 
 
-def region_1_temperature(name: str, pressure: Array, x: Array) -> Array:
-    return _value(fits.T_PH_1 if name == "enthalpy" else fits.T_PS_1, pressure / _MPA, x / _KJ)
+def region_1_temperature(name: int, p: float, x: float) -> float:
+    return _T_PH_1(p, x) if name == ENTHALPY else _T_PS_1(p, x)
 
 
-def region_2_temperature(name: str, pressure: Array, x: Array) -> Array:
-    a = pressure <= fits.PRESSURE_2AB * _MPA
-    if name == "enthalpy":
-        b, equations = x >= enthalpy_2bc(pressure), (fits.T_PH_2A, fits.T_PH_2B, fits.T_PH_2C)
-    else:
-        b, equations = x >= fits.ENTROPY_2BC * _KJ, (fits.T_PS_2A, fits.T_PS_2B, fits.T_PS_2C)
-    return _piecewise(list(zip(equations, (a, ~a & b, ~a & ~b), strict=True)), pressure, x)
+def region_2_temperature(name: int, p: float, x: float) -> float:
+    if p <= fits.PRESSURE_2AB * _MPA:
+        return _T_PH_2A(p, x) if name == ENTHALPY else _T_PS_2A(p, x)
+    if name == ENTHALPY:
+        return _T_PH_2B(p, x) if x >= enthalpy_2bc(p) else _T_PH_2C(p, x)
+    return _T_PS_2B(p, x) if x >= fits.ENTROPY_2BC * _KJ else _T_PS_2C(p, x)
 
 
-def region_3_state(name: str, pressure: Array, x: Array) -> tuple[Array, Array]:
+def region_3_state(name: int, p: float, x: float) -> tuple[float, float]:
     """Temperature and specific volume."""
-    if name == "enthalpy":
-        a = x <= enthalpy_3ab(pressure)
-        t_a, t_b, v_a, v_b = fits.T_PH_3A, fits.T_PH_3B, fits.V_PH_3A, fits.V_PH_3B
-    else:
-        a = x <= fits.ENTROPY_3AB * _KJ
-        t_a, t_b, v_a, v_b = fits.T_PS_3A, fits.T_PS_3B, fits.V_PS_3A, fits.V_PS_3B
-    temperature = _piecewise([(t_a, a), (t_b, ~a)], pressure, x)
-    return temperature, _piecewise([(v_a, a), (v_b, ~a)], pressure, x)
+    if name == ENTHALPY:
+        if x <= enthalpy_3ab(p):
+            return _T_PH_3A(p, x), _V_PH_3A(p, x)
+        return _T_PH_3B(p, x), _V_PH_3B(p, x)
+    if x <= fits.ENTROPY_3AB * _KJ:
+        return _T_PS_3A(p, x), _V_PS_3A(p, x)
+    return _T_PS_3B(p, x), _V_PS_3B(p, x)
 
 
-def region_3_saturation_pressure(name: str, x: Array) -> Array:
-    """For x between its saturated values at 623.15 K."""
-    return _MPA * _value(fits.P_SAT_H if name == "enthalpy" else fits.P_SAT_S, x / _KJ, x / _KJ)
+def region_3_saturation_pressure(name: int, x: float) -> float:
+    """For x between its saturated values at 623.15 K. Both factors of a term are powers of x."""
+    return _MPA * (_P_SAT_H(x, x) if name == ENTHALPY else _P_SAT_S(x, x))

@@ -1,9 +1,18 @@
-"""The lines between the regions of IF97: saturation (region 4) and the 2-3 boundary."""
+"""The lines between the regions of IF97: saturation (region 4) and the 2-3 boundary.
+
+The four equations take a float or an array.
+"""
+
+from math import nan
+from typing import Any
 
 import numpy as np
 
-from steamtables.numerics import Array
+from steamtables.numerics import DOWN, ROUNDING, UP
+from steamtables.numerics.formula import Formula
+from steamtables.water.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 from steamtables.water.if97.coefficients import BOUNDARY_23, REGION_4
+from steamtables.water.model import LEAST_PRESSURE, SATURATION_BAND
 
 LOWEST_TEMPERATURE = 273.15
 REGION_1_END = 623.15
@@ -15,35 +24,68 @@ REGION_5_PRESSURE = 50e6
 _MPA = 1e6
 
 
-def saturation_pressure(temperature: Array) -> Array:
-    """Eq. 30, from 273.15 K to the critical point."""
+@Formula
+def saturation_pressure(temperature: Any) -> Any:
+    """Eqs. 29b and 30, from 273.15 K to the critical point."""
     n1, n2, n3, n4, n5, n6, n7, n8, n9, n10 = REGION_4
     theta = temperature + n9 / (temperature - n10)
-    a = (theta + n1) * theta + n2
-    b = (n3 * theta + n4) * theta + n5
-    c = (n6 * theta + n7) * theta + n8
-    beta = 2 * c / (np.sqrt(b * b - 4 * a * c) - b)
-    return _MPA * np.square(beta * beta)
+    a = theta**2 + n1 * theta + n2
+    b = n3 * theta**2 + n4 * theta + n5
+    c = n6 * theta**2 + n7 * theta + n8
+    return _MPA * (2 * c / (-b + np.sqrt(b**2 - 4 * a * c))) ** 4
 
 
-def saturation_temperature(pressure: Array) -> Array:
-    """Eq. 31, the exact inverse of `saturation_pressure`."""
+@Formula
+def saturation_temperature(pressure: Any) -> Any:
+    """Eqs. 29a and 31, the exact inverse of `saturation_pressure`."""
     n1, n2, n3, n4, n5, n6, n7, n8, n9, n10 = REGION_4
-    beta = np.sqrt(np.sqrt(pressure / _MPA))
-    e = (beta + n3) * beta + n6
-    f = (n1 * beta + n4) * beta + n7
-    g = (n2 * beta + n5) * beta + n8
-    d = 2 * g / (-f - np.sqrt(f * f - 4 * e * g))
+    beta = (pressure / _MPA) ** 0.25
+    e = beta**2 + n3 * beta + n6
+    f = n1 * beta**2 + n4 * beta + n7
+    g = n2 * beta**2 + n5 * beta + n8
+    d = 2 * g / (-f - np.sqrt(f**2 - 4 * e * g))
+    # The release has (n10 + D)² - 4 (n9 + n10 D) under the root, which loses more digits.
     return (n10 + d - np.sqrt((n10 - d) ** 2 - 4 * n9)) / 2
 
 
-def boundary_23_pressure(temperature: Array) -> Array:
+@Formula
+def boundary_23_pressure(temperature: Any) -> Any:
     """Eq. 5, from 623.15 to 863.15 K."""
     n1, n2, n3, _, _ = BOUNDARY_23
-    return _MPA * (n1 + (n2 + n3 * temperature) * temperature)
+    return _MPA * (n1 + n2 * temperature + n3 * temperature**2)
 
 
-def boundary_23_temperature(pressure: Array) -> Array:
+@Formula
+def boundary_23_temperature(pressure: Any) -> Any:
     """Eq. 6, from 16.5292 to 100 MPa."""
     _, _, n3, n4, n5 = BOUNDARY_23
     return n4 + np.sqrt((pressure / _MPA - n5) / n3)
+
+
+def line_pressure(temperature: float) -> float:
+    """The saturation pressure, and NaN beyond the ends of the line."""
+    if LOWEST_TEMPERATURE * DOWN <= temperature <= CRITICAL_TEMPERATURE * UP:
+        return saturation_pressure(min(temperature, CRITICAL_TEMPERATURE))
+    return nan
+
+
+def region_beside(t: float, p: float, line: float) -> int:
+    """The region of Fig. 1, or 0, for a state that is not on the saturation `line`."""
+    if not (
+        LOWEST_TEMPERATURE * DOWN <= t <= HIGHEST_TEMPERATURE * UP
+        and LEAST_PRESSURE <= p <= HIGHEST_PRESSURE * UP
+    ):
+        return 0
+    if t <= REGION_1_END * UP:
+        return 1 if p > line else 2
+    if t <= REGION_2_END * UP:
+        return 3 if p > boundary_23_pressure(t) * UP else 2
+    return 5 if p <= REGION_5_PRESSURE * UP else 0
+
+
+def region(t: float, p: float) -> int:
+    line = line_pressure(t)
+    critical = (
+        abs(t / CRITICAL_TEMPERATURE - 1) <= ROUNDING and abs(p / CRITICAL_PRESSURE - 1) <= ROUNDING
+    )
+    return 4 if critical or abs(p - line) <= SATURATION_BAND * line else region_beside(t, p, line)

@@ -1,128 +1,145 @@
-"""Which equation of IF97 holds where."""
+"""Which equation of IF97 holds where. A branch has the number of its region."""
 
-import numpy as np
+from math import nan
 
-from steamtables.numerics import ROUNDING, Array, within
+from steamtables.numerics import DOWN, ROUNDING, UP
+from steamtables.numerics.scalar import sqrt
 from steamtables.water import flags
-from steamtables.water.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE, TRIPLE_PRESSURE
-from steamtables.water.if97 import borders, branches, paths
-from steamtables.water.if97.branches import (
-    CRITICAL,
-    DENSE_3,
-    HOT,
-    LIGHT_3,
+from steamtables.water.constants import (
+    CRITICAL_DENSITY,
+    CRITICAL_PRESSURE,
+    CRITICAL_TEMPERATURE,
+    TRIPLE_PRESSURE,
+)
+from steamtables.water.if97 import borders, regions, segments
+from steamtables.water.model import (
+    HELMHOLTZ,
     LIQUID,
-    SATURATED_DENSE_3,
-    SATURATED_LIGHT_3,
-    SUPERCOOLED,
+    NOWHERE,
     VAPOUR,
+    Location,
+    Model,
+    Path,
+    Segment,
 )
-from steamtables.water.if97.gibbs_regions import REGION_1, REGION_2
-from steamtables.water.model import NOWHERE, Location, Model, Phase
+from steamtables.water.ordinary import WATER
 
-LOWEST_SATURATION_PRESSURE = float(
-    borders.saturation_pressure(np.array(borders.LOWEST_TEMPERATURE))
-)
-
+_METASTABLE_VAPOUR = 6
 _METASTABLE_VAPOUR_PRESSURE = 10e6
 _METASTABLE_FRACTION = 0.05
 """A metastable state holds at most this much of the other phase once it reaches equilibrium."""
+
+# Region 3 spans 113 to 763 kg/m³. Its isotherms turn over not far beyond.
+_LEAST_DENSITY, _GREATEST_DENSITY = 90.0, 780.0
+_CRITICAL_ISOCHORE = 0.28e6
+"""Its slope in Pa/K, roughly."""
 
 
 class IF97(Model):
     name = "if97"
     title = "IAPWS-IF97"
     source = "IAPWS R7-97(2012); Wagner et al. (2000)"
-    temperature_range = (borders.LOWEST_TEMPERATURE, borders.HIGHEST_TEMPERATURE)
+    fluid = WATER
+    equation = regions.REGION_3
+    lowest_temperature = lowest_saturation_temperature = borders.LOWEST_TEMPERATURE
+    highest_temperature = borders.HIGHEST_TEMPERATURE
     highest_pressure = borders.HIGHEST_PRESSURE
     critical_temperature = CRITICAL_TEMPERATURE
     critical_pressure = CRITICAL_PRESSURE
-    lowest_saturation_temperature = borders.LOWEST_TEMPERATURE
-    critical_branch = CRITICAL
-    branches = branches.EQUATIONS
-    isobar = paths.ISOBAR
-    isotherm = paths.ISOTHERM
+    segment_count = segments.COUNT
     industrial = True
 
-    def locate(self, temperature: Array, pressure: Array, phase: Phase | None = None) -> Location:
-        # Arithmetic on masks, since choosing element by element is slow on scattered states.
-        line = self.saturation_pressure(temperature)
-        shape = np.broadcast_shapes(temperature.shape, pressure.shape)
-        inside, cold, hot = (
-            np.ascontiguousarray(np.broadcast_to(mask, shape))
-            for mask in (
-                within(temperature, *self.temperature_range),
-                temperature <= borders.REGION_1_END * (1 + ROUNDING),
-                temperature > borders.REGION_2_END * (1 + ROUNDING),
-            )
+    def __init__(self) -> None:
+        self.gibbs_equations = {
+            1: regions.REGION_1,
+            2: regions.REGION_2,
+            5: regions.REGION_5,
+            _METASTABLE_VAPOUR: regions.METASTABLE_VAPOUR,
+        }
+        lowest = borders.saturation_pressure.function(borders.LOWEST_TEMPERATURE)
+        self.lowest_saturation_pressure = float(lowest)
+
+    def locate(
+        self, temperature: float, pressure: float, line: float, phase: int, hint: float = nan
+    ) -> Location:
+        t, p = temperature, pressure
+        if self.is_saturated(t, p, line):
+            return self.saturated(t, p, phase != VAPOUR)
+        region = borders.region_beside(t, p, line)
+        if not region:
+            return Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
+        if phase and (p > line if phase == VAPOUR else p < line) and not self.is_critical(t):
+            return self._metastable(t, p, phase == LIQUID)
+        return Location(region, 0, t, p, self.density(t, p, p > line, hint) if region == 3 else nan)
+
+    def _metastable(self, t: float, p: float, liquid: bool) -> Location:
+        branch, reference = (
+            1 if liquid else _METASTABLE_VAPOUR,
+            max(p, self.lowest_saturation_pressure),
         )
-        inside = inside & ((pressure > 0) & (pressure <= borders.HIGHEST_PRESSURE * (1 + ROUNDING)))
-        inside &= ~hot | (pressure <= borders.REGION_5_PRESSURE * (1 + ROUNDING))
-
-        above = pressure > line
-        third = pressure > borders.boundary_23_pressure(temperature) * (1 + ROUNDING)
-        third &= ~cold
-        branch = third.view(np.int8) - (cold & above).view(np.int8)
-        branch += hot.view(np.int8) * np.int8(HOT - VAPOUR) + np.int8(VAPOUR)
-        branch += (third & ~above).view(np.int8) * np.int8(LIGHT_3 - DENSE_3)
-        branch *= inside.view(np.int8)
-
-        location = Location.on(branch, temperature, pressure)
-        self.settle_saturation(location, line, phase)
-        if phase:
-            beyond = above if phase == "vapour" else pressure < line
-            beyond &= inside & (location.flags == 0) & ~self.is_critical(temperature)
-            self._make_metastable(location, np.flatnonzero(beyond), phase)
-        return location
-
-    def _make_metastable(self, location: Location, index: Array, phase: Phase) -> None:
-        temperature, pressure = location.at(index)
-        reference = np.maximum(pressure, LOWEST_SATURATION_PRESSURE)
         boiling = borders.saturation_temperature(reference)
-        liquid, vapour = (r.state(boiling, reference).enthalpy for r in (REGION_1, REGION_2))
-        branch = LIQUID if phase == "liquid" else SUPERCOOLED
-        state = self.branches[branch].state(temperature, pressure)
-        quality = (state.enthalpy - liquid) / (vapour - liquid)
-        if phase == "liquid":
-            valid = (quality <= _METASTABLE_FRACTION) & (quality > -ROUNDING)
-            valid &= temperature <= borders.REGION_1_END * (1 + ROUNDING)
+        low = self.points(1, boiling, reference, nan).enthalpy
+        high = self.points(2, boiling, reference, nan).enthalpy
+        state = self.points(branch, t, p, nan)
+        quality = (state.enthalpy - low) / (high - low)
+        if liquid:
+            valid = -ROUNDING < quality <= _METASTABLE_FRACTION and t <= borders.REGION_1_END * UP
         else:
-            valid = (quality >= 1 - _METASTABLE_FRACTION) & (quality < 1 + _METASTABLE_FRACTION)
-            valid &= within(pressure, TRIPLE_PRESSURE, _METASTABLE_VAPOUR_PRESSURE)
-        valid &= (state.isothermal_compressibility > 0) & (state.isochoric_heat_capacity > 0)
-        location.move(
-            index,
-            np.where(valid, branch, NOWHERE),
-            np.where(valid, flags.METASTABLE, flags.OUT_OF_RANGE),
+            valid = 1 - _METASTABLE_FRACTION <= quality < 1 + _METASTABLE_FRACTION
+            valid = valid and TRIPLE_PRESSURE * DOWN <= p <= _METASTABLE_VAPOUR_PRESSURE * UP
+        if valid and state.density * state.p_rho > 0 and state.cv > 0:
+            return Location(branch, flags.METASTABLE, t, p)
+        return Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
+
+    def region(self, location: Location) -> int:
+        return 2 if location.branch == _METASTABLE_VAPOUR else location.branch
+
+    def saturation_pressure(self, temperature: float) -> float:
+        return borders.line_pressure(temperature)
+
+    def saturation_temperature(self, pressure: float) -> float:
+        if not self.lowest_saturation_pressure * DOWN <= pressure <= CRITICAL_PRESSURE * UP:
+            return nan
+        if pressure >= CRITICAL_PRESSURE * DOWN:
+            return CRITICAL_TEMPERATURE
+        return borders.saturation_temperature(pressure)
+
+    def saturated_phase(
+        self, temperature: float, pressure: float, liquid: bool
+    ) -> tuple[int, float]:
+        if temperature <= borders.REGION_1_END * UP:
+            return 1 if liquid else 2, nan
+        # Close to the critical point, a pressure within rounding of the line may have no root.
+        return HELMHOLTZ, self.density(temperature, borders.line_pressure(temperature), liquid)
+
+    def bracket(
+        self, temperature: float, pressure: float, liquid: bool
+    ) -> tuple[float, float, float]:
+        low, high = _LEAST_DENSITY, _GREATEST_DENSITY
+        share = (
+            CRITICAL_PRESSURE + _CRITICAL_ISOCHORE * (temperature - CRITICAL_TEMPERATURE)
+        ) / pressure
+        guess = CRITICAL_DENSITY + 440 * sqrt(1 - share) if share < 1 else 300 / share**2
+        # Below the critical temperature the critical density is always unstable.
+        if temperature < CRITICAL_TEMPERATURE * DOWN:
+            spread = sqrt(sqrt(CRITICAL_TEMPERATURE - temperature))
+            if liquid:
+                return CRITICAL_DENSITY, high, max(guess, CRITICAL_DENSITY + 110 * spread)
+            return low, CRITICAL_DENSITY, CRITICAL_DENSITY - 95 * spread
+        return low, high, guess
+
+    def coldest(self, pressure: float) -> float:
+        return borders.LOWEST_TEMPERATURE
+
+    def segment(self, path: Path, number: int) -> Segment:
+        if path.isobaric:
+            return segments.isobar(path.fixed, path.line, number)
+        return segments.isotherm(path.fixed, path.line, number)
+
+    def liquid_segment(self, path: Path) -> Segment:
+        return self.segment(
+            path, segments.LIQUID_ON_ISOBAR if path.isobaric else segments.LIQUID_ON_ISOTHERM
         )
 
-    def region(self, location: Location) -> Array:
-        region = location.branch & np.int8(7)
-        region[(location.flags & (flags.ON_SATURATION | flags.TWO_PHASE)) != 0] = 4
-        return region
-
-    @np.errstate(all="ignore")
-    def saturation_pressure(self, temperature: Array) -> Array:
-        inside = self.on_line(temperature)
-        # Dividing by the mask gives NaN beyond the ends.
-        return (
-            borders.saturation_pressure(temperature.clip(max=CRITICAL_TEMPERATURE))
-            * inside
-            / inside
-        )
-
-    @np.errstate(all="ignore")
-    def saturation_temperature(self, pressure: Array) -> Array:
-        inside = within(pressure, LOWEST_SATURATION_PRESSURE, CRITICAL_PRESSURE)
-        temperature = borders.saturation_temperature(pressure)
-        temperature[pressure >= CRITICAL_PRESSURE * (1 - ROUNDING)] = CRITICAL_TEMPERATURE
-        return temperature * inside / inside
-
-    def lowest_temperature(self, pressure: Array) -> Array:
-        return np.full(pressure.shape, borders.LOWEST_TEMPERATURE)
-
-    def saturated_branch(self, temperature: Array, phase: Phase) -> Array:
-        cold = temperature <= borders.REGION_1_END * (1 + ROUNDING)
-        if phase == "liquid":
-            return np.where(cold, LIQUID, SATURATED_DENSE_3)
-        return np.where(cold, VAPOUR, SATURATED_LIGHT_3)
+    def guess(self, path: Path, segment: Segment) -> tuple[float, float]:
+        return segments.guess(path, segment)

@@ -1,110 +1,63 @@
-"""The static dielectric constant. The equations take arrays or Jets alike."""
+"""The static dielectric constant, and its derivatives by temperature and pressure."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
+from steamtables.numerics import UP, within
+from steamtables.numerics.jet import VALUE, Jet, Order, orders_up_to
+from steamtables.water.declaration import Property
+from steamtables.water.state import State
 
-from steamtables.numerics.polynomial import evaluate
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE, MOLAR_MASS
+if TYPE_CHECKING:
+    from steamtables.water.request import Request
 
-# Both formulations were fitted with the constants of CODATA 1986, rounded each in its own way.
+# CODATA 1986, with which the formulations were fitted
 AVOGADRO = 6.0221367e23
 BOLTZMANN = 1.380658e-23
-_ARCHER_WANG_PERMITTIVITY, _ARCHER_WANG_CHARGE = 8.8541878e-12, 1.6021773e-19
-_IAPWS_PERMITTIVITY, _IAPWS_CHARGE = 8.854187817e-12, 1.60217733e-19
-
-# Archer and Wang (1990): b1 to b9
-_B = (
-    -0.04044525,
-    103.618,
-    75.32165,
-    -23.23778,
-    -3.548184,
-    -1246.311,
-    263307.7,
-    -0.6928953,
-    -204.4473,
-)
-
-# fmt: off
-# IAPWS R8-97, Table 2
-_N = (
-    # i, j, N
-    ( 1,  0.25,  0.978224486826),
-    ( 1,  1,    -0.957771379375),
-    ( 1,  2.5,   0.237511794148),
-    ( 2,  1.5,   0.714692244396),
-    ( 3,  1.5,  -0.298217036956),
-    ( 3,  2.5,  -0.108863472196),
-    ( 4,  2,     0.0949327488264),
-    ( 5,  2,    -0.00980469816509),
-    ( 6,  5,     1.6516763497e-05),
-    ( 7,  0.5,   9.37359795772e-05),
-    (10, 10,    -1.2317921872e-10),
-)
-# fmt: on
-
-
-def archer_wang(temperature: Any, pressure: Any, density: Any) -> Any:
-    """Kirkwood's equation with the correlation factor g of Archer and Wang (1990)."""
-    polarisability, dipole, molar_mass = 1.81458392e-29, 6.1375776e-30, 0.0180153
-    b1, b2, b3, b4, b5, b6, b7, b8, b9 = _B
-    p, x, cold = pressure / 1e6, temperature - 215, 1 / temperature
-    thermal = b2 * cold**0.5 + b3 / x + b4 * x**-0.5 + b5 * x**-0.25
-    exponent = (b6 + b7 * cold) * cold + (b8 + b9 * cold) * cold * p
-    correlation = density * (b1 * cold * p + thermal + np.exp(exponent))  # 1000 (g - 1)
-    # (ε - 1)(2ε + 1)/(9ε) = P has the root h + √(h² + 1/2), where h = (9P + 1)/4.
-    per_density = 9 / 4 * AVOGADRO / (3 * molar_mass)
-    orientation = per_density * dipole**2 / (3 * _ARCHER_WANG_PERMITTIVITY * BOLTZMANN) * cold
-    uncorrelated = per_density * polarisability + orientation
-    half = density * (uncorrelated + orientation / 1000 * correlation) + 0.25
-    return half + (half**2 + 0.5) ** 0.5
-
-
-def iapws(temperature: Any, pressure: Any, density: Any) -> Any:
-    """IAPWS R8-97; Fernández et al. (1997)."""
-    polarisability, dipole = 1.636e-40, 6.138e-30
-    tau = CRITICAL_TEMPERATURE / temperature
-    by_power: list[Any] = [1.0, 0.00196096504426 * (temperature / 228 - 1) ** -1.2]
-    for i, j, n in _N:
-        by_power += [0.0] * (i + 1 - len(by_power))
-        by_power[i] = by_power[i] + n * tau**j
-    g = evaluate(by_power, density / CRITICAL_DENSITY)
-    molecules = density * (AVOGADRO / (MOLAR_MASS * _IAPWS_PERMITTIVITY))
-    a = molecules * g * (dipole**2 / BOLTZMANN / temperature)
-    b = molecules * (polarisability / 3)
-    root = (9 + 2 * a + 18 * b + a * a + 10 * a * b + 9 * b * b) ** 0.5
-    return (1 + a + 5 * b + root) / (4 - 4 * b)
 
 
 @dataclass(frozen=True)
 class Dielectric:
     source: str
     equation: Callable[[Any, Any, Any], Any]
+    """ε(T, p, ρ)."""
     temperature_range: tuple[float, float]
     highest_pressure: float
     vacuum_permittivity: float
     elementary_charge: float
 
 
-DIELECTRICS = {
-    "archer-wang": Dielectric(
-        "Archer and Wang (1990)",
-        archer_wang,
-        (238.15, 823.15),
-        500e6,
-        _ARCHER_WANG_PERMITTIVITY,
-        _ARCHER_WANG_CHARGE,
-    ),
-    # The release ends at 873 K, which is taken as 600 °C.
-    "iapws": Dielectric(
-        "IAPWS R8-97; Fernández et al. (1997)",
-        iapws,
-        (238.0, 873.15),
-        1000e6,
-        _IAPWS_PERMITTIVITY,
-        _IAPWS_CHARGE,
-    ),
-}
+class Solvent(NamedTuple):
+    """Functions of temperature and pressure, in that order."""
+
+    temperature: Jet
+    density: Jet
+    epsilon: Jet
+
+
+def solvent(state: State, request: Request, order: Order = VALUE) -> Solvent:
+    """With derivatives up to `order`, which is at most (2, 0) or (0, 1)."""
+    orders, terms = orders_up_to(order), {VALUE: state.density}
+    if (1, 0) in orders:
+        terms[1, 0] = -state.density * state.expansion_coefficient
+    if (2, 0) in orders:
+        terms[2, 0] = state.density_curvature / 2
+    if (0, 1) in orders:
+        terms[0, 1] = state.density * state.isothermal_compressibility
+    t, p = Jet.variable(state.temperature, 0, orders), Jet.variable(state.pressure, 1, orders)
+    density = Jet(terms, orders)
+    return Solvent(t, density, request.correlation("dielectric").equation(t, p, density))
+
+
+def covers(state: State, request: Request) -> Any:
+    dielectric = request.correlation("dielectric")
+    inside = within(state.temperature, *dielectric.temperature_range)
+    return inside & (state.pressure <= dielectric.highest_pressure * UP)
+
+
+@Property(covers=covers, needs=("dielectric",))
+def dielectric_constant(state: State, request: Request) -> Any:
+    return solvent(state, request).epsilon.value

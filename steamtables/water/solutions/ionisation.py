@@ -1,21 +1,31 @@
-"""The ionisation constant, on the molal scale: IAPWS R11-24."""
+"""The ionisation constant."""
 
-import numpy as np
+from __future__ import annotations
 
-from steamtables.numerics import Array
-from steamtables.numerics.polynomial import evaluate
-from steamtables.water.constants import MOLAR_MASS
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
-TEMPERATURE_RANGE = (273.15, 1273.15)
+from steamtables.numerics import within
+from steamtables.water.declaration import Property
+from steamtables.water.state import State
 
-_COORDINATION = 6
-_ALPHA = (-0.702132, 8681.05, -24145.1)
-_BETA = (0.813876, -51.4471, -0.46992)
-_GAMMA = (0.61415, 48251.33, -67707.93, 10102100.0)
+if TYPE_CHECKING:
+    from steamtables.water.request import Request
 
 
-def pkw(temperature: Array, density: Array) -> Array:
-    d, cold = density / 1000, 1 / temperature
-    z = d * np.exp(_ALPHA[0] + _ALPHA[1] * cold + _ALPHA[2] * cold * cold * np.cbrt(d * d))
-    solvation = np.log10(1 + z) - z / (z + 1) * d * (_BETA[0] + _BETA[1] * cold + _BETA[2] * d)
-    return -2 * _COORDINATION * solvation + (evaluate(_GAMMA, cold) + 2 * np.log10(MOLAR_MASS))
+@dataclass(frozen=True)
+class Ionisation:
+    source: str
+    equation: Callable[[Any, Any], Any]
+    """pKw(T, ρ)."""
+    temperature_range: tuple[float, float]
+
+
+def _covers(state: State, request: Request) -> Any:
+    return within(state.temperature, *request.correlation("ionisation").temperature_range)
+
+
+@Property(covers=_covers, needs=("ionisation",))
+def pkw(state: State, request: Request) -> Any:
+    return request.correlation("ionisation").equation(state.temperature, state.density)

@@ -1,88 +1,79 @@
-"""Thermal conductivity: IAPWS R15-11."""
+"""Thermal conductivity, in the form and with the equation numbers of IAPWS R15-11."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from steamtables.numerics import Array
-from steamtables.numerics.polynomial import evaluate
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
-from steamtables.water.iapws95 import GAS_CONSTANT
-from steamtables.water.transport.common import density_factor, dilute_gas
+from steamtables.numerics import UP
+from steamtables.water.declaration import Critical, Property
+from steamtables.water.state import State
+from steamtables.water.transport.correlation import Correlation
+from steamtables.water.transport.viscosity import viscosity
 
-LIMITS = ((100e6, 1173.15), (250e6, 874.0), (687e6, 573.0), (785e6, 403.0), (1000e6, 348.0))
-"""From the melting line, up to each pressure, the highest temperature."""
+if TYPE_CHECKING:
+    from steamtables.water.request import Request
 
-# Table 1
-_L0 = (0.002443221, 0.01323095, 0.006770357, -0.003454586, 0.0004096266)
-# Table 2: a row for each j, from i = 0
-_L1 = (
-    (1.60397357, 2.33771842, 2.19650529, -1.21051378, -2.720337),
-    (-0.646013523, -2.78843778, -4.54580785, 1.60812989, 4.57586331),
-    (0.111443906, 1.53616167, 3.55777244, -0.621178141, -3.18369245),
-    (0.102997357, -0.463045512, -1.40944978, 0.0716373224, 1.1168348),
-    (-0.0504123634, 0.0832827019, 0.275418278, 0.0, -0.19268305),
-    (0.00609859258, -0.00719201245, -0.0205938816, 0.0, 0.012913842),
-)
-
-_AMPLITUDE, _CUTOFF, _LEAST_Y = 177.8514, 0.4e-9, 1.2e-07
-
-# Table 6: a row for each power of the reduced density, a column for each interval of it
-_A = np.array(
-    [
-        [6.53786807199516, 6.52717759281799, 5.35500529896124, 1.55225959906681, 1.11999926419994],
-        [
-            -5.61149954923348,
-            -6.30816983387575,
-            -3.96415689925446,
-            0.464621290821181,
-            0.595748562571649,
-        ],
-        [3.39624167361325, 8.08379285492595, 8.91990208918795, 8.93237374861479, 9.8895256507892],
-        [
-            -2.27492629730878,
-            -9.82240510197603,
-            -12.033872950579,
-            -11.0321960061126,
-            -10.325505114704,
-        ],
-        [10.2631854662709, 12.1358413791395, 9.19494865194302, 6.1678099993336, 4.66861294457414],
-        [
-            1.97815050331519,
-            -5.54349664571295,
-            -2.16866274479712,
-            -0.965458722086812,
-            -0.503243546373828,
-        ],
-    ]
-)
-_INTERVAL_ENDS = (0.310559006, 0.776397516, 1.242236025, 1.863354037)
+_LEAST_Y = 1.2e-07
 
 
-def background(temperature: Array, density: Array) -> Array:
-    """λ0 λ1 (Eqs. 16 and 17)."""
-    return 1e-3 * dilute_gas(_L0, temperature) * density_factor(_L1, temperature, density)
+@dataclass(frozen=True, eq=False)
+class Conductivity(Correlation):
+    """Its background is λ0 λ1 (Eqs. 16 and 17)."""
+
+    amplitude: float
+    """Λ."""
+    gas_constant: float
+    cutoff: float
+    """1/q_D."""
+    industrial_enhancement_ends: float = float("inf")
+
+    def crossover(self, state: State, length: Any) -> Any:
+        """Z (Eq. 19) from the correlation length."""
+        y, rho = np.maximum(length / self.cutoff, _LEAST_Y), state.density / self.reducing_density
+        ratio = state.isochoric_heat_capacity / state.isobaric_heat_capacity
+        damping = -np.expm1(-1 / (1 / y + y**2 / (3 * rho**2)))
+        z = 2 / (np.pi * y) * ((1 - ratio) * np.arctan(y) + ratio * y - damping)
+        return np.where(length / self.cutoff < _LEAST_Y, 0, z)
+
+    def enhancement(self, state: State, request: Request) -> Any:
+        """λ2 (Eq. 18), whose reducing conductivity and viscosity are 1e-3 and 1e-6 in SI."""
+        t, rho = (
+            state.temperature / self.reducing_temperature,
+            state.density / self.reducing_density,
+        )
+        cp, mu = state.isobaric_heat_capacity / self.gas_constant, viscosity(state, request) / 1e-6
+        z = self.crossover(state, self.correlation_length(state, request.model.industrial))
+        enhancement = 1e-3 * self.amplitude * rho * cp * t / mu * z
+        if not request.model.industrial:
+            return enhancement
+        return np.where(state.temperature > self.industrial_enhancement_ends * UP, 0, enhancement)
 
 
-def crossover(density: Array, cp: Array, cv: Array, length: Array) -> Array:
-    """Z (Eq. 19) from the correlation length."""
-    y, ratio = length / _CUTOFF, cv / cp
-    damping = np.expm1(-1 / (1 / y + np.square(y / density) * (CRITICAL_DENSITY**2 / 3)))
-    z = ((1 - ratio) * np.arctan(y) + ratio * y + damping) / (np.pi / 2 * y)
-    z[y < _LEAST_Y] = 0
-    return z
+def _covers(state: State, request: Request) -> Any:
+    return request.model.fluid.conductivity.covers(state, request)
 
 
-def enhancement(
-    temperature: Array, density: Array, cp: Array, cv: Array, viscosity: Array, length: Array
-) -> Array:
-    """λ2 (Eq. 18)."""
-    # 1e-9 is the product of the reducing conductivity and viscosity.
-    factor = 1e-9 * _AMPLITUDE / (GAS_CONSTANT * CRITICAL_TEMPERATURE * CRITICAL_DENSITY)
-    return (factor * temperature) * density * cp * crossover(density, cp, cv, length) / viscosity
+@Property(critical=Critical.DIVERGES, covers=_covers, needs=("conductivity",))
+def thermal_conductivity(state: State, request: Request) -> Any:
+    correlation = request.model.fluid.conductivity
+    background = correlation.background(state.temperature, state.density)
+    return background + correlation.enhancement(state, request)
 
 
-def industrial_background(density: Array) -> Array:
-    """ζ at the reference temperature (Eq. 25), where IF97 does not reach the higher densities."""
-    reduced = density / CRITICAL_DENSITY
-    interval = sum((reduced > end).view(np.int8) for end in _INTERVAL_ENDS)
-    least, most = np.min(interval), np.max(interval)
-    return 1 / evaluate(list(_A[:, least] if least == most else _A.take(interval, axis=1)), reduced)
+@Property(critical=Critical.DIVERGES, covers=_covers, needs=("conductivity",))
+def thermal_diffusivity(state: State, request: Request) -> Any:
+    return (
+        thermal_conductivity(state, request) * state.specific_volume / state.isobaric_heat_capacity
+    )
+
+
+@Property(critical=Critical.DIVERGES, covers=_covers, needs=("viscosity", "conductivity"))
+def prandtl_number(state: State, request: Request) -> Any:
+    return (
+        viscosity(state, request)
+        * state.isobaric_heat_capacity
+        / thermal_conductivity(state, request)
+    )

@@ -1,11 +1,32 @@
-"""Surface tension of the liquid against its vapour: IAPWS R1-76(2014)."""
+"""Surface tension of the liquid against its vapour, in the form of IAPWS R1-76(2014)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from steamtables.numerics import Array
-from steamtables.water.constants import CRITICAL_TEMPERATURE
+from steamtables.water.declaration import Property
+from steamtables.water.state import State
+
+if TYPE_CHECKING:
+    from steamtables.water.request import Request
 
 
-def surface_tension(temperature: Array) -> Array:
-    y = np.maximum(1 - temperature / CRITICAL_TEMPERATURE, 0)
-    return 235.8e-3 * y**1.256 * (1 - 0.625 * y)
+@dataclass(frozen=True)
+class SurfaceTension:
+    """σ = B τ^μ (1 + b τ), where τ = 1 - T/Tc."""
+
+    source: str
+    critical_temperature: float
+    B: float
+    b: float
+    mu: float
+
+
+@Property(needs=("surface_tension",))
+def surface_tension(state: State, request: Request) -> Any:
+    fit = request.model.fluid.surface_tension
+    tau = np.maximum(1 - state.temperature / fit.critical_temperature, 0)
+    return fit.B * tau**fit.mu * (1 + fit.b * tau)

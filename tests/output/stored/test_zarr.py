@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 
 import steamtables as st
-from steamtables.water import evaluate
+from steamtables.kernels import arrays
 
 RECIPE = """
 properties = ["enthalpy", "density"]
@@ -34,13 +34,13 @@ def interrupt(dataset, path, after):
 @pytest.fixture
 def computed(monkeypatch):
     """The sizes of the blocks of states that the physics has been given."""
-    sizes, original = [], evaluate.states
+    sizes, original = [], arrays.states
 
     def counting(request, inputs):
         sizes.append(np.broadcast(*inputs.values()).size)
         return original(request, inputs)
 
-    monkeypatch.setattr(evaluate, "states", counting)
+    monkeypatch.setattr(arrays, "states", counting)
     return sizes
 
 

@@ -4,6 +4,8 @@ They are close to IAPWS-95 but not the same, and their densities give the phase 
 first guess. The rest is what it takes to verify the release.
 """
 
+from typing import Any
+
 import numpy as np
 
 from steamtables.numerics import Array
@@ -42,11 +44,11 @@ _D_ALPHA, _D_PHI = -1135.905627715, 2319.5246
 # fmt: on
 
 
-def saturated_densities(reduced_temperature: Array) -> tuple[Array, Array]:
+def saturated_densities(reduced_temperature: Any) -> tuple[Any, Any]:
     """ρ'/ρc and ρ''/ρc at T/Tc (Eqs. 2 and 3)."""
     y = 1 - reduced_temperature
-    liquid = 1 + np.sum([b * y ** (k / 3) for k, b in _LIQUID], axis=0)
-    return liquid, np.exp(np.sum([c * y ** (k / 6) for k, c in _VAPOUR], axis=0))
+    liquid = 1 + sum(b * (y ** (1 / 3)) ** k for k, b in _LIQUID)
+    return liquid, np.exp(sum(c * (y ** (1 / 6)) ** k for k, c in _VAPOUR))
 
 
 def saturation_pressure(temperature: Array) -> tuple[Array, Array]:

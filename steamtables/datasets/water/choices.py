@@ -1,0 +1,61 @@
+"""Checks on what a caller chooses: the inputs, the model, the phase and the correlations."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from steamtables.errors import InputError, unknown
+from steamtables.quantities import INPUTS
+from steamtables.water.model import PHASES, Model, Phase
+from steamtables.water.models import MODELS
+from steamtables.water.ordinary import WATER
+from steamtables.water.request import Request
+from steamtables.water.search.pairs import PAIRS
+
+
+def request(
+    properties: tuple[str, ...],
+    inputs: Collection[str],
+    model: str,
+    phase: str | None,
+    dielectric: str,
+) -> Request:
+    side = read_phase(phase, inputs)
+    return Request(properties, read_model(model).name, side, read_dielectric(dielectric))
+
+
+def read_dielectric(name: str) -> str:
+    if not isinstance(name, str) or name.lower() not in WATER.dielectrics:
+        raise unknown("dielectric", name, WATER.dielectrics)
+    return name.lower()
+
+
+def read_model(name: str) -> Model:
+    if not isinstance(name, str) or name.lower() not in MODELS:
+        raise unknown("model", name, MODELS)
+    return MODELS[name.lower()]
+
+
+def read_phase(name: str | None, inputs: Collection[str]) -> Phase | None:
+    spellings: dict[str, Phase] = {"liquid": "liquid", "vapour": "vapour", "vapor": "vapour"}
+    if name is None:
+        return None
+    if str(name).lower() not in spellings:
+        raise unknown("phase", name, PHASES)
+    if "quality" in inputs or not {"temperature", "pressure"} & set(inputs):
+        raise InputError(f"phase does not apply to states from {' and '.join(inputs)}.")
+    return spellings[name.lower()]
+
+
+def check_inputs(names: Iterable[str]) -> None:
+    """Refuse names that do not fix a state of water."""
+    names = list(names)
+    for name in names:
+        if name not in INPUTS:
+            raise unknown("input", name, INPUTS)
+    if len(names) != 2:
+        given = ", ".join(names) or "none"
+        raise InputError(f"a state needs two of {', '.join(INPUTS)}; given: {given}.")
+    if set(names) not in map(set, PAIRS):
+        pairs = "; ".join(" with ".join(pair) for pair in PAIRS)
+        raise InputError(f"{' with '.join(names)} is not offered as inputs. Use one of: {pairs}.")

@@ -1,0 +1,63 @@
+"""How a property is declared: once, beside its formula, with all that the package must know."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from math import nan
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from steamtables.water.request import Request
+    from steamtables.water.state import Mixture, State
+
+Rule: TypeAlias = "Callable[[State, Request], Any]"
+
+DECLARED: dict[str, Property] = {}
+
+
+class Critical(Enum):
+    """What a property does at the critical point, where a singular one is given as NaN."""
+
+    FINITE = auto()
+    DIVERGES = auto()
+    WEAKLY_SINGULAR = auto()
+    """Singular in the real fluid, but smooth in an industrial formulation."""
+
+
+@dataclass(eq=False)
+class Property:
+    """A decorator for a formula, or in `State` the stand-in for each potential's formula."""
+
+    wet: Callable[[Mixture, Callable[[State], Any]], Any] | None = None
+    """Its value in wet steam, from a way to read it in one phase. None if wet steam lacks it."""
+    critical: Critical = Critical.FINITE
+    covers: Rule | None = None
+    """Where it holds, if that is not wherever the model does."""
+    needs: tuple[str, ...] = ()
+    """The correlations of the `Fluid` that it rests on, by the names of their fields."""
+    formula: Rule | None = None
+
+    def __call__(self, formula: Rule) -> Rule:
+        self.formula = formula
+        DECLARED[formula.__name__] = self
+        return formula
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.formula = lambda state, _: getattr(state, name)
+        DECLARED[name] = self
+
+    def of(self, state: State, request: Request) -> Any:
+        assert self.formula is not None
+        value = self.formula(state, request)
+        return np.where(self.covers(state, request), value, nan) if self.covers else value
+
+    def of_mixture(self, mixture: Mixture, request: Request) -> Any:
+        return self.wet(mixture, lambda side: self.of(side, request)) if self.wet else nan
+
+
+def lever_rule(mixture: Mixture, read: Callable[[State], Any]) -> Any:
+    return mixture.mean(read)

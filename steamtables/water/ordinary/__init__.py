@@ -1,0 +1,30 @@
+"""Ordinary water: its record, and the correlations that hold for it alone."""
+
+from steamtables.water.constants import MOLAR_MASS, TRIPLE_PRESSURE, TRIPLE_TEMPERATURE
+from steamtables.water.fluid import Anomaly, Fluid
+from steamtables.water.if97 import borders
+from steamtables.water.ordinary import auxiliary, transport
+from steamtables.water.ordinary.dielectric import DIELECTRICS
+from steamtables.water.ordinary.ice_lines import ICE_LINES
+from steamtables.water.ordinary.ionisation import IONISATION
+
+WATER = Fluid(
+    "water",
+    MOLAR_MASS,
+    TRIPLE_TEMPERATURE,
+    TRIPLE_PRESSURE,
+    ICE_LINES,
+    Anomaly(
+        highest_temperature=277.5,
+        highest_pressure=40e6,
+        lowest_density=999.0,
+        lowest_supercooled_density=960.0,
+    ),
+    auxiliary.saturated_densities,
+    borders.region,
+    transport.VISCOSITY,
+    transport.CONDUCTIVITY,
+    transport.SURFACE_TENSION,
+    IONISATION,
+    DIELECTRICS,
+)

@@ -1,0 +1,129 @@
+"""The compiled kernels agree with the interpreter, and nobody waits for them without need."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import steamtables as st
+from steamtables.water.search.pairs import PAIRS
+
+LARGE = """
+import sys, warnings, numpy as np, steamtables as st
+warnings.simplefilter("always")
+table = st.states(temperature=np.full(2_000_000, 300.0), pressure=3e6, properties="enthalpy")
+print(round(table.enthalpy.values[-1], 3), "numba" in sys.modules)
+"""
+TABLE_5 = "115331.273"
+
+
+def start(code, cache, folder, **environment):
+    environment = (
+        os.environ | {"STEAMTABLES_CACHE": str(cache), "PYTHONPATH": str(folder)} | environment
+    )
+    environment.setdefault("STEAMTABLES_COMPILE", "auto")
+    pipe = subprocess.PIPE
+    return subprocess.Popen(
+        [sys.executable, "-c", code],
+        cwd=folder,
+        env=environment,
+        stdout=pipe,
+        stderr=pipe,
+        text=True,
+    )
+
+
+def run(*arguments, **environment):
+    out, err = start(*arguments, **environment).communicate()
+    return out.split(), err
+
+
+def sample(model, pair):
+    """Every region, wet steam, and states outside the range."""
+    random = np.random.default_rng(13)
+    t = np.concatenate([random.uniform(260, 1300, 70), random.uniform(625, 700, 20)])
+    p = np.concatenate([10 ** random.uniform(2, 8.1, 70), random.uniform(17e6, 60e6, 20)])
+    dry = st.states(temperature=t, pressure=p, model=model)
+    wet = st.states(
+        temperature=random.uniform(270, 646, 30), quality=random.random(30), model=model
+    )
+    sets = (
+        [wet] if "quality" in pair else [dry] if pair == ("temperature", "pressure") else [dry, wet]
+    )
+    return {name: np.concatenate([states[name].values for states in sets]) for name in pair}
+
+
+@pytest.mark.parametrize("pair", PAIRS, ids="-".join)
+@pytest.mark.parametrize("model", ["if97", "iapws95"])
+def test_compiled_and_interpreted_agree(monkeypatch, model, pair):
+    given, results = sample(model, pair), []
+    names = "all" if pair == PAIRS[0] else ["temperature", "pressure", "enthalpy", "density"]
+    phases = (
+        [None]
+        if "quality" in pair or not {"temperature", "pressure"} & set(pair)
+        else [None, "vapour"]
+    )
+    for mode in ("never", "always"):
+        monkeypatch.setenv("STEAMTABLES_COMPILE", mode)
+        results.append([st.states(**given, model=model, properties=names, phase=p) for p in phases])
+    for interpreted, compiled in zip(*results, strict=True):
+        assert np.isfinite(interpreted["density"]).sum() >= 20
+        for name, values in interpreted.data_vars.items():
+            if values.dtype.kind == "f":
+                # The pressure of a liquid feels the rounding of its density or entropy.
+                atol = 0.05 if name == "pressure" else 0
+                assert_allclose(compiled[name], values, rtol=1e-9, atol=atol, err_msg=name)
+            else:
+                assert_array_equal(compiled[name], values, err_msg=name)
+
+
+def test_small_work_loads_no_compiler_and_one_state_no_xarray(tmp_path, root):
+    code = """
+import sys, steamtables as st
+print(round(st.state(temperature=300, pressure=3e6).enthalpy, 3))
+st.state(pressure=1e6, enthalpy=3e6, model="iapws95").viscosity
+print(sorted({"xarray", "pint", "pandas", "llvmlite", "numba"} & set(sys.modules)))
+st.grid(temperature=range(300, 800, 10), pressure=range(10**5, 10**7, 10**6))
+print("numba" in sys.modules)
+"""
+    assert run(code, tmp_path, root) == ([TABLE_5, "[]", "False"], "")
+
+
+def test_workers_share_one_compilation_and_an_edit_makes_another(tmp_path, root):
+    copy, cache = tmp_path / "copy", tmp_path / "cache"
+    shutil.copytree(root / "steamtables", copy / "steamtables")
+    workers = [start(LARGE, cache, copy) for _ in range(3)]
+    answers = [worker.communicate()[0].split() for worker in workers]
+    assert sorted(answers) == [[TABLE_5, "False"], [TABLE_5, "False"], [TABLE_5, "True"]]
+
+    for path in cache.glob("*/*.o"):
+        path.write_bytes(path.read_bytes()[:-100])
+    assert run(LARGE, cache, copy)[0] == [TABLE_5, "True"]
+
+    source = copy / "steamtables/water/if97/__init__.py"
+    source.write_text(source.read_text().replace("461.526", "923.052"))
+    assert run(LARGE, cache, copy)[0] == ["230662.546", "True"]
+
+
+def test_it_compiles_where_nothing_can_be_written(tmp_path, root):
+    (tmp_path / "file").touch()
+    out, err = run(LARGE, tmp_path / "file" / "cache", root)
+    assert out == [TABLE_5, "True"]
+    assert "Warning" not in err
+
+
+def test_without_numba_the_results_are_right_with_one_warning(tmp_path, root):
+    code = "import sys; sys.modules['numba'] = None" + LARGE.replace("2_000_000", "2000") * 2
+    out, err = run(code, tmp_path, root, STEAMTABLES_COMPILE="always")
+    assert out[::2] == [TABLE_5] * 2
+    assert err.count("CompilerWarning:") == 1
+
+
+def test_an_unknown_mode_is_refused(monkeypatch):
+    monkeypatch.setenv("STEAMTABLES_COMPILE", "sometimes")
+    with pytest.raises(st.InputError, match="STEAMTABLES_COMPILE"):
+        st.states(temperature=300, pressure=1e5)
