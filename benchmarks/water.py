@@ -32,6 +32,11 @@ HEOS_PAIRS = {
     "SmassT": ("entropy", "temperature"),
     "QT": ("quality", "temperature"),
     "PQ": ("pressure", "quality"),
+    "DmassUmass": ("density", "internal_energy"),
+    "DmassHmass": ("density", "enthalpy"),
+    "DmassSmass": ("density", "entropy"),
+    "PUmass": ("pressure", "internal_energy"),
+    "DmassQ": ("density", "quality"),
 }
 SYMBOLS = {
     "temperature": "T",
@@ -40,6 +45,7 @@ SYMBOLS = {
     "entropy": "s",
     "density": "ρ",
     "quality": "x",
+    "internal_energy": "u",
 }
 
 _random = np.random.default_rng(97)
@@ -157,9 +163,8 @@ def rows(ours: dict[str, Contender], peer: str, theirs: Contender, rounds: int =
     times = race({**ours, peer: theirs}, rounds)
     for name in ours:
         ratio = times[peer] / times[name]
-        print(
-            f"| {name} | {times[name]:,.0f} | {peer} | {ratio:,.{int(ratio < 10)}f} |", flush=True
-        )
+        digits = int(ratio < 10) + int(ratio < 1)
+        print(f"| {name} | {times[name]:,.0f} | {peer} | {ratio:,.{digits}f} |", flush=True)
 
 
 def industrial() -> None:
@@ -184,6 +189,14 @@ def industrial() -> None:
         rows({f"IF97 scattered (p, {SYMBOLS[name]})": scattered(given)}, "seuif97", peer)
 
 
+def flow_solver() -> None:
+    ours, usual = (
+        scattered(inputs("if97", names, 1_000_000))
+        for names in (("specific_volume", "internal_energy"), ("pressure", "enthalpy"))
+    )
+    rows({"IF97 scattered (v, u)": ours}, "our own (p, h)", usual)
+
+
 def scientific(pairs: Collection[str] = HEOS_PAIRS) -> None:
     for pair in pairs:
         names = HEOS_PAIRS[pair]
@@ -196,7 +209,11 @@ def scientific(pairs: Collection[str] = HEOS_PAIRS) -> None:
             ours = {
                 "IAPWS-95 grid, 1000 × 1000": grid(1000, properties=SEVEN, model="iapws95")
             } | ours
-        peer, solved = heos_calls(pair, given, 300 if pair == "HmassSmass" else 2000)
+        peer, solved = heos_calls(
+            pair,
+            given,
+            300 if pair in ("HmassSmass", "DmassUmass", "DmassHmass", "DmassSmass") else 1000,
+        )
         check(peer[0](), scattered(given, model="iapws95")[0]()["enthalpy"][solved], rtol=1e-8)
         rows(ours, "CoolProp HEOS", peer, rounds=3)
 
@@ -262,6 +279,7 @@ def run() -> None:
     print("Water: v, h, s, u, cp, cv and w\n")
     print("| work | ns per state | peer | × peer |\n|---|--:|---|--:|")
     industrial()
+    flow_solver()
     transport()
     scientific()
     print()

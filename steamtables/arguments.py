@@ -54,6 +54,8 @@ class Inputs(TypedDict, total=False):
     entropy: Values | None
     density: Values | None
     quality: Values | None
+    specific_volume: Values | None
+    internal_energy: Values | None
 
 
 class FileOptions(TypedDict, total=False):

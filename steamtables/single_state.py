@@ -159,6 +159,8 @@ def state(
     entropy: Values | None = None,
     density: Values | None = None,
     quality: Values | None = None,
+    specific_volume: Values | None = None,
+    internal_energy: Values | None = None,
     model: ModelName = "if97",
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
@@ -175,6 +177,8 @@ def state(
         entropy: In J/(kg K).
         density: In kg/m³.
         quality: The vapour's share of the mass, from 0 to 1.
+        specific_volume: In m³/kg.
+        internal_energy: In J/kg.
         model: The formulation.
         phase: The side on the saturation line, and the metastable state beyond it.
         dielectric: The formulation of the dielectric constant and its slopes.
@@ -193,7 +197,16 @@ def state(
         457.2731
     """
     # In the order of INPUTS
-    given = temperature, pressure, enthalpy, entropy, density, quality
+    given = (
+        temperature,
+        pressure,
+        enthalpy,
+        entropy,
+        density,
+        quality,
+        specific_volume,
+        internal_energy,
+    )
     key = (
         temperature is None,
         pressure is None,
@@ -201,6 +214,8 @@ def state(
         entropy is None,
         density is None,
         quality is None,
+        specific_volume is None,
+        internal_energy is None,
         model,
         phase,
         dielectric,

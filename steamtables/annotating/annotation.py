@@ -15,7 +15,7 @@ import xarray as xr
 
 from steamtables.annotating import doubts
 from steamtables.annotating.tally import BAROMETER, NEAR_LINE, Tally, near_line
-from steamtables.datasets.water.choices import check_inputs
+from steamtables.datasets.water.choices import COMMON_PAIRS, check_inputs
 from steamtables.datasets.water.functions import states
 from steamtables.errors import InputError, RangeWarning, unknown
 from steamtables.quantities import INPUTS, lookup
@@ -65,18 +65,25 @@ class Annotation:
         else:
             pairs = [p for p in _pairs() if set(self.constants) <= set(p)]
             pairs.sort(key=lambda p: (set(p) != _USUAL, bool(self.constants) > ("pressure" in p)))
-        sets = [tuple(name for name in pair if name not in self.constants) for pair in pairs]
-        return Needs(sets, molar_mass=MOLAR_MASS)
+        sets: tuple[list[tuple[str, ...]], ...] = [], []
+        for pair in pairs:
+            rare = not self.inputs and set(pair) not in map(set, COMMON_PAIRS)
+            sets[rare].append(tuple(name for name in pair if name not in self.constants))
+        return Needs(sets[0], molar_mass=MOLAR_MASS, last_resort=sets[1])
 
     def with_default_inputs(self, names: Sequence[str]) -> Annotation:
         """A file that steamtables wrote knows which two of its quantities were the inputs."""
-        if self.inputs or self.hints.columns or set(names) not in map(set, self.needs().sets):
+        if (
+            self.inputs
+            or self.hints.columns
+            or set(names) not in map(set, self.needs().widened.sets)
+        ):
             return self
         return replace(self, inputs=tuple(names))
 
     def columns(self, header: Header) -> dict[str, Column]:
         """Temperature and pressure go first, unless a quality says that they may not suffice."""
-        needs = self.needs()
+        needs = self.needs().widened if header.widened else self.needs()
         columns = header.choose(needs, self.hints)
         present = [
             name

@@ -33,8 +33,6 @@ class Water:
 
     def at(self, **inputs: Any) -> Points:
         """States from two arrays that broadcast. Those out of range are NaN."""
-        if "specific_volume" in inputs:
-            inputs["density"] = 1 / inputs.pop("specific_volume")
         arrays = dict(zip(inputs, np.broadcast_arrays(*inputs.values()), strict=True))
         flat: Any = {name: values.ravel() for name, values in arrays.items()}
         with warnings.catch_warnings():

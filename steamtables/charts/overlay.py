@@ -14,6 +14,7 @@ from steamtables.charts.isolines import Points, Water
 from steamtables.charts.options import ChartWarning
 from steamtables.charts.saturation_line import in_si, inputs_of
 from steamtables.datasets.assembly import warn
+from steamtables.datasets.water.choices import COMMON_PAIRS, OTHER_PAIRS
 from steamtables.errors import InputError
 from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array
@@ -24,11 +25,10 @@ from steamtables.reading.numbers import tidy
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table
 from steamtables.water.constants import MOLAR_MASS
-from steamtables.water.search.pairs import PAIRS
 
 MOST_NAMED = 30
 _NAME_HEADINGS = ("state", "name", "label", "point")
-_RANKED = sorted(PAIRS, key=lambda pair: ("quality" not in pair, pair == PAIRS[0]))
+_RANKED = sorted(COMMON_PAIRS, key=lambda pair: ("quality" not in pair, pair == COMMON_PAIRS[0]))
 """Temperature with pressure comes last, because it cannot tell how wet a state is."""
 
 
@@ -66,11 +66,14 @@ def read_states(data: Any, water: Water, hints: Hints) -> Overlay:
     if isinstance(data, xr.Dataset) and inputs_of(data) and hints == Hints():
         source, (given, names) = "the Dataset", _of_dataset(data, water)
     else:
-        table = Table(data, Needs(PAIRS, molar_mass=MOLAR_MASS), replace(hints, missing=()))
+        table = Table(
+            data, Needs(COMMON_PAIRS, (), MOLAR_MASS, OTHER_PAIRS), replace(hints, missing=())
+        )
         source, (given, names) = table.grid.name, _of_table(table, hints)
     size = next(iter(given.values())).size
     points = {name: np.full(size, np.nan) for name in COORDINATES}
-    for pair in _RANKED:
+    common = [pair for pair in _RANKED if set(pair) <= set(given)]
+    for pair in common or OTHER_PAIRS:
         if set(pair) <= set(given):
             rows = np.isnan(points["entropy"]) & np.isfinite(given[pair[0]] + given[pair[1]])
             found = water.at(**{name: given[name][rows] for name in pair})

@@ -38,8 +38,8 @@ def state(
         list[str],
         typer.Argument(
             metavar="NAME=VALUE ...",
-            help="Two of T, p, h, s, rho and x, as in T=300K p=3MPa, or T or p alone for both "
-            "saturated phases. "
+            help="Two of T, p, h, s, u, v, rho and x, as in T=300K p=3MPa, or T or p alone for "
+            "both saturated phases. "
             "A bare number is SI.",
         ),
     ],

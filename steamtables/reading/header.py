@@ -35,6 +35,8 @@ class Header:
     sample: Sequence[Row] = ()
     """The first that follow."""
     alignment: Alignment | None = None
+    widened: bool = False
+    """Whether it took the sets that are the last resort to find it."""
 
     @property
     def where(self) -> str:
@@ -58,6 +60,7 @@ class Header:
 
     def choose(self, needs: Needs, hints: Hints) -> dict[str, Column]:
         """One column for each quantity of the best set. Sets that the user named come first."""
+        needs = needs.widened if self.widened else needs
         named, usable = {*hints.columns, *hints.column_units}, set(self.usable())
         sets = [names for names in needs.sets if set(names) <= set(self.candidates)]
         best = max(sets, key=lambda names: (len(named & set(names)), set(names) <= usable))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -33,6 +33,26 @@ _SETTING = re.compile(
 
 
 def find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
+    if not set(needs.names) >= {*hints.columns, *hints.column_units} - {AMBIENT} or not needs.sets:
+        return replace(_find_header(grids, needs.widened, hints), widened=True)
+    try:
+        return _find_header(grids, needs, hints)
+    except InputError:
+        if not needs.last_resort:
+            raise
+        with suppress(InputError):
+            header = _find_header(grids, needs.widened, hints)
+            usable = set(header.usable())
+            # A column that has the unit of the best set's quantity is likelier than these.
+            likelier = any(header.by_unit(name) for name in set(needs.sets[0]) - usable)
+            common = _suffices(header, needs)
+            found = any(set(names) <= usable for names in needs.last_resort)
+            if found and not common and (hints.columns or not likelier):
+                return replace(header, widened=True)
+        raise
+
+
+def _find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
     """`grids` are the sheets of a workbook, or one text file cut by each separator."""
     for name in (*hints.columns, *hints.column_units):
         if name not in needs.names and not (name == AMBIENT and hints.ambient_column):

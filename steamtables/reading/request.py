@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from steamtables.errors import InputError
 from steamtables.quantities.units import UNIT_MOLAR_MASS
@@ -18,6 +18,12 @@ class Needs:
     optional: Sequence[str] = ()
     molar_mass: float = UNIT_MOLAR_MASS
     """In kg/mol. By default a column in molar units stays molar, and its unit says so."""
+    last_resort: Sequence[Sequence[str]] = ()
+    """Further sets, which are looked for only in a table that has none of `sets`."""
+
+    @property
+    def widened(self) -> Needs:
+        return replace(self, sets=[*self.sets, *self.last_resort], last_resort=())
 
     @property
     def names(self) -> list[str]:

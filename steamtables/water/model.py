@@ -10,13 +10,16 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from steamtables.numerics import DOWN, ROUNDING, UP
+from steamtables.numerics.clock import preparing
 from steamtables.numerics.formula import Formula, OneOf
 from steamtables.numerics.lazy import lazy
+from steamtables.numerics.scalar import clip, exp, log, ratio
 from steamtables.water import flags
 from steamtables.water.fluid import Fluid
 from steamtables.water.gibbs import GibbsEquation
 from steamtables.water.helmholtz import HelmholtzEquation
-from steamtables.water.state import Mixture, Point, State
+from steamtables.water.state import ENTHALPY, ENTROPY, Mixture, Point, State
+from steamtables.water.tie_lines import TieLines
 
 Phase: TypeAlias = Literal["liquid", "vapour"]
 PHASES: tuple[Phase, Phase] = ("liquid", "vapour")
@@ -30,6 +33,9 @@ NOWHERE, HELMHOLTZ, CRITICAL = 0, 3, 4
 WET = 8
 """Added to the branch of its liquid, this is the branch of wet steam."""
 BRANCHES = WET + HELMHOLTZ + 1
+
+CP_LIQUID, CP_GAS, VAPORISATION = 9.1, 4.4, 19.8
+"""For guesses, over R: heat capacities, and the entropy of vaporisation at the triple point."""
 
 LEAST_PRESSURE = 1e-60
 """Where every model ends, far short of where the powers of a density would overflow."""
@@ -99,6 +105,8 @@ class Model(ABC):
     critical_pressure: float
     lowest_saturation_temperature: float
     lowest_saturation_pressure: Any
+    saturation_jumps: tuple[float, ...] = ()
+    """Just above these temperatures the saturated phases pass to other equations."""
     segment_count: int
     industrial: bool = False
     """Whether the releases on transport properties prescribe their short forms for it."""
@@ -158,6 +166,33 @@ class Model(ABC):
     def guess(self, path: Path, segment: Segment) -> tuple[float, float]:
         """The unknown, NaN if the state cannot be on the segment, and the density or NaN."""
 
+    @abstractmethod
+    def isochore_guess(
+        self, density: float, name: int, target: float, t: float, liquid: bool
+    ) -> Location:
+        """Where to start for a single phase. `t` is that of its tie line, or NaN."""
+
+    def gas_temperature(self, density: float, name: int, target: float) -> float:
+        """A guess for a state on an isochore, from van der Waals's attraction and a rising cv."""
+        r, triple = self.equation.gas_constant, self.fluid.triple_temperature
+        reduced = density / self.equation.critical_density
+        if name == ENTROPY:
+            expansion = log(density * r * triple / self.fluid.triple_pressure)
+            rise = (target / r - VAPORISATION + expansion + 0.9 * reduced) / (CP_GAS - 1.2)
+            return triple * exp(clip(rise - 0.05 * rise * abs(rise), -2.0, 3.0))
+        work = 1.0 if name == ENTHALPY else 0.0
+        heat = (
+            target / (r * triple)
+            - (VAPORISATION - 1 + work)
+            + (7 + 4 * work) * reduced / (1 + 0.6 * reduced)
+        )
+        rise = heat / (CP_GAS - 1.45 + work)
+        return triple * max(1 + rise / (1 + 0.06 * abs(rise)), 0.2)
+
+    def saturation_slope(self, liquid: Point, vapour: Point) -> float:
+        """dp/dT along the line, by Clapeyron's equation."""
+        return ratio(vapour.entropy - liquid.entropy, 1 / vapour.density - 1 / liquid.density)
+
     def is_critical(self, temperature: float) -> bool:
         return self.critical_temperature * DOWN <= temperature <= self.critical_temperature * UP
 
@@ -192,7 +227,9 @@ class Model(ABC):
     def point(self, location: Location) -> Point:
         """Of a state that has one phase."""
         branch, _, temperature, pressure, density, _, _ = location
-        return self.points(branch, temperature, pressure, density)
+        return self.points(
+            HELMHOLTZ if branch == CRITICAL else branch, temperature, pressure, density
+        )
 
     @property
     def branches(self) -> list[int]:
@@ -205,6 +242,11 @@ class Model(ABC):
             return Formula(lambda t, p, density: self._phase(branch, t, p, density).point())
 
         return OneOf({branch: on(branch) for branch in (*self.gibbs_equations, HELMHOLTZ)})
+
+    @lazy
+    def tie_lines(self) -> TieLines:
+        with preparing():
+            return TieLines(self)
 
     @lazy
     def warming(self) -> OneOf:

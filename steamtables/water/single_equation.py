@@ -17,10 +17,13 @@ from steamtables.water import flags
 from steamtables.water.fluid import Fluid
 from steamtables.water.helmholtz import DENSITY_STEP, HelmholtzEquation
 from steamtables.water.model import (
+    CP_GAS,
+    CP_LIQUID,
     HELMHOLTZ,
     LEAST_PRESSURE,
     LIQUID,
     NOWHERE,
+    VAPORISATION,
     VAPOUR,
     WET,
     Location,
@@ -29,7 +32,7 @@ from steamtables.water.model import (
     Segment,
 )
 from steamtables.water.saturation import SaturationLine
-from steamtables.water.state import DENSITY, ENTROPY
+from steamtables.water.state import DENSITY, ENTHALPY, ENTROPY
 
 _SUPERCOOLING_OF_DENSE_ICE = 16.0
 """In kelvin: as much as ordinary water has where ordinary ice ends, at 251 K."""
@@ -39,9 +42,6 @@ _HALLEY_STEPS = 4
 _MARCHING_STEPS = 48
 _BEYOND_SATURATION = 0.02
 """How far a bracket reaches past the saturated density, which is well short of the spinodal."""
-
-# For first guesses, over R: heat capacities, and the entropy of vaporisation at the triple point
-_CP_LIQUID, _CP_GAS, _VAPORISATION = 9.1, 4.4, 19.8
 
 
 def _gas_density(ideal: Any, critical: float) -> Any:
@@ -240,7 +240,7 @@ class SingleEquationModel(Model):
         r, triple = self.equation.gas_constant, self.fluid.triple_temperature
         fixed, reduced, liquid = path.fixed, path.target / r, segment.side == LIQUID
         if not path.isobaric:
-            gas = _VAPORISATION + _CP_GAS * log(fixed / triple) - reduced
+            gas = VAPORISATION + CP_GAS * log(fixed / triple) - reduced
             pressure = clip(self.fluid.triple_pressure * exp(gas), segment.low, segment.high)
             return pressure, self.bracket(fixed, pressure, liquid)[2]
         if path.name == DENSITY:
@@ -252,13 +252,21 @@ class SingleEquationModel(Model):
             return clip(temperature, segment.low, segment.high), path.target
         if path.name == ENTROPY:
             expansion = log(fixed / self.fluid.triple_pressure)
-            as_liquid = triple * exp(reduced / _CP_LIQUID)
-            as_gas = triple * exp((reduced - _VAPORISATION + expansion) / _CP_GAS)
+            as_liquid = triple * exp(reduced / CP_LIQUID)
+            as_gas = triple * exp((reduced - VAPORISATION + expansion) / CP_GAS)
         else:
-            as_liquid = triple + reduced / _CP_LIQUID
-            as_gas = triple + (reduced - _VAPORISATION * triple) / _CP_GAS
+            as_liquid = triple + reduced / CP_LIQUID
+            work = 0.0 if path.name == ENTHALPY else 1.0
+            as_gas = triple + (reduced - (VAPORISATION - work) * triple) / (CP_GAS - work)
         temperature = as_gas
         if liquid:
             temperature = max(min(as_liquid, 0.97 * self.critical_temperature), as_gas)
         temperature = clip(temperature, segment.low, segment.high)
         return temperature, self.bracket(temperature, fixed, liquid)[2]
+
+    def isochore_guess(
+        self, density: float, name: int, target: float, t: float, liquid: bool
+    ) -> Location:
+        if not liquid or isnan(t):
+            t = clip(self.gas_temperature(density, name, target), t, self.highest_temperature)
+        return Location(HELMHOLTZ, 0, t)

@@ -54,7 +54,36 @@ class Point(NamedTuple):
 
 TEMPERATURE, PRESSURE, DENSITY, ENTHALPY, ENTROPY, INTERNAL_ENERGY = range(6)
 """How code for one state names a quantity: by its place in a Point."""
-QUALITY = len(Point._fields)
+QUALITY, SPECIFIC_VOLUME = 6, 7
+"""Two inputs that a Point does not hold."""
+
+
+def value_of(name: int, point: Point) -> float:
+    if name == ENTHALPY:
+        return point.enthalpy
+    if name == ENTROPY:
+        return point.entropy
+    if name == DENSITY:
+        return point.density
+    if name == PRESSURE:
+        return point.pressure
+    return point.temperature if name == TEMPERATURE else point.internal_energy
+
+
+def gradient(name: int, point: Point) -> tuple[float, float]:
+    """The derivatives of a quantity by T and by ln ρ."""
+    t, rho = point.temperature, point.density
+    if name == TEMPERATURE:
+        return 1.0, 0.0
+    if name == DENSITY:
+        return 0.0, rho
+    if name == PRESSURE:
+        return point.p_t, rho * point.p_rho
+    if name == ENTROPY:
+        return point.cv / t, -point.p_t / rho
+    if name == ENTHALPY:
+        return point.cv + point.p_t / rho, point.p_rho - t * point.p_t / rho
+    return point.cv, (point.pressure - t * point.p_t) / rho
 
 
 class Equation(Protocol):

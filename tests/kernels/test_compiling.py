@@ -57,14 +57,14 @@ def sample(model, pair):
     return {name: np.concatenate([states[name].values for states in sets]) for name in pair}
 
 
-@pytest.mark.parametrize("pair", PAIRS, ids="-".join)
+@pytest.mark.parametrize("pair", [p for p in PAIRS if "specific_volume" not in p], ids="-".join)
 @pytest.mark.parametrize("model", ["if97", "iapws95"])
 def test_compiled_and_interpreted_agree(monkeypatch, model, pair):
     given, results = sample(model, pair), []
     names = "all" if pair == PAIRS[0] else ["temperature", "pressure", "enthalpy", "density"]
     phases = (
         [None]
-        if "quality" in pair or not {"temperature", "pressure"} & set(pair)
+        if ("quality" in pair) == bool({"temperature", "pressure"} & set(pair))
         else [None, "vapour"]
     )
     for mode in ("never", "always"):

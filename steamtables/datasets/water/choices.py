@@ -12,6 +12,21 @@ from steamtables.water.ordinary import WATER
 from steamtables.water.request import Request
 from steamtables.water.search.pairs import PAIRS
 
+COMMON_PAIRS = (
+    ("temperature", "pressure"),
+    ("pressure", "enthalpy"),
+    ("pressure", "entropy"),
+    ("enthalpy", "entropy"),
+    ("temperature", "density"),
+    ("pressure", "density"),
+    ("temperature", "entropy"),
+    ("temperature", "quality"),
+    ("pressure", "quality"),
+)
+"""A user's file is searched for these first, since u and v head velocities as often as not."""
+
+OTHER_PAIRS = tuple(pair for pair in PAIRS if pair not in COMMON_PAIRS)
+
 
 def request(
     properties: tuple[str, ...],
@@ -42,7 +57,7 @@ def read_phase(name: str | None, inputs: Collection[str]) -> Phase | None:
         return None
     if str(name).lower() not in spellings:
         raise unknown("phase", name, PHASES)
-    if "quality" in inputs or not {"temperature", "pressure"} & set(inputs):
+    if ("quality" in inputs) == bool({"temperature", "pressure"} & set(inputs)):
         raise InputError(f"phase does not apply to states from {' and '.join(inputs)}.")
     return spellings[name.lower()]
 
@@ -56,6 +71,10 @@ def check_inputs(names: Iterable[str]) -> None:
     if len(names) != 2:
         given = ", ".join(names) or "none"
         raise InputError(f"a state needs two of {', '.join(INPUTS)}; given: {given}.")
+    if set(names) == {"density", "specific_volume"}:
+        raise InputError("density and specific_volume say the same. Give one, with another input.")
     if set(names) not in map(set, PAIRS):
-        pairs = "; ".join(" with ".join(pair) for pair in PAIRS)
-        raise InputError(f"{' with '.join(names)} is not offered as inputs. Use one of: {pairs}.")
+        raise InputError(
+            f"{' with '.join(names)} is not offered as inputs. Any other two of "
+            f"{', '.join(INPUTS)} will do, except internal_energy with enthalpy or entropy."
+        )

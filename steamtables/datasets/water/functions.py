@@ -32,9 +32,9 @@ def grid(
     """Water at every combination of two inputs, with one dimension for each in the order given.
 
     Args:
-        **inputs: Two that fix the state. Bare numbers are SI: K, Pa, J/kg, J/(kg K), kg/m³, and
-            quality from 0 to 1. A pint quantity, a text such as "3 MPa" or an array with a `units`
-            attribute is converted. A single number gives no dimension.
+        **inputs: Two that fix the state. Bare numbers are SI: K, Pa, J/kg, J/(kg K), kg/m³,
+            m³/kg, and quality from 0 to 1. A pint quantity, a text such as "3 MPa" or an array with
+            a `units` attribute is converted. A single number gives no dimension.
         properties: A list of names, or "all"; by default the groups "state" and "default" of
             `steamtables list properties`. A partial derivative is asked for as "(dh/dp)_T" or
             "d_enthalpy_d_pressure_at_temperature".

@@ -17,6 +17,8 @@ _MISTAKES = {
     "enthalpy": "kJ/kg taken as J/kg",
     "entropy": "kJ/(kg K) taken as J/(kg K)",
     "density": "g/cm³ taken as kg/m³",
+    "specific_volume": "L/kg taken as m³/kg",
+    "internal_energy": "kJ/kg taken as J/kg",
     "quality": "per cent taken as a fraction",
 }
 

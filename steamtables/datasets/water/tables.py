@@ -68,7 +68,7 @@ def choose_properties(properties: str | Iterable[str] | None, inputs: list[str])
         if "quality" in properties and "quality" not in offered:
             raise InputError(
                 f"quality does not follow from {' and '.join(inputs)}. "
-                "Give enthalpy, entropy or density as one of two inputs."
+                "Give another quantity, such as enthalpy, as one of the two inputs."
             )
         # Every result has these, so asking for them is no mistake.
         properties = [name for name in properties if name not in _masks({})]

@@ -12,7 +12,7 @@ from concurrent.futures import Future, wait
 from typing import Any
 
 from steamtables.errors import CompilerWarning, unknown
-from steamtables.kernels.compiler import store
+from steamtables.kernels.compiler import cache
 from steamtables.numerics.formula import Formula
 
 _MODES = ("auto", "always", "never")
@@ -72,7 +72,7 @@ class Kernel:
         try:
             from steamtables.kernels.compiler import machine
 
-            code = store.read(self.key)
+            code = cache.read(self.key)
             if code is None and may_compile:
                 code = self._compile()
             if code is not None:
@@ -89,11 +89,11 @@ class Kernel:
 
         def work() -> None:
             try:
-                with store.turn(self.key):
-                    if (code := store.read(self.key)) is None:
+                with cache.turn(self.key):
+                    if (code := cache.read(self.key)) is None:
                         code = machine.assemble(*self.translate())
-                        store.check_sources()
-                        store.write(self.key, code)
+                        cache.check_sources()
+                        cache.write(self.key, code)
                 outcome.set_result(code)
             except BaseException as error:
                 outcome.set_exception(error)

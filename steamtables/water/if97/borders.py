@@ -1,6 +1,6 @@
 """The lines between the regions of IF97: saturation (region 4) and the 2-3 boundary.
 
-The four equations take a float or an array.
+The equations take a float or an array.
 """
 
 from math import nan
@@ -10,6 +10,7 @@ import numpy as np
 
 from steamtables.numerics import DOWN, ROUNDING, UP
 from steamtables.numerics.formula import Formula
+from steamtables.numerics.jet import Jet, orders_up_to
 from steamtables.water.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 from steamtables.water.if97.coefficients import BOUNDARY_23, REGION_4
 from steamtables.water.model import LEAST_PRESSURE, SATURATION_BAND
@@ -33,6 +34,11 @@ def saturation_pressure(temperature: Any) -> Any:
     b = n3 * theta**2 + n4 * theta + n5
     c = n6 * theta**2 + n7 * theta + n8
     return _MPA * (2 * c / (-b + np.sqrt(b**2 - 4 * a * c))) ** 4
+
+
+@Formula
+def saturation_slope(temperature: Any) -> Any:
+    return saturation_pressure(Jet.variable(temperature, 0, orders_up_to((1, 0)))).derivative(1)
 
 
 @Formula

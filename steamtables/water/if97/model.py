@@ -3,7 +3,7 @@
 from math import nan
 
 from steamtables.numerics import DOWN, ROUNDING, UP
-from steamtables.numerics.scalar import sqrt
+from steamtables.numerics.scalar import clip, sqrt
 from steamtables.water import flags
 from steamtables.water.constants import (
     CRITICAL_DENSITY,
@@ -23,6 +23,7 @@ from steamtables.water.model import (
     Segment,
 )
 from steamtables.water.ordinary import WATER
+from steamtables.water.state import Point
 
 _METASTABLE_VAPOUR = 6
 _METASTABLE_VAPOUR_PRESSURE = 10e6
@@ -47,6 +48,7 @@ class IF97(Model):
     critical_temperature = CRITICAL_TEMPERATURE
     critical_pressure = CRITICAL_PRESSURE
     segment_count = segments.COUNT
+    saturation_jumps = (borders.REGION_1_END * UP,)
     industrial = True
 
     def __init__(self) -> None:
@@ -104,6 +106,9 @@ class IF97(Model):
             return CRITICAL_TEMPERATURE
         return borders.saturation_temperature(pressure)
 
+    def saturation_slope(self, liquid: Point, vapour: Point) -> float:
+        return borders.saturation_slope(liquid.temperature)
+
     def saturated_phase(
         self, temperature: float, pressure: float, liquid: bool
     ) -> tuple[int, float]:
@@ -143,3 +148,15 @@ class IF97(Model):
 
     def guess(self, path: Path, segment: Segment) -> tuple[float, float]:
         return segments.guess(path, segment)
+
+    def isochore_guess(
+        self, density: float, name: int, target: float, t: float, liquid: bool
+    ) -> Location:
+        if liquid and t < borders.REGION_1_END:
+            return Location(1, 0, t, borders.saturation_pressure(t))
+        t = clip(self.gas_temperature(density, name, target), t, borders.HIGHEST_TEMPERATURE)
+        if density > 2 * _LEAST_DENSITY and t < borders.REGION_2_END - 200:
+            return Location(HELMHOLTZ, 0, max(t, borders.REGION_1_END))
+        ideal = density * self.equation.gas_constant * t
+        pressure = ideal / (1 + 1.6 * density / CRITICAL_DENSITY * (CRITICAL_TEMPERATURE / t) ** 3)
+        return Location(2 if t <= borders.REGION_2_END else 5, 0, t, pressure)

@@ -8,7 +8,6 @@ from steamtables.numerics import ROUNDING
 from steamtables.numerics.scalar import exp, find_root, log, ratio
 from steamtables.water import flags
 from steamtables.water.model import (
-    CRITICAL,
     HELMHOLTZ,
     LEAST_PRESSURE,
     LIQUID,
@@ -23,7 +22,6 @@ from steamtables.water.model import (
 from steamtables.water.search.paths import SAME_ROOT, is_sound
 from steamtables.water.search.residuals import can_turn, conditions, is_met, miss, one_side_of_turn
 from steamtables.water.search.segments import newton
-from steamtables.water.state import Point
 
 _STEPS_ACROSS = 4
 
@@ -63,10 +61,10 @@ def _search(model: Model, path: Path, phase: int, anomalous: bool) -> Location:
     data = path, phase, anomalous
     unknown = exp(find_root(_residual, model, data, log(low), log(high), log(start), atol=1e-10))
     found = _at(model, path, unknown, phase)
-    met = found.branch != 0 and is_met(model, path, _point(model, found))
+    met = found.branch != 0 and is_met(model, path, model.point(found))
     if not met and abs(unknown / path.line - 1) < SAME_ROOT:
         found = _across_the_line(model, path, phase)
-        met = found.branch != 0 and is_met(model, path, _point(model, found))
+        met = found.branch != 0 and is_met(model, path, model.point(found))
     branch, flag, t, p, density, _, _ = found
     return Location(branch, flag, t, p, density) if met else nowhere()
 
@@ -76,17 +74,12 @@ def _at(model: Model, path: Path, unknown: float, phase: int) -> Location:
     return model.locate(t, p, model.saturation_pressure(t), phase)
 
 
-def _point(model: Model, location: Location) -> Point:
-    branch, _, t, p, density, _, _ = location
-    return model.points(HELMHOLTZ if branch == CRITICAL else branch, t, p, density)
-
-
 def _residual(model: Model, data: tuple[Path, int, bool], x: float) -> tuple[float, float]:
     path, phase, anomalous = data
     unknown = exp(x)
     found = _at(model, path, unknown, phase)
     if found.branch:
-        value, slope = miss(path, _point(model, found))
+        value, slope = miss(path, model.point(found))
         if not isnan(value):
             if phase == LIQUID and can_turn(path):
                 value, slope = one_side_of_turn(value, slope, anomalous)
@@ -118,7 +111,7 @@ def _across_the_line(model: Model, path: Path, phase: int) -> Location:
     if not found.branch:
         return nowhere()
     for _ in range(_STEPS_ACROSS):
-        value, slope = miss(path, _point(model, found))
+        value, slope = miss(path, model.point(found))
         unknown -= ratio(value, slope)
         t, p = conditions(path, unknown)
         found = Location(found.branch, found.flags, t, p)

@@ -17,8 +17,8 @@ from steamtables.water.model import (
     Path,
     nowhere,
 )
-from steamtables.water.search.residuals import conditions, scale, value_of
-from steamtables.water.state import DENSITY
+from steamtables.water.search.residuals import conditions, scale
+from steamtables.water.state import DENSITY, value_of
 
 _ON_A_SIDE = 1e-12
 """A value this close, relative to its scale, to that of a saturated phase is that phase."""

@@ -3,28 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from itertools import combinations
 from math import isnan, nan
 from typing import NamedTuple, TypeAlias
 
 from steamtables.numerics import ROUNDING
+from steamtables.numerics.scalar import ratio
 from steamtables.water import flags
 from steamtables.water.model import NOWHERE, Location, Model, flagged
+from steamtables.water.search.energies import from_energy
 from steamtables.water.search.isentrope import from_enthalpy_and_entropy
+from steamtables.water.search.isochore import from_density
 from steamtables.water.search.metastable import in_phase
 from steamtables.water.search.mixtures import from_quality
 from steamtables.water.search.paths import along, path_of
-from steamtables.water.state import ENTHALPY, PRESSURE, QUALITY, TEMPERATURE, Point
+from steamtables.water.search.saturation_line import at_quality
+from steamtables.water.state import (
+    DENSITY,
+    ENTHALPY,
+    ENTROPY,
+    INTERNAL_ENERGY,
+    PRESSURE,
+    QUALITY,
+    SPECIFIC_VOLUME,
+    TEMPERATURE,
+)
 
-PAIRS = (
-    ("temperature", "pressure"),
-    ("pressure", "enthalpy"),
-    ("pressure", "entropy"),
-    ("enthalpy", "entropy"),
-    ("temperature", "density"),
-    ("pressure", "density"),
-    ("temperature", "entropy"),
-    ("temperature", "quality"),
-    ("pressure", "quality"),
+_CODES = {
+    "temperature": TEMPERATURE,
+    "pressure": PRESSURE,
+    "density": DENSITY,
+    "specific_volume": SPECIFIC_VOLUME,
+    "enthalpy": ENTHALPY,
+    "entropy": ENTROPY,
+    "internal_energy": INTERNAL_ENERGY,
+    "quality": QUALITY,
+}
+
+PAIRS = tuple(
+    pair
+    for pair in combinations(_CODES, 2)
+    if pair != ("density", "specific_volume")
+    and pair not in (("enthalpy", "internal_energy"), ("entropy", "internal_energy"))
 )
 
 _CRITICAL_PRESSURE_BAND = 8 * ROUNDING
@@ -56,7 +76,7 @@ def ordered(names: Collection[str]) -> tuple[str, str]:
 
 
 def code(name: str) -> int:
-    return QUALITY if name == "quality" else Point._fields.index(name)
+    return _CODES[name]
 
 
 def search_for(first: str, second: str) -> Search:
@@ -70,15 +90,24 @@ def direct(model: Model, question: Question, given: Given) -> Location:
 
 def inverse(model: Model, question: Question, given: Given) -> Location:
     (first, second, phase), (a, b, line, _) = question, given
+    if first == SPECIFIC_VOLUME:
+        first, a = DENSITY, ratio(1.0, a)
+    if second == SPECIFIC_VOLUME:
+        second, b = DENSITY, ratio(1.0, b)
     if second == QUALITY:
         if first == TEMPERATURE:
             return from_quality(model, a, line, b)
-        return from_quality(model, model.saturation_temperature(a), a, b)
+        if first == PRESSURE:
+            return from_quality(model, model.saturation_temperature(a), a, b)
+        return at_quality(model, b, first, a, phase)
     if first == ENTHALPY:
         found = from_enthalpy_and_entropy(model, a, b)
+    elif first == DENSITY:
+        found = from_density(model, a, second, b)
     else:
         path = path_of(model, first == PRESSURE, a, second, b, line)
-        found = along(model, path)
+        turns = first == TEMPERATURE and second in (ENTHALPY, INTERNAL_ENERGY)
+        found = from_energy(model, path, phase) if turns else along(model, path)
         if phase:
             found = in_phase(model, path, found, phase)
     near = abs(found.pressure / model.critical_pressure - 1) <= _CRITICAL_PRESSURE_BAND

@@ -6,24 +6,21 @@ from math import inf
 
 from steamtables.numerics.scalar import log, ratio
 from steamtables.water.model import Model, Path
-from steamtables.water.state import DENSITY, ENTHALPY, ENTROPY, PRESSURE, TEMPERATURE, Point
+from steamtables.water.state import (
+    DENSITY,
+    ENTHALPY,
+    ENTROPY,
+    PRESSURE,
+    TEMPERATURE,
+    Point,
+    gradient,
+    value_of,
+)
 
 
 def conditions(path: Path, unknown: float) -> tuple[float, float]:
     """Temperature and pressure."""
     return (unknown, path.fixed) if path.isobaric else (path.fixed, unknown)
-
-
-def value_of(name: int, point: Point) -> float:
-    if name == ENTHALPY:
-        return point.enthalpy
-    if name == ENTROPY:
-        return point.entropy
-    if name == DENSITY:
-        return point.density
-    if name == PRESSURE:
-        return point.pressure
-    return point.temperature if name == TEMPERATURE else point.internal_energy
 
 
 def can_turn(path: Path) -> bool:
@@ -39,9 +36,15 @@ def miss(path: Path, point: Point) -> tuple[float, float]:
             return -excess, point.expansion
         return excess, ratio(1.0, point.density * point.p_rho)
     excess = value_of(path.name, point) - path.target
-    if not path.isobaric:
+    if path.name == ENTROPY:
+        if path.isobaric:
+            return excess, point.cp / point.temperature
         return -excess, point.expansion / point.density
-    return excess, point.cp / point.temperature if path.name == ENTROPY else point.cp
+    if path.isobaric:
+        work = 0.0 if path.name == ENTHALPY else point.pressure * point.expansion / point.density
+        return excess, point.cp - work
+    slope = ratio(gradient(path.name, point)[1], point.density * point.p_rho)
+    return (excess, slope) if slope > 0 else (-excess, -slope)
 
 
 def one_side_of_turn(value: float, slope: float, anomalous: bool) -> tuple[float, float]:
@@ -63,19 +66,3 @@ def scale(model: Model, name: int, point: Point) -> float:
     if name == PRESSURE:
         return point.density * r * point.temperature
     return abs(value_of(name, point)) + (r if name == ENTROPY else r * point.temperature)
-
-
-def gradient(name: int, point: Point) -> tuple[float, float]:
-    """The derivatives of a quantity by T and by ln ρ."""
-    t, rho = point.temperature, point.density
-    if name == TEMPERATURE:
-        return 1.0, 0.0
-    if name == DENSITY:
-        return 0.0, rho
-    if name == PRESSURE:
-        return point.p_t, rho * point.p_rho
-    if name == ENTROPY:
-        return point.cv / t, -point.p_t / rho
-    if name == ENTHALPY:
-        return point.cv + point.p_t / rho, point.p_rho - t * point.p_t / rho
-    return point.cv, (point.pressure - t * point.p_t) / rho

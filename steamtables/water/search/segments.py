@@ -18,14 +18,20 @@ from steamtables.water.model import (
 from steamtables.water.search.residuals import (
     can_turn,
     conditions,
-    gradient,
     is_met,
     miss,
     one_side_of_turn,
     scale,
+)
+from steamtables.water.state import (
+    DENSITY,
+    ENTHALPY,
+    ENTROPY,
+    PRESSURE,
+    TEMPERATURE,
+    gradient,
     value_of,
 )
-from steamtables.water.state import DENSITY, ENTHALPY, ENTROPY, PRESSURE, TEMPERATURE
 
 _NEWTON_STEPS = 14
 _SLACK = 1e-14
