@@ -13,7 +13,7 @@ from typing import Any
 
 import xarray as xr
 
-from steamtables.annotating import doubts
+from steamtables.annotating import doubts, uncertain_inputs
 from steamtables.annotating.tally import BAROMETER, NEAR_LINE, Tally, near_line
 from steamtables.datasets.water.choices import COMMON_PAIRS, check_inputs
 from steamtables.datasets.water.functions import states
@@ -39,6 +39,8 @@ class Annotation:
     constants: Mapping[str, str] = field(default_factory=dict)
     """An input that is the same in every row, as typed."""
     prefix: str = ""
+    uncertainties: Mapping[str, str] = field(default_factory=dict)
+    """Of inputs, as typed, for the rows in which no column gives one."""
 
     def __post_init__(self) -> None:
         for name in self.constants:
@@ -46,6 +48,7 @@ class Annotation:
                 raise unknown("input", name, INPUTS)
             if name in self.hints.columns or name in self.hints.column_units:
                 raise InputError(f"the {name} is given as a constant and as a column. Drop one.")
+        uncertain_inputs.check(self.uncertainties)
         if len(self.constants) > 1:
             raise InputError(
                 "only one input can be constant. For a single state, use `steamtables state`."
@@ -69,13 +72,14 @@ class Annotation:
         for pair in pairs:
             rare = not self.inputs and set(pair) not in map(set, COMMON_PAIRS)
             sets[rare].append(tuple(name for name in pair if name not in self.constants))
-        return Needs(sets[0], molar_mass=MOLAR_MASS, last_resort=sets[1])
+        optional = uncertain_inputs.wanted(self.uncertainties, self.hints)
+        return Needs(sets[0], optional, molar_mass=MOLAR_MASS, last_resort=sets[1])
 
     def with_default_inputs(self, names: Sequence[str]) -> Annotation:
         """A file that steamtables wrote knows which two of its quantities were the inputs."""
         if (
             self.inputs
-            or self.hints.columns
+            or self.hints.columns.keys() & INPUTS
             or set(names) not in map(set, self.needs().widened.sets)
         ):
             return self
@@ -84,6 +88,7 @@ class Annotation:
     def columns(self, header: Header) -> dict[str, Column]:
         """Temperature and pressure go first, unless a quality says that they may not suffice."""
         needs = self.needs().widened if header.widened else self.needs()
+        needs = replace(needs, optional=())
         columns = header.choose(needs, self.hints)
         present = [
             name
@@ -93,7 +98,8 @@ class Annotation:
                 for c in header.candidates.get(name, ())
             )
         ]
-        rivals = [p for p in needs.sets if set(self.hints.columns) <= set(p) <= set(present)]
+        named = self.hints.columns.keys() & INPUTS
+        rivals = [p for p in needs.sets if named <= set(p) <= set(present)]
         if len(rivals) > 1 and (set(columns) - {AMBIENT} - _USUAL or "quality" in present):
             choices = (",".join([*names, *self.constants]) for names in (rivals[0], rivals[-1]))
             raise InputError(
@@ -101,7 +107,9 @@ class Annotation:
                 f"the state, as in --inputs {' or --inputs '.join(choices)}."
             )
         doubts.check_quality(header, columns, self.hints, {*self.inputs}, {*self.constants})
-        return self._with_zero(header, columns)
+        pair = [*(name for name in columns if name != AMBIENT), *self.constants]
+        sizes = uncertain_inputs.columns(header, pair, self.uncertainties, self.hints)
+        return self._with_zero(header, columns) | sizes
 
     def _with_zero(self, header: Header, columns: dict[str, Column]) -> dict[str, Column]:
         if self.ambient is None and AMBIENT not in columns:
@@ -153,10 +161,11 @@ class Annotation:
             reading = si["pressure"] - given["pressure"][1].offset
             is_air = (barometer >= BAROMETER[0]) & (barometer <= BAROMETER[1])
             si["pressure"] = reading + barometer.where(is_air)
+        sizes = uncertain_inputs.take(si, columns, self.uncertainties)
         with warnings.catch_warnings():
             # One batch may lie wholly out of range; the tally judges the whole file.
             warnings.simplefilter("ignore", RangeWarning)
-            result = states(**si, **self.options)
+            result = states(**si, **self.options, uncertainties=sizes or None)
         result = result[[n for n in result.data_vars if n not in si]].reset_coords(drop=True)
         if set(si) == _USUAL and self.options.get("phase") is None:
             result[NEAR_LINE] = xr.apply_ufunc(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from steamtables.cli.console import print_rows
-from steamtables.cli.file_options import quantity_named
+from steamtables.cli.file_options import by_quantity, quantity_named
 from steamtables.errors import InputError
 
 if TYPE_CHECKING:
@@ -46,6 +46,13 @@ def state(
     model: ModelOption = "if97",
     phase: PhaseOption = None,
     dielectric: DielectricOption = "archer-wang",
+    uncertainty: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=VALUE",
+            help="One standard deviation of an input, as in T=0.5K or p=0.25%.",
+        ),
+    ] = None,
     units: UnitsOption = None,
 ) -> None:
     """Print every property of one state of water."""
@@ -67,6 +74,7 @@ def state(
                 model=model,
                 phase=phase,
                 dielectric=dielectric,
+                uncertainties=by_quantity(uncertainty, "--uncertainty") or None,
                 units=typed | read_units(units, "engineering"),
             )
         except RangeWarning as warning:
@@ -100,19 +108,34 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
 
     import numpy as np
 
+    from steamtables.datasets.water.propagation import SUFFIX
     from steamtables.output.printed.columns import column_of, is_mask
-    from steamtables.output.printed.rounding import format_column
+    from steamtables.output.printed.rounding import format_column, is_number
 
     sides = [str(side) for side in result["phase"].values] if "phase" in result.dims else [""]
-    rows = [("", "", *sides, "")] if len(sides) > 1 else []
-    for name in [*inputs, *(str(n) for n in result.data_vars if not is_mask(n)), "region"]:
+    names = [str(n) for n in result.data_vars if not (is_mask(n) or str(n).endswith(SUFFIX))]
+    uncertain = "input_uncertainties" in result.attrs
+    rows = [("", "", *(word for side in sides for word in [side, ""][: 1 + uncertain]), "")] * (
+        len(sides) > 1
+    )
+    width = len(sides) * (1 + uncertain)
+    for name in [*inputs, *names, "region"]:
         column = column_of(result, name, label=name in inputs)
         style = replace(column.style, digits=9, arbitrary_zero=False)
         texts = [format_column(np.array([v]), style)[0] for v in result[name].values.ravel()]
+        if name + SUFFIX in result:
+            own = column_of(result, name + SUFFIX).style
+            sizes = [
+                format_column(np.array([u]), own)[0] for u in result[name + SUFFIX].values.flat
+            ]
+            cells = zip(texts, sizes, strict=True)
+            texts = [cell for v, u in cells for cell in (v, f"± {u}" if is_number(v) else "")]
+        elif uncertain:
+            texts = [cell for text in texts for cell in (text, "")]
         symbol = "" if name == "region" else column.symbol.replace("_", "")
-        rows.append((name, symbol, *texts, *[""] * (len(sides) - len(texts)), column.unit))
+        rows.append((name, symbol, *texts, *[""] * (width - len(texts)), column.unit))
     code, flags = int(np.bitwise_or.reduce(result["flags"].values, None)), result["flags"].attrs
     meanings = zip(flags["flag_masks"], flags["flag_meanings"].split(), strict=True)
-    print_rows(rows, right=range(2, 2 + len(sides)))
+    print_rows(rows, right=range(2, 2 + width, 1 + uncertain))
     if code:
         print("flags:", ", ".join(meaning for bit, meaning in meanings if code & bit))

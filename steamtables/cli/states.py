@@ -49,6 +49,13 @@ def states(
     model: ModelOption = "if97",
     phase: PhaseOption = None,
     dielectric: DielectricOption = "archer-wang",
+    uncertainty: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=VALUE|HEADING",
+            help="One standard deviation of an input, as in T=0.5K or p=0.25%, or its column.",
+        ),
+    ] = None,
     units: UnitsOption = None,
     ambient: Annotated[
         str | None,
@@ -73,6 +80,7 @@ def states(
 ) -> None:
     """Add the properties of water to a file of states, keeping all that it holds."""
     from steamtables.annotating.annotation import Annotation
+    from steamtables.annotating.uncertain_inputs import parted
     from steamtables.annotating.writing import annotate
     from steamtables.reading.request import Hints
 
@@ -85,9 +93,11 @@ def states(
         "dielectric": dielectric,
     }
     keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
+    stated, headings = parted(shared.by_quantity(uncertainty, "--uncertainty"))
+    keywords["columns"] |= headings
     pair = tuple(map(shared.quantity_named, shared.listed(inputs)))
     hints = Hints(**keywords, missing=missing or (), ambient_column=ambient_column)
-    job = Annotation(options, hints, pair, ambient, read_inputs(constants or []), prefix)
+    job = Annotation(options, hints, pair, ambient, read_inputs(constants or []), prefix, stated)
     with progress(file.name, "per cent") as advance:
         tally = annotate(file.expanduser(), job, output and output.expanduser(), advance)
     tell(f"{'standard input' if str(file) == '-' else file}: {tally.summary()}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -59,11 +59,16 @@ def assemble(
     chunks: Chunks,
     attributes: Mapping[str, Any],
     labels: Mapping[str, xr.Variable] | None = None,
+    beside: Sequence[Input] = (),
 ) -> xr.Dataset:
-    """Run a kernel and label its results. `labels` are the coordinates of its extra dimensions."""
+    """Run a kernel and label its results. `labels` are the coordinates of its extra dimensions.
+
+    The kernel also gets the inputs `beside`, which lie on the frame and are not in the result.
+    """
     labels = labels or {}
-    frame = _clear_names(frame, {*outputs, *labels})
-    variables = map_chunks(kernel, frame, outputs, chunks)
+    whole = _clear_names(Frame([*frame.inputs, *beside], frame.dimensions), {*outputs, *labels})
+    variables = map_chunks(kernel, whole, outputs, chunks)
+    frame = Frame(whole.inputs[: len(frame.inputs)], whole.dimensions)
     attributes = {**attributes, "inputs": " ".join(given.name for given in frame.inputs)}
     brought = [given.array.coords for given in frame.inputs if len(given.array.coords)]
     coordinates: dict[Hashable, Any] = {}

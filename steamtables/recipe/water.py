@@ -12,6 +12,7 @@ from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_poin
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water import choices, tables
 from steamtables.datasets.water.kernels import Edit
+from steamtables.datasets.water.uncertainties import check_names, read_one
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.schema import Number, Section, at, either
@@ -40,6 +41,10 @@ class WaterRecipe(Recipe):
     """A second model. Each property then comes with its value and its deviation from that."""
     dielectric: str = "archer-wang"
     phase: str | None = None
+    uncertainties: dict[str, Annotated[str | Number, either('a text such as "0.5 K"')]] = Field(
+        default_factory=dict
+    )
+    """One standard deviation of an axis. A bare number is in the axis's unit."""
 
     def mass_of_mole(self) -> float:
         return MOLAR_MASS
@@ -52,7 +57,14 @@ class WaterRecipe(Recipe):
         with at("phase"):
             choices.read_phase(self.phase, self.axes)
         with at("properties"):
-            tables.choose_properties(self.properties, list(self.axes))
+            tables.choose_properties(self.properties, list(self.axes), bool(self.uncertainties))
+        with at("uncertainties"):
+            check_names(self.uncertainties, self.axes)
+        sizes = dict(self.uncertainties)
+        for given in (given for given in inputs if given.name in sizes):
+            with at(f"uncertainties.{given.name}"):
+                read_one(given.name, size := sizes[given.name], self.mass_of_mole())
+            sizes[given.name] = size if isinstance(size, str) else size * abs(given.unit.scale)
         with at("dielectric"):
             choices.read_dielectric(self.dielectric)
         with at("reference"):
@@ -67,6 +79,7 @@ class WaterRecipe(Recipe):
             self.storage.dtype,
             edits,
             reference,
+            uncertainties=sizes,
         )
 
 

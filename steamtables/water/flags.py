@@ -14,6 +14,7 @@ CRITICAL = 64
 OMITTED = 128
 OVERRIDDEN = 256
 AMBIGUOUS = 512
+PHASE_UNCERTAIN = 1024
 
 NO_PLAIN_PHASE = MISSING_INPUT | OUT_OF_RANGE | TWO_PHASE | CRITICAL
 """These explain a NaN, so that `PROPERTY_OUT_OF_RANGE` is not set as well."""
@@ -29,4 +30,5 @@ MEANINGS = {
     OMITTED: "omitted",
     OVERRIDDEN: "overridden",
     AMBIGUOUS: "ambiguous",
+    PHASE_UNCERTAIN: "phase_uncertain",
 }

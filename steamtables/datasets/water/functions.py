@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Unpack
 
 import xarray as xr
@@ -25,6 +25,7 @@ def grid(
     model: ModelName = "if97",
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
+    uncertainties: Mapping[str, Values] | None = None,
     units: Units = None,
     chunks: Chunks = None,
     **inputs: Unpack[Inputs],
@@ -42,6 +43,8 @@ def grid(
         phase: "liquid" or "vapour" (also "vapor"): the side on the saturation line, and the
             metastable state beyond it.
         dielectric: "archer-wang" or "iapws", for the dielectric constant and its slopes.
+        uncertainties: One standard deviation of each input, such as {"temperature": "0.5 K",
+            "pressure": "0.25 %"}, or arrays of them. Each property `x` gains `x_uncertainty`.
         units: Of the results, which are otherwise SI. One of the systems "si", "engineering", "us"
             and "molar"; or units by name, such as {"enthalpy": "kJ/kg"}, with an optional "system"
             for the rest.
@@ -64,7 +67,9 @@ def grid(
         >>> table.enthalpy.round(3).values.tolist()
         [[115.331], [975.542]]
     """
-    options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
+    options = Options(
+        properties, model, phase, dielectric, UnitChoice(units), chunks, uncertainties=uncertainties
+    )
     return states_dataset(as_axes(_pair(inputs)), options)
 
 
@@ -75,6 +80,7 @@ def states(
     model: ModelName = "if97",
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
+    uncertainties: Mapping[str, Values] | None = None,
     units: Units = None,
     chunks: Chunks = None,
     **inputs: Unpack[Inputs],
@@ -84,7 +90,7 @@ def states(
     Args:
         **inputs: Two that fix the state, in the forms and SI units of `grid`. They broadcast as in
             xarray, and plain lists share the dimension `state`.
-        properties, model, phase, dielectric, units, chunks: As for `grid`.
+        properties, model, phase, dielectric, uncertainties, units, chunks: As for `grid`.
 
     Returns:
         The variables of `grid`, on the inputs' dimensions and coordinates. The result is lazy if
@@ -103,13 +109,21 @@ def states(
     """
 
     def compute() -> tuple[xr.Dataset, StatesKernel]:
-        options = Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
+        options = Options(
+            properties,
+            model,
+            phase,
+            dielectric,
+            UnitChoice(units),
+            chunks,
+            uncertainties=uncertainties,
+        )
         frame = as_points(_pair(inputs))
         return states_dataset(frame, options), StatesKernel(options.request(frame))
 
     if isinstance(properties, Iterable) and not isinstance(properties, str):
         properties = list(properties)
-    if units is None and chunks is None:
+    if units is None and chunks is None and uncertainties is None:
         return repeated(inputs, (properties, model, phase, dielectric), compute)
     return compute()[0]
 
@@ -122,6 +136,7 @@ def saturation(
     model: ModelName = "if97",
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
+    uncertainties: Mapping[str, Values] | None = None,
     units: Units = None,
     chunks: Chunks = None,
 ) -> xr.Dataset:
@@ -130,7 +145,7 @@ def saturation(
     Args:
         temperature, pressure: One of the two, in K or Pa, or with a unit as for `grid`.
         phase: Keeps one side alone.
-        properties, model, dielectric, units, chunks: As for `grid`.
+        properties, model, dielectric, uncertainties, units, chunks: As for `grid`.
 
     Returns:
         The variables of `grid`, with a dimension `phase` for those that differ between the sides.
@@ -151,7 +166,16 @@ def saturation(
     given = read("temperature", temperature) if pressure is None else read("pressure", pressure)
     frame = as_points([given]) if given.labelled else as_axes([given])
     return saturation_dataset(
-        frame, Options(properties, model, phase, dielectric, UnitChoice(units), chunks)
+        frame,
+        Options(
+            properties,
+            model,
+            phase,
+            dielectric,
+            UnitChoice(units),
+            chunks,
+            uncertainties=uncertainties,
+        ),
     )
 
 

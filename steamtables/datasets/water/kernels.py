@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from steamtables.datasets.water.propagation import propagate
 from steamtables.kernels import arrays
 from steamtables.kernels.arrays import Results
 from steamtables.numerics import Array, Mask
@@ -43,13 +44,15 @@ class StatesKernel:
     edits: tuple[Edit, ...] = ()
     reference: str | None = None
     """A second model to compare with."""
+    relative: tuple[str, ...] = ()
+    """The uncertainties among the inputs that are fractions."""
     uses_blas = False
 
     def __call__(self, inputs: dict[str, Array]) -> Results:
         return _answer(partial(self._edited, inputs=inputs), self.request, self.reference)
 
     def _edited(self, request: Request, inputs: Mapping[str, Array]) -> Results:
-        results = arrays.states(request, inputs)
+        results = propagate(arrays.states, request, inputs, self.relative)
         shape = results["flags"].shape
         for edit in self.edits:
             cells = edit.cells(inputs, shape)
@@ -57,16 +60,17 @@ class StatesKernel:
                 continue
             new: dict[str, Any]
             if edit.omit:
-                new = dict.fromkeys(request.properties, np.nan) | {"flags": flags.OMITTED}
+                new = dict.fromkeys(results.keys() - {"region"}, np.nan) | {"flags": flags.OMITTED}
             else:
                 moved = {
                     name: np.broadcast_to(edit.inputs.get(name, values), shape)[cells]
                     for name, values in inputs.items()
                 }
-                new = arrays.states(replace(request, phase=edit.phase or request.phase), moved)
+                sided = replace(request, phase=edit.phase or request.phase)
+                new = propagate(arrays.states, sided, moved, self.relative)
                 new["flags"] |= flags.OVERRIDDEN if edit.inputs else 0
-            for name, values in new.items():
-                results[name][cells] = values
+            for name in new.keys() & results.keys():
+                results[name][cells] = new[name]
         return results
 
 
@@ -74,12 +78,17 @@ class StatesKernel:
 class SaturationKernel:
     request: Request
     reference: str | None = None
+    relative: tuple[str, ...] = ()
     uses_blas = False
 
     def __call__(self, inputs: dict[str, Array]) -> Results:
-        ((name, values),) = inputs.items()
-        compute = partial(arrays.saturation, name=name, values=values)
+        compute = partial(propagate, _saturated, given=inputs, relative=self.relative)
         return _answer(compute, self.request, self.reference)
+
+
+def _saturated(request: Request, inputs: Mapping[str, Array]) -> Results:
+    ((name, values),) = inputs.items()
+    return arrays.saturation(request, name, values)
 
 
 def _answer(

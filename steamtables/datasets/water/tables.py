@@ -16,7 +16,9 @@ from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
 from steamtables.datasets.water import choices
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
+from steamtables.datasets.water.propagation import SUFFIX
 from steamtables.datasets.water.ranges import warn_if_outside
+from steamtables.datasets.water.uncertainties import Uncertain, read_uncertainties
 from steamtables.errors import InputError
 from steamtables.quantities.derived import derivative_name
 from steamtables.quantities.units import UnitChoice
@@ -42,18 +44,25 @@ class Options:
     dtype: DTypeLike = np.float64
     edits: tuple[Edit, ...] = ()
     reference: str | None = None
+    uncertainties: Mapping[str, Any] | None = field(default=None, kw_only=True)
 
     def request(self, frame: Frame) -> Request:
         inputs = [given.name for given in frame.inputs]
-        names = choose_properties(self.properties, inputs)
+        names = choose_properties(self.properties, inputs, bool(self.uncertainties))
         return choices.request(names, inputs, self.model, self.phase, self.dielectric)
 
+    def uncertain(self, frame: Frame) -> Uncertain:
+        return read_uncertainties(self.uncertainties, frame, self.units.molar_mass)
+
     def outputs(self, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
-        suffixes = ("", "_reference", "_deviation") if self.reference else ("",)
+        uncertain = any(size is not None for size in (self.uncertainties or {}).values())
+        suffixes = ["", *[SUFFIX] * uncertain, *["_reference", "_deviation"] * bool(self.reference)]
         return {name + s: result(name + s, self.units, extra, self.dtype) for s in suffixes}
 
 
-def choose_properties(properties: str | Iterable[str] | None, inputs: list[str]) -> tuple[str, ...]:
+def choose_properties(
+    properties: str | Iterable[str] | None, inputs: list[str], uncertain: bool = False
+) -> tuple[str, ...]:
     """The names to compute for two inputs, or for one on the saturation line."""
     on_line = len(inputs) == 1
     located = ["temperature", "pressure"]
@@ -63,7 +72,8 @@ def choose_properties(properties: str | Iterable[str] | None, inputs: list[str])
     if isinstance(properties, str) and properties != "all":
         properties = [properties]
     if isinstance(properties, Iterable) and not isinstance(properties, str):
-        properties = [derivative_name(str(name)) or str(name) for name in properties]
+        properties = [_without_uncertainty(str(name), uncertain) for name in properties]
+        properties = [derivative_name(name) or name for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
         if "quality" in properties and "quality" not in offered:
             raise InputError(
@@ -78,36 +88,51 @@ def choose_properties(properties: str | Iterable[str] | None, inputs: list[str])
     return tuple(name for name in dict.fromkeys(names) if name not in inputs)
 
 
+def _without_uncertainty(name: str, uncertain: bool) -> str:
+    """Asking for `x_uncertainty` is asking for `x`, which then comes with it."""
+    stem = name.removesuffix(SUFFIX)
+    if stem == name or not quantities.find(stem):
+        return name
+    if not uncertain:
+        raise InputError(
+            f"{name} follows from the uncertainties of the inputs. Give them, as in "
+            '--uncertainty temperature=0.5K (uncertainties={"temperature": "0.5 K"} in Python).'
+        )
+    return stem
+
+
 def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
-    request = options.request(frame)
+    uncertain, request = options.uncertain(frame), options.request(frame)
     outputs = {n: o for name in request.properties for n, o in options.outputs(name, {}).items()}
     dataset = assemble(
-        StatesKernel(request, options.edits, options.reference),
+        StatesKernel(request, options.edits, options.reference, uncertain.relative),
         frame,
         outputs | _masks({}),
         options.units,
         options.chunks,
-        _attributes("Water and steam", request, options.reference),
+        _attributes("Water and steam", request, options.reference) | uncertain.attributes,
+        beside=uncertain.sizes,
     )
     warn_if_outside(dataset, frame, request.model, on_line="quality" in dataset.attrs["inputs"])
     return dataset
 
 
 def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
-    request = options.request(frame)
+    uncertain, request = options.uncertain(frame), options.request(frame)
     sides = {"phase": len(PHASES)}
     shared = quantities.in_groups("state", "saturation only")
     outputs: dict[str, Output] = {}
     for name in request.properties:
         outputs |= options.outputs(name, {} if name in shared else sides)
     dataset = assemble(
-        SaturationKernel(request, options.reference),
+        SaturationKernel(request, options.reference, uncertain.relative),
         frame,
         outputs | _masks(sides),
         options.units,
         options.chunks,
-        _attributes("Saturated water and steam", request, options.reference),
+        _attributes("Saturated water and steam", request, options.reference) | uncertain.attributes,
         {"phase": xr.Variable("phase", list(PHASES), {"long_name": "phase"})},
+        uncertain.sizes,
     )
     warn_if_outside(dataset, frame, request.model, on_line=True)
     return dataset.sel(phase=request.phase) if request.phase else dataset

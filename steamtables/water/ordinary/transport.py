@@ -88,6 +88,7 @@ CONDUCTIVITY = Conductivity(
     gas_constant=GAS_CONSTANT,
     cutoff=0.4e-9,
     industrial_enhancement_ends=REGION_2_END,
+    industrial_steps=_INTERVAL_ENDS,
 )
 SURFACE_TENSION = SurfaceTension(
     "Surface tension: IAPWS R1-76(2014)", CRITICAL_TEMPERATURE, B=235.8e-3, b=-0.625, mu=1.256

@@ -29,6 +29,8 @@ class Conductivity(Correlation):
     cutoff: float
     """1/q_D."""
     industrial_enhancement_ends: float = float("inf")
+    industrial_steps: tuple[float, ...] = ()
+    """The reduced densities at which `industrial_zeta` jumps a little."""
 
     def crossover(self, state: State, length: Any) -> Any:
         """Z (Eq. 19) from the correlation length."""

@@ -1,0 +1,124 @@
+"""The uncertainties that a caller states for the inputs, lined up with those."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from steamtables.datasets.inputs import Frame, Input, as_points, read
+from steamtables.datasets.water.propagation import SUFFIX, check_sizes
+from steamtables.errors import InputError, unknown
+from steamtables.quantities import INPUTS
+from steamtables.quantities.units import Unit, split_measure
+from steamtables.quantities.units.pint_objects import is_pint
+
+_FRACTIONS = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6}
+
+
+@dataclass(frozen=True)
+class Stated:
+    """One standard deviation of an input."""
+
+    size: Input
+    relative: bool
+    """Whether it is a fraction of the input's value in SI."""
+
+    def __str__(self) -> str:
+        array = self.size.array
+        amount = "by state," if array.ndim or array.chunks is not None else f"{array.item():g}"
+        return f"{self.size.name.removesuffix(SUFFIX)} {amount} {self.size.unit.text}"
+
+    def in_si(self, values: Any) -> Any:
+        size = self.size.unit.to_si(self.size.array)
+        return size * abs(values) if self.relative else size
+
+
+@dataclass(frozen=True)
+class Uncertain:
+    """All that are stated, as a kernel and a Dataset take them."""
+
+    sizes: list[Input]
+    relative: tuple[str, ...]
+    attributes: dict[str, str]
+
+
+def read_uncertainties(given: Any, frame: Frame, molar_mass: float | None) -> Uncertain:
+    inputs = {own.name: own for own in frame.inputs}
+    check_names(given, inputs)
+    stated = [read_one(n, v, molar_mass) for n, v in (given or {}).items() if v is not None]
+    return Uncertain(
+        [_lined_up(s.size, inputs[s.size.name.removesuffix(SUFFIX)], frame) for s in stated],
+        tuple(s.size.name for s in stated if s.relative),
+        {"input_uncertainties": "; ".join(map(str, stated))} if stated else {},
+    )
+
+
+def check_names(given: Any, inputs: Collection[str]) -> None:
+    if not isinstance(given, Mapping | None):
+        raise InputError('uncertainties must look like {"temperature": "0.5 K"}.')
+    for name in given or ():
+        if name not in INPUTS:
+            raise unknown("quantity in uncertainties:", name, inputs)
+        if name not in inputs:
+            raise InputError(
+                f"there is an uncertainty of the {name}, which is not an input. "
+                f"Give those of {' and '.join(inputs)}."
+            )
+
+
+def read_one(name: str, value: Any, molar_mass: float | None) -> Stated:
+    """From all that an input may be, and from per cent and ppm."""
+    key, unit = name + SUFFIX, ""
+    if isinstance(value, xr.DataArray) and is_pint(value.data):
+        value = value.copy(data=_as_difference(value.data))
+        if (unit := str(value.data.units)) in _FRACTIONS:
+            value = value.copy(data=value.data.magnitude)
+    elif is_pint(value):
+        value = _as_difference(value)
+        if (unit := f"{value.units:D}") in _FRACTIONS:
+            value = value.magnitude
+    elif isinstance(value, str):
+        number, unit = split_measure(value)
+        value = number if unit in _FRACTIONS else value
+    elif isinstance(attributes := getattr(value, "attrs", None), Mapping):
+        unit = str(attributes.get("units"))
+    if relative := unit in _FRACTIONS:
+        # A quality is the one input that may be in per cent itself.
+        size = replace(read("quality", value), name=key, unit=Unit(unit, _FRACTIONS[unit]))
+    else:
+        size = read(key, value, molar_mass)
+    if size.array.chunks is None:
+        check_sizes(name, size.array.values)
+        if not size.array.ndim and np.isnan(size.array.item()):
+            raise InputError(f"the uncertainty of the {name} is NaN. Give a number, or omit it.")
+    return Stated(size, relative)
+
+
+def _as_difference(value: Any) -> Any:
+    """To pint, 0.5 degC is a temperature of 273.65 K."""
+    return value - type(value)(0, value.units)
+
+
+def _lined_up(size: Input, own: Input, frame: Frame) -> Input:
+    """By name if it has labels, or else along its input, or else as NumPy broadcasts."""
+    on_axis = own.array.dims == (own.name,) and not set(size.array.dims) <= set(frame.dimensions)
+    if size.array.shape == own.array.shape and (on_axis or not size.labelled):
+        return replace(size, array=xr.DataArray(size.array.data, dims=own.array.dims))
+    inputs = [replace(given, labelled=True, series=False) for given in frame.inputs]
+    try:
+        points = as_points([*inputs, size])
+    except InputError as error:
+        if size.labelled:
+            raise InputError(f"{size.name}: {error}") from None
+    else:
+        if set(points.dimensions) == set(frame.dimensions):
+            array = points.inputs[-1].array
+            return replace(size, array=xr.DataArray(array.data, dims=array.dims))
+    raise InputError(
+        f"the uncertainty of the {own.name} has the shape {size.array.shape}, which does not fit "
+        f"the states, {frame.sizes}. Give one value, or one for each {own.name}."
+    )
