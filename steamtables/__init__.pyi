@@ -7,6 +7,8 @@ from .datasets.virial.functions import virial as virial
 from .datasets.water.functions import grid as grid
 from .datasets.water.functions import saturation as saturation
 from .datasets.water.functions import states as states
+from .datasets.water.ice_lines import melting as melting
+from .datasets.water.ice_lines import sublimation as sublimation
 from .errors import BuildError as BuildError
 from .errors import CompilerWarning as CompilerWarning
 from .errors import InputError as InputError

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_args
 
 ModelName: TypeAlias = Literal["if97", "iapws95", "hill90"]
-PhaseName: TypeAlias = Literal["liquid", "vapour", "vapor"]
+PhaseName: TypeAlias = Literal["liquid", "vapour", "vapor", "ice"]
 DielectricName: TypeAlias = Literal["archer-wang", "iapws"]
 UnitSystem: TypeAlias = Literal["si", "engineering", "us", "molar"]
 Paper: TypeAlias = Literal["a4", "letter"]

@@ -9,7 +9,7 @@ from ctypes import byref
 from dataclasses import replace
 from functools import cache
 from math import isnan
-from operator import itemgetter
+from operator import itemgetter, methodcaller
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from steamtables.arguments import DielectricName, ModelName, PhaseName, Values
@@ -103,7 +103,11 @@ class State(ctypes.Structure):
             hint = "" if name.startswith("_") else f": {unknown('property', name, _NAMES)}"
             raise AttributeError(f"a state has no {name!r}{hint}", name=name, obj=self)
         value = read(self._request, name, self)
-        if declared.covers and isnan(value) and not self.flags & flags.NO_PLAIN_PHASE:
+        if (
+            (declared.covers or self._request.model.solid)
+            and isnan(value)
+            and not self.flags & flags.NO_PLAIN_PHASE
+        ):
             type(self)._flags.__set__(self, self.flags | flags.PROPERTY_OUT_OF_RANGE)
         return value
 
@@ -114,7 +118,7 @@ class State(ctypes.Structure):
         return [*_NAMES, "region", "flags", "flag_names"]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._request, {name: getattr(self, name) for name in FIELDS})
+        return _restore, (self._request, dict(zip(FIELDS, array("d", bytes(self)), strict=True)))
 
     def _identity(self) -> tuple[Request, bytes]:
         return self._request, bytes(self)[: FIELDS.index("_flags") * ctypes.sizeof(ctypes.c_double)]
@@ -141,7 +145,12 @@ _NAMES = ["temperature", "pressure", "quality", *(n for n in DECLARED if n != "s
 
 @cache
 def _class(request: Request) -> type[State]:
-    return type("State", (State,), {"_request": request, "__doc__": State.__doc__})
+    own: dict[str, Any] = {"_request": request, "__doc__": State.__doc__}
+    if request.model.solid:
+        # Reading a field that ice lacks has to set the flag, as for any other property.
+        lacking = (name for name in FIELDS if name in DECLARED and not DECLARED[name].in_ice)
+        own |= {name: property(methodcaller("__getattr__", name)) for name in lacking}
+    return type("State", (State,), own)
 
 
 def _restore(request: Request, fields: dict[str, float]) -> State:
@@ -180,7 +189,7 @@ def state(
         specific_volume: In m³/kg.
         internal_energy: In J/kg.
         model: The formulation.
-        phase: The side on the saturation line, and the metastable state beyond it.
+        phase: The side on the saturation line, and the metastable state beyond it; or "ice".
         dielectric: The formulation of the dielectric constant and its slopes.
 
     Returns:

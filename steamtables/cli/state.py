@@ -8,14 +8,15 @@ import typer
 
 from steamtables.cli.console import print_rows
 from steamtables.cli.file_options import by_quantity, quantity_named
-from steamtables.errors import InputError
+from steamtables.errors import InputError, unknown
 
 if TYPE_CHECKING:
     import xarray as xr
 
 ModelOption = Annotated[str, typer.Option(help="See `steamtables list methods`.")]
 PhaseOption = Annotated[
-    str | None, typer.Option(help="liquid or vapour: the side on and beyond the saturation line.")
+    str | None,
+    typer.Option(help="liquid or vapour: the side on and beyond the saturation line. Or ice."),
 ]
 DielectricOption = Annotated[str, typer.Option(help="archer-wang or iapws.")]
 UnitsOption = Annotated[
@@ -43,8 +44,12 @@ def state(
             "A bare number is SI.",
         ),
     ],
-    model: ModelOption = "if97",
+    model: Annotated[str | None, typer.Option(help="See `steamtables list methods`.")] = None,
     phase: PhaseOption = None,
+    line: Annotated[
+        str | None,
+        typer.Option(help="With T or p alone: saturation (the default), sublimation or melting."),
+    ] = None,
     dielectric: DielectricOption = "archer-wang",
     uncertainty: Annotated[
         list[str] | None,
@@ -58,12 +63,11 @@ def state(
     """Print every property of one state of water."""
     import warnings
 
-    from steamtables.datasets.water.functions import saturation, states
     from steamtables.errors import RangeWarning
     from steamtables.quantities.units import split_measure
 
     given = read_inputs(inputs)
-    function: Any = saturation if set(given) in ({"temperature"}, {"pressure"}) else states
+    function = _function(set(given), line, phase)
     typed = {name: unit for name, text in given.items() if (unit := split_measure(text)[1])}
     with warnings.catch_warnings():
         warnings.simplefilter("error", RangeWarning)
@@ -71,7 +75,7 @@ def state(
             result = function(
                 **given,
                 properties="all",
-                model=model,
+                **{"model": model} if model else {},
                 phase=phase,
                 dielectric=dielectric,
                 uncertainties=by_quantity(uncertainty, "--uncertainty") or None,
@@ -82,8 +86,27 @@ def state(
                 str(warning)
                 .replace("every state", "the state")
                 .replace(", so all values are NaN", "")
+                .replace('phase="ice"', "--phase ice")
+                .replace("ask for ", "use --line ")
             ) from None
     _print_state(result, list(given))
+
+
+def _function(inputs: set[str], line: str | None, phase: str | None) -> Any:
+    from steamtables.datasets.water.choices import is_ice
+    from steamtables.datasets.water.functions import saturation, states
+    from steamtables.datasets.water.ice_lines import melting, sublimation
+
+    lines = {"saturation": saturation, "sublimation": sublimation, "melting": melting}
+    if line is not None and line not in lines:
+        raise unknown("line", line, lines)
+    if inputs not in ({"temperature"}, {"pressure"}):
+        if line:
+            raise InputError(f"--line {line} takes T or p alone.")
+        return states
+    if is_ice(phase) and not line:
+        raise InputError("ice needs both T and p, or else --line sublimation or --line melting.")
+    return lines[line or "saturation"]
 
 
 def read_inputs(words: list[str]) -> dict[str, str]:
@@ -112,6 +135,7 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
     from steamtables.output.printed.columns import column_of, is_mask
     from steamtables.output.printed.rounding import format_column, is_number
 
+    region = ["region"] * ("region" in result)
     sides = [str(side) for side in result["phase"].values] if "phase" in result.dims else [""]
     names = [str(n) for n in result.data_vars if not (is_mask(n) or str(n).endswith(SUFFIX))]
     uncertain = "input_uncertainties" in result.attrs
@@ -119,7 +143,7 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
         len(sides) > 1
     )
     width = len(sides) * (1 + uncertain)
-    for name in [*inputs, *names, "region"]:
+    for name in [*inputs, *names, *region]:
         column = column_of(result, name, label=name in inputs)
         style = replace(column.style, digits=9, arbitrary_zero=False)
         texts = [format_column(np.array([v]), style)[0] for v in result[name].values.ravel()]

@@ -1,7 +1,7 @@
 """Exact derivatives by forward mode: truncated Taylor series in one or two variables.
 
-An equation written with ordinary operators and `np.exp`, `np.expm1`, `np.log` and `np.sqrt`
-accepts a Jet in place of an array, and then returns its derivatives with its value.
+An equation written with ordinary operators and `np.exp`, `np.expm1`, `np.log`, `np.arctan` and
+`np.sqrt` accepts a Jet in place of an array, and then returns its derivatives with its value.
 """
 
 from __future__ import annotations
@@ -178,6 +178,14 @@ class Jet:
             [np.log(self.value), *((-1) ** k / -k for k in range(1, self.degree + 1))]
         )
 
+    def arctan(self) -> Jet:
+        """Its slope is 1/(1 + x²), whose series follows from multiplying that out."""
+        x = self.value
+        slope = [0.0, 1 / (1 + x * x)]
+        for _ in range(self.degree - 1):
+            slope.append(-(2 * x * slope[-1] + slope[-2]) * slope[1])
+        return self.compose([np.arctan(x), *(slope[k] / k for k in range(1, self.degree + 1))])
+
     def sqrt(self) -> Jet:
         return self**0.5
 
@@ -198,5 +206,6 @@ _UFUNCS = {
     "exp": "exp",
     "expm1": "expm1",
     "log": "log",
+    "arctan": "arctan",
     "sqrt": "sqrt",
 }

@@ -14,6 +14,8 @@ _transport = partial(Quantity, group="transport")
 _solutions = partial(Quantity, group="solutions")
 _slope = partial(_solutions, implied_unit="(kg/mol)^0.5")
 _saturation = partial(Quantity, group="saturation only")
+_sublimation = partial(Quantity, group="sublimation only")
+_melting = partial(Quantity, group="melting only")
 
 # fmt: off
 WATER = (
@@ -66,6 +68,11 @@ WATER = (
     _saturation("enthalpy_of_vaporisation", "Δh", "specific enthalpy of vaporisation", *_ENERGY),
     _saturation("entropy_of_vaporisation", "Δs", "specific entropy of vaporisation", *_ENTROPY),
     _saturation("surface_tension", "σ", "surface tension", "N/m", "mN/m", "lbf/ft"),
+
+    _sublimation("enthalpy_of_sublimation", "Δh", "specific enthalpy of sublimation", *_ENERGY),
+    _sublimation("entropy_of_sublimation", "Δs", "specific entropy of sublimation", *_ENTROPY),
+    _melting("enthalpy_of_melting", "Δh", "specific enthalpy of melting", *_ENERGY),
+    _melting("entropy_of_melting", "Δs", "specific entropy of melting", *_ENTROPY),
 
     _solutions("dielectric_constant", "ε", "static dielectric constant", "1"),
     _solutions("pkw", "pK_w", "negative decimal logarithm of the molal ionisation constant", "1"),

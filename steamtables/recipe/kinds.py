@@ -8,12 +8,20 @@ from steamtables.recipe import measured
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.booklet import BookletRecipe
 from steamtables.recipe.virial import VirialRecipe
-from steamtables.recipe.water import GridRecipe, SaturationRecipe, StatesRecipe
+from steamtables.recipe.water import (
+    GridRecipe,
+    MeltingRecipe,
+    SaturationRecipe,
+    StatesRecipe,
+    SublimationRecipe,
+)
 
 KINDS: dict[str, type[Recipe | BookletRecipe]] = {
     "grid": GridRecipe,
     "states": StatesRecipe,
     "saturation": SaturationRecipe,
+    "sublimation": SublimationRecipe,
+    "melting": MeltingRecipe,
     "virial": VirialRecipe,
     **measured.KINDS,
     "booklet": BookletRecipe,

@@ -1,8 +1,8 @@
-"""Recipes for water: grids, lists of states and saturation tables."""
+"""Recipes for water: grids, lists of states and tables of two phases in equilibrium."""
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import xarray as xr
@@ -10,13 +10,14 @@ from pydantic import Field
 
 from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.water import choices, tables
+from steamtables.datasets.water import choices, ice_lines, tables
 from steamtables.datasets.water.kernels import Edit
 from steamtables.datasets.water.uncertainties import check_names, read_one
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.schema import Number, Section, at, either
 from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.ice.equilibrium import MELTING, SUBLIMATION, IceLine
 
 
 class Interval(Section):
@@ -49,15 +50,18 @@ class WaterRecipe(Recipe):
     def mass_of_mole(self) -> float:
         return MOLAR_MASS
 
+    def check_choices(self) -> None:
+        with at("phase"):
+            choices.read_phase(self.phase, self.axes)
+        with at("properties"):
+            tables.choose_properties(self.properties, list(self.axes), bool(self.uncertainties))
+
     def options(
         self, inputs: list[Input], chunks: Chunks, edits: tuple[Edit, ...] = ()
     ) -> tables.Options:
         with at("model"):
             choices.read_model(self.model)
-        with at("phase"):
-            choices.read_phase(self.phase, self.axes)
-        with at("properties"):
-            tables.choose_properties(self.properties, list(self.axes), bool(self.uncertainties))
+        self.check_choices()
         with at("uncertainties"):
             check_names(self.uncertainties, self.axes)
         sizes = dict(self.uncertainties)
@@ -84,15 +88,39 @@ class WaterRecipe(Recipe):
 
 
 class SaturationRecipe(WaterRecipe):
-    def make(self, chunks: Chunks) -> xr.Dataset:
+    def one_axis(self, kind: str) -> list[Input]:
         line = ("temperature", "pressure")
         with at("axes"):
             if len(self.axes) != 1:
-                raise InputError("a saturation table has one axis, temperature or pressure.")
+                raise InputError(f"a {kind} table has one axis, temperature or pressure.")
             if (name := next(iter(self.axes))) not in line:
-                raise unknown("axis of a saturation table:", name, line)
-        inputs = self.read_axes()
+                raise unknown(f"axis of a {kind} table:", name, line)
+        return self.read_axes()
+
+    def make(self, chunks: Chunks) -> xr.Dataset:
+        inputs = self.one_axis("saturation")
         return tables.saturation_dataset(as_axes(inputs), self.options(inputs, chunks))
+
+
+class SublimationRecipe(SaturationRecipe):
+    line: ClassVar[IceLine] = SUBLIMATION
+    model: str = "iapws95"
+
+    def check_choices(self) -> None:
+        with at("phase"):
+            ice_lines.read_side(self.line, self.phase)
+        with at("properties"):
+            ice_lines.line_properties(
+                self.line, self.properties, next(iter(self.axes)), bool(self.uncertainties)
+            )
+
+    def make(self, chunks: Chunks) -> xr.Dataset:
+        inputs = self.one_axis(self.line.name)
+        return ice_lines.line_dataset(self.line, as_axes(inputs), self.options(inputs, chunks))
+
+
+class MeltingRecipe(SublimationRecipe):
+    line: ClassVar[IceLine] = MELTING
 
 
 class GridRecipe(WaterRecipe):
@@ -123,6 +151,8 @@ class GridRecipe(WaterRecipe):
                 if model and model not in used:
                     raise InputError(f"the recipe does not use {model}, only {' and '.join(used)}.")
                 phase = choices.read_phase(rule.phase, axes)
+                if phase == "ice" or (phase and choices.is_ice(self.phase)):
+                    raise InputError("ice and fluid cannot share a table. Make one for each.")
                 edits.append(Edit(_in_si(rule.where, axes), False, moved, phase, model))
         for number, cells in enumerate(self.omit, 1):
             with at(f"omit[{number}]"):

@@ -39,6 +39,8 @@ class Property:
     """Where it holds, if that is not wherever the model does."""
     needs: tuple[str, ...] = ()
     """The correlations of the `Fluid` that it rests on, by the names of their fields."""
+    fluid_only: bool = False
+    """Whether ice lacks it, as it does all that `needs` a correlation."""
     formula: Rule | None = None
 
     def __call__(self, formula: Rule) -> Rule:
@@ -50,8 +52,14 @@ class Property:
         self.formula = lambda state, _: getattr(state, name)
         DECLARED[name] = self
 
+    @property
+    def in_ice(self) -> bool:
+        return not (self.fluid_only or self.needs)
+
     def of(self, state: State, request: Request) -> Any:
         assert self.formula is not None
+        if request.model.solid and not self.in_ice:
+            return nan
         value = self.formula(state, request)
         return np.where(self.covers(state, request), value, nan) if self.covers else value
 

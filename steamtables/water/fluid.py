@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from steamtables.water.melting import IceLines
+from steamtables.water.melting import IceLines, Solid
 from steamtables.water.solutions.dielectric import Dielectric
 from steamtables.water.solutions.ionisation import Ionisation
 from steamtables.water.transport.conductivity import Conductivity
@@ -41,3 +41,4 @@ class Fluid:
     surface_tension: SurfaceTension
     ionisation: Ionisation | None = None
     dielectrics: Mapping[str, Dielectric] = field(default_factory=dict)
+    solid: Solid | None = None

@@ -12,9 +12,13 @@ import numpy as np
 from steamtables.numerics.formula import Formula, OneOf
 from steamtables.numerics.jet import Jet, orders_up_to
 from steamtables.numerics.scalar import clip, find_root, log
+from steamtables.water.gibbs import GibbsEquation
 
 Terms: TypeAlias = Sequence[tuple[float, float]]
 """Rows of (b, a)."""
+
+LINE_WIDTH = 1e-3
+"""In kelvin. The published curves are this close to the equilibrium of the equations of state."""
 
 _SUBLIMATION, _ORDINARY_ICE, _DENSE_ICES = range(3)
 _MARGIN = 0.01
@@ -48,6 +52,19 @@ class Curve:
         return pressure.value, pressure.derivative(1)
 
 
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """The equation of state of ordinary ice."""
+
+    name: str
+    title: str
+    source: str
+    equation: GibbsEquation
+    highest_pressure: float
+    fluid_model: str
+    """The formulation of the fluid whose zero it shares, and with which it is in equilibrium."""
+
+
 @dataclass(eq=False)
 class IceLines:
     sublimation: Curve
@@ -65,6 +82,7 @@ class IceLines:
         curves = self.sublimation.with_slope, self.ordinary.with_slope, self._dense_ices
         self._curve = OneOf(dict(enumerate(map(Formula, curves))))
         self.liquid_pressures = Formula(self._liquid_pressures)
+        self.ice_pressures = Formula(self._ice_pressures)
 
     def _dense_ices(self, temperature: Any) -> tuple[Any, Any]:
         pressure, slope = self._dense[0].with_slope(temperature)
@@ -81,6 +99,11 @@ class IceLines:
         low = np.where(temperature < self.freezing_point, self.ordinary.pressure(temperature), 0)
         high = np.where(temperature > self._hottest_ice, inf, self._dense_ices(temperature)[0])
         return low, np.where(temperature < self.coldest_liquid, nan, high)
+
+    def _ice_pressures(self, temperature: Any) -> tuple[Any, Any]:
+        """The pressures between which ordinary ice neither sublimes nor melts."""
+        melting = self.ordinary.pressure(np.maximum(temperature, self.coldest_liquid - _MARGIN))
+        return self.sublimation.pressure(temperature), melting
 
     def sublimation_pressure(self, temperature: float) -> float:
         return self._curve(_SUBLIMATION, temperature)[0]

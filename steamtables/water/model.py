@@ -110,6 +110,7 @@ class Model(ABC):
     segment_count: int
     industrial: bool = False
     """Whether the releases on transport properties prescribe their short forms for it."""
+    solid: bool = False
     some_root: Formula | None = None
     """From T and p, a density of `equation` that has that pressure, or NaN.
 

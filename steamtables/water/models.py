@@ -4,6 +4,7 @@ from steamtables.water import hill90
 from steamtables.water.constants import CRITICAL_PRESSURE, ICE_POINT
 from steamtables.water.hill90.equation import HILL90
 from steamtables.water.iapws95.equation import IAPWS95
+from steamtables.water.ice.model import IceModel
 from steamtables.water.if97.model import IF97
 from steamtables.water.model import Model
 from steamtables.water.ordinary import WATER
@@ -40,5 +41,8 @@ MODELS: dict[str, Model] = {
         ),
     )
 }
+
+ICES: dict[str, Model] = {model.name: model for model in (IceModel(WATER),)}
+"""These are chosen by the phase, not by name."""
 
 REFERENCE_STATE = "internal energy and entropy are zero for the liquid at the triple point"

@@ -10,7 +10,7 @@ from typing import Any
 from steamtables.numerics.formula import Formula
 from steamtables.water.declaration import Critical
 from steamtables.water.model import CRITICAL, NOWHERE, Model, Phase
-from steamtables.water.models import MODELS
+from steamtables.water.models import ICES, MODELS
 from steamtables.water.properties import declaration
 from steamtables.water.state import Mixture
 
@@ -26,7 +26,7 @@ class Request:
 
     @property
     def model(self) -> Model:
-        return MODELS[self.model_name]
+        return MODELS.get(self.model_name) or ICES[self.model_name]
 
     def correlation(self, field: str) -> Any:
         """The fluid's record for one of the `needs` of a property, or None if it has none."""
@@ -42,11 +42,13 @@ class Request:
         """The fluid's correlations that the properties rest on."""
         wanted = {field for n in self.properties if (d := declaration(n)) for field in d.needs}
         order = "viscosity", "conductivity", "surface_tension", "ionisation", "dielectric"
-        return sorted(wanted, key=order.index)
+        return [] if self.model.solid else sorted(wanted, key=order.index)
 
     @property
     def limited(self) -> list[str]:
         """The properties whose range is narrower than the model's."""
+        if self.model.solid:
+            return list(self.properties)
         return [n for n in self.properties if (declared := declaration(n)) and declared.covers]
 
     @property

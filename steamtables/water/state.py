@@ -112,7 +112,8 @@ class State(ABC):
     compressibility_factor: Any = Property(wet=lever_rule)
     isobaric_heat_capacity: Any = Property(critical=Critical.DIVERGES)
     isochoric_heat_capacity: Any = Property(critical=Critical.WEAKLY_SINGULAR)
-    speed_of_sound: Any = Property(critical=Critical.WEAKLY_SINGULAR)
+    # Sound in a solid depends on its shear modulus as well, which no Gibbs energy g(T, p) has.
+    speed_of_sound: Any = Property(critical=Critical.WEAKLY_SINGULAR, fluid_only=True)
     expansion_coefficient: Any = Property(critical=Critical.DIVERGES)
     isothermal_compressibility: Any = Property(critical=Critical.DIVERGES)
     isothermal_throttling_coefficient: Any = Property(critical=Critical.DIVERGES)

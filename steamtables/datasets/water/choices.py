@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from typing import Literal
 
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS
+from steamtables.water.melting import Solid
 from steamtables.water.model import PHASES, Model, Phase
 from steamtables.water.models import MODELS
 from steamtables.water.ordinary import WATER
@@ -36,6 +38,10 @@ def request(
     dielectric: str,
 ) -> Request:
     side = read_phase(phase, inputs)
+    if side == "ice":
+        return Request(
+            properties, solid_of(read_model(model)).name, None, read_dielectric(dielectric)
+        )
     return Request(properties, read_model(model).name, side, read_dielectric(dielectric))
 
 
@@ -51,12 +57,30 @@ def read_model(name: str) -> Model:
     return MODELS[name.lower()]
 
 
-def read_phase(name: str | None, inputs: Collection[str]) -> Phase | None:
+def solid_of(model: Model) -> Solid:
+    if model.fluid.solid is None:
+        raise InputError(f"there is no equation for the ice of {model.fluid.name}.")
+    return model.fluid.solid
+
+
+def is_ice(phase: str | None) -> bool:
+    return str(phase).lower() == "ice"
+
+
+def read_phase(name: str | None, inputs: Collection[str]) -> Phase | Literal["ice"] | None:
     spellings: dict[str, Phase] = {"liquid": "liquid", "vapour": "vapour", "vapor": "vapour"}
     if name is None:
         return None
+    if is_ice(name):
+        if set(inputs) != {"temperature", "pressure"}:
+            raise InputError(
+                f"ice is found from temperature and pressure, not from {' and '.join(inputs)}"
+                f"{' alone' * (len(inputs) == 1)}. For ice with its vapour or its liquid, ask for "
+                "sublimation or melting."
+            )
+        return "ice"
     if str(name).lower() not in spellings:
-        raise unknown("phase", name, PHASES)
+        raise unknown("phase", name, (*PHASES, "ice"))
     if ("quality" in inputs) == bool({"temperature", "pressure"} & set(inputs)):
         raise InputError(f"phase does not apply to states from {' and '.join(inputs)}.")
     return spellings[name.lower()]

@@ -41,7 +41,8 @@ def grid(
             "d_enthalpy_d_pressure_at_temperature".
         model: The formulation: "if97", "iapws95" or "hill90".
         phase: "liquid" or "vapour" (also "vapor"): the side on the saturation line, and the
-            metastable state beyond it.
+            metastable state beyond it. Or "ice", for ice Ih from temperature and pressure, which
+            is the same with every `model`.
         dielectric: "archer-wang" or "iapws", for the dielectric constant and its slopes.
         uncertainties: One standard deviation of each input, such as {"temperature": "0.5 K",
             "pressure": "0.25 %"}, or arrays of them. Each property `x` gains `x_uncertainty`.

@@ -32,7 +32,7 @@ def in_doubt(
     """`effects` holds, for each of the inputs' `sizes`, what one standard deviation does."""
     codes = state["flags"]
     changes = [{**e, name: size} for e, (name, size) in zip(effects, sizes.items(), strict=True)]
-    if request.phase or wet_by_input:
+    if request.phase or request.model.solid or wet_by_input:
         # The caller has said which side it is, and only a quality can still be too near its ends.
         doubtful = np.zeros(codes.shape, bool)
     else:

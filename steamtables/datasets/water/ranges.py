@@ -1,15 +1,22 @@
 """The one warning for a request that lies wholly outside its model's range."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
 import numpy as np
 import xarray as xr
 
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.inputs import Frame, Input
 from steamtables.errors import RangeWarning
+from steamtables.kernels import arrays
 from steamtables.numerics import Array, within
 from steamtables.quantities import lookup
 from steamtables.water import flags
+from steamtables.water.ice.equilibrium import IceLine
 from steamtables.water.model import Model
+from steamtables.water.request import Request
 
 _MISTAKES = {
     "temperature": "degrees Celsius taken as kelvin",
@@ -23,17 +30,13 @@ _MISTAKES = {
 }
 
 
-def warn_if_outside(dataset: xr.Dataset, frame: Frame, model: Model, on_line: bool) -> None:
-    """A lazy result is judged by those of its inputs that are in memory, and is not computed."""
-    codes = dataset.variables["flags"].data
-    if eager := isinstance(codes, np.ndarray):
-        unusable = flags.OUT_OF_RANGE | flags.MISSING_INPUT
-        # The first state nearly always settles it, and saves a pass over all of them.
-        if not codes.size or not codes.flat[0] & unusable or not (codes & unusable).all():
-            return
-        if not (codes & flags.OUT_OF_RANGE).any():
-            return
+Limits: TypeAlias = Mapping[str, tuple[float, float]]
 
+
+def warn_if_outside(dataset: xr.Dataset, frame: Frame, request: Request, on_line: bool) -> None:
+    if not _may_be_outside(dataset):
+        return
+    model = request.model
     limits = {
         "temperature": (model.lowest_temperature, model.highest_temperature),
         "pressure": (1e-300, model.highest_pressure),
@@ -41,25 +44,100 @@ def warn_if_outside(dataset: xr.Dataset, frame: Frame, model: Model, on_line: bo
     if on_line:
         limits["temperature"] = (model.lowest_saturation_temperature, model.critical_temperature)
         limits["pressure"] = (model.lowest_saturation_pressure, model.critical_pressure)
-    limits["quality"] = (0.0, 1.0)
-
-    faults = []
-    for given in frame.inputs:
-        if given.name in limits and given.array.chunks is None:
-            values = given.unit.to_si(np.asarray(given.array.values, dtype=float))
-            if not np.isnan(values).all() and not np.any(within(values, *limits[given.name])):
-                faults.append(_fault(given, values, limits[given.name][1], on_line))
-    if not (faults or eager):
-        return
     where = f"saturation line of {model.title}" if on_line else f"range of {model.title}"
+    known = _in_memory(frame)
+    cause = _beyond_phase(request, known) or _where_ice_is(model, known, on_line)
+    _warn(dataset, frame, where, limits | {"quality": (0.0, 1.0)}, on_line, cause)
+
+
+def warn_if_off_ice_line(dataset: xr.Dataset, frame: Frame, line: IceLine, model: Model) -> None:
+    if _may_be_outside(dataset):
+        limits, cause = line.limits(model), ""
+        if line.phase == "liquid" and _all(
+            _in_memory(frame), "pressure", limits["pressure"][1], 1e11
+        ):
+            cause = "Denser ices melt there, for which there is no equation here."
+        elif _all(_in_memory(frame), "temperature", limits["temperature"][1], 650):
+            cause = "Above the triple point, ask for saturation."
+        _warn(dataset, frame, f"{line.name} line of ice Ih", limits, True, cause)
+
+
+def _may_be_outside(dataset: xr.Dataset) -> bool:
+    codes = dataset.variables["flags"].data
+    if not isinstance(codes, np.ndarray):
+        return True
+    unusable = flags.OUT_OF_RANGE | flags.MISSING_INPUT
+    # The first state nearly always settles it, and saves a pass over all of them.
+    if not codes.size or not codes.flat[0] & unusable or not (codes & unusable).all():
+        return False
+    return bool((codes & flags.OUT_OF_RANGE).any())
+
+
+def _in_memory(frame: Frame) -> dict[str, Array]:
+    """The inputs in SI, less those that are lazy or all missing."""
+    known = {
+        given.name: given.unit.to_si(np.asarray(given.array.values, dtype=float))
+        for given in frame.inputs
+        if given.name in ("temperature", "pressure", "quality") and given.array.chunks is None
+    }
+    return {name: values for name, values in known.items() if not np.isnan(values).all()}
+
+
+def _all(known: Mapping[str, Array], name: str, low: float, high: float) -> bool:
+    return name in known and low <= np.nanmin(known[name]) <= np.nanmax(known[name]) <= high
+
+
+def _warn(
+    dataset: xr.Dataset, frame: Frame, where: str, limits: Limits, on_line: bool, cause: str
+) -> None:
+    """A lazy result is judged by those of its inputs that are in memory, and is not computed."""
+    known = _in_memory(frame)
+    faults = [
+        _fault(given, known[given.name], limits[given.name][1], on_line)
+        for given in frame.inputs
+        if given.name in known and not np.any(within(known[given.name], *limits[given.name]))
+    ]
+    if not (faults or isinstance(dataset.variables["flags"].data, np.ndarray)):
+        return
     covered = ", ".join(
         f"{limits[name][0]:.6g} to {limits[name][1]:.6g} {lookup(name).unit}".replace("1e-300", "0")
         for name in ("temperature", "pressure")
     )
-    advice = " ".join(dict.fromkeys(faults)) or _doubts(frame.inputs)
+    advice = " ".join(filter(None, [*dict.fromkeys(faults), cause])) or _doubts(frame.inputs)
     warn(
         f"every state lies outside the {where} ({covered}), so all values are NaN. {advice}",
         RangeWarning,
+    )
+
+
+def _beyond_phase(request: Request, known: Mapping[str, Array]) -> str:
+    """Where the model has the stable state, the phase that was asked for is at fault."""
+    if not (request.phase and {"temperature", "pressure"} <= set(known)):
+        return ""
+    corner = {name: np.nanmax(known[name]) for name in ("temperature", "pressure")}
+    if (
+        arrays.states(replace(request, properties=(), phase=None), corner)["flags"]
+        & flags.OUT_OF_RANGE
+    ):
+        return ""
+    stable = "liquid" if request.phase == "vapour" else "vapour"
+    return (
+        f"The stable phase there is the {stable}, and the {request.phase} does not reach so far "
+        "beyond the saturation line. Leave the phase out to get the stable state."
+    )
+
+
+def _where_ice_is(model: Model, known: Mapping[str, Array], on_line: bool) -> str:
+    fluid = model.fluid
+    if model.solid or not fluid.solid:
+        return ""
+    frozen = _all(known, "temperature", 50, fluid.ice.freezing_point)
+    if on_line and (frozen or _all(known, "pressure", 1e-40, fluid.triple_pressure)):
+        return "Below the triple point the vapour is saturated over ice: ask for sublimation."
+    if not frozen:
+        return ""
+    return (
+        'For ice give phase="ice" with temperature and pressure, or ask for sublimation or melting.'
     )
 
 

@@ -23,6 +23,7 @@ from steamtables.errors import InputError
 from steamtables.quantities.derived import derivative_name
 from steamtables.quantities.units import UnitChoice
 from steamtables.water import flags
+from steamtables.water.declaration import DECLARED
 from steamtables.water.model import PHASES
 from steamtables.water.models import MODELS, REFERENCE_STATE
 from steamtables.water.properties import derivative_parts
@@ -49,6 +50,10 @@ class Options:
     def request(self, frame: Frame) -> Request:
         inputs = [given.name for given in frame.inputs]
         names = choose_properties(self.properties, inputs, bool(self.uncertainties))
+        if choices.is_ice(self.phase):
+            if self.reference:
+                raise InputError("ice has one equation, and no reference to be compared with.")
+            names = of_ice(names) if self.properties is None else names
         return choices.request(names, inputs, self.model, self.phase, self.dielectric)
 
     def uncertain(self, frame: Frame) -> Uncertain:
@@ -101,6 +106,11 @@ def _without_uncertainty(name: str, uncertain: bool) -> str:
     return stem
 
 
+def of_ice(names: Iterable[str]) -> tuple[str, ...]:
+    """Those that ice has. The others are NaN and flagged, so they come only when asked for."""
+    return tuple(name for name in names if name not in DECLARED or DECLARED[name].in_ice)
+
+
 def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
     uncertain, request = options.uncertain(frame), options.request(frame)
     outputs = {n: o for name in request.properties for n, o in options.outputs(name, {}).items()}
@@ -110,10 +120,13 @@ def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
         outputs | _masks({}),
         options.units,
         options.chunks,
-        _attributes("Water and steam", request, options.reference) | uncertain.attributes,
+        attributes_of(
+            "Ice" if request.model.solid else "Water and steam", request, options.reference
+        )
+        | uncertain.attributes,
         beside=uncertain.sizes,
     )
-    warn_if_outside(dataset, frame, request.model, on_line="quality" in dataset.attrs["inputs"])
+    warn_if_outside(dataset, frame, request, on_line="quality" in dataset.attrs["inputs"])
     return dataset
 
 
@@ -130,15 +143,16 @@ def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
         outputs | _masks(sides),
         options.units,
         options.chunks,
-        _attributes("Saturated water and steam", request, options.reference) | uncertain.attributes,
+        attributes_of("Saturated water and steam", request, options.reference)
+        | uncertain.attributes,
         {"phase": xr.Variable("phase", list(PHASES), {"long_name": "phase"})},
         uncertain.sizes,
     )
-    warn_if_outside(dataset, frame, request.model, on_line=True)
+    warn_if_outside(dataset, frame, request, on_line=True)
     return dataset.sel(phase=request.phase) if request.phase else dataset
 
 
-def _attributes(title: str, request: Request, reference: str | None) -> dict[str, Any]:
+def attributes_of(title: str, request: Request, reference: str | None) -> dict[str, Any]:
     model = request.model
     attributes = provenance(
         title, model=model.name, formulation=model.title, reference_state=REFERENCE_STATE
@@ -150,8 +164,8 @@ def _attributes(title: str, request: Request, reference: str | None) -> dict[str
     sources += [request.correlation(field).source for field in request.needs]
     if "dielectric" in request.needs:
         attributes["dielectric"] = request.dielectric
-    if request.phase:
-        attributes["requested_phase"] = request.phase
+    if request.phase or model.solid:
+        attributes["requested_phase"] = request.phase or "ice"
     return attributes | {"references": "\n".join(sources)}
 
 

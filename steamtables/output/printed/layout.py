@@ -87,7 +87,7 @@ def lay_out(dataset: xr.Dataset) -> Document:
         sources.append(f"Reference state: {attributes['reference_state']}")
     symbols = legend(dataset, [*dataset.coords, *(n for n in names if n != "region")])
     if plan.across == "phase":
-        symbols += saturated_rows.MARKS
+        symbols += saturated_rows.marks(dataset)
     return Document(
         clean(str(attributes.get("title", ""))).strip() or "Table",
         clean(f"{attributes.get('summary', '')} {', '.join(fixed)}").strip(),

@@ -10,55 +10,80 @@ import xarray as xr
 
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.tables import choose_properties
-from steamtables.kernels.arrays import OF_VAPORISATION
 from steamtables.numerics import Array, within
 from steamtables.output.printed.document import Block, Column, Table
-from steamtables.output.printed.lettering import Text, literal, symbolic
+from steamtables.output.printed.lettering import Text, literal, plain, symbolic
 from steamtables.output.printed.rounding import format_label
 from steamtables.quantities.units import unit_in
 from steamtables.water.flags import METASTABLE, OMITTED
+from steamtables.water.ice.equilibrium import LINES
 from steamtables.water.models import MODELS
 
 _AXES = ("temperature", "pressure")
 
-MARKS = [(literal("′"), "saturated liquid"), (literal("″"), "saturated vapour")]
+_CHANGES = {
+    "vaporisation": ("liquid", "vapour"),
+    **{name: ("ice", line.phase) for name, line in LINES.items()},
+}
+_DIFFERENCES = {
+    f"{name}_of_{change}": (name, change) for change in _CHANGES for name in ("enthalpy", "entropy")
+}
+_MARKS = {"liquid": "′", "vapour": "″"}
+
+
+def marks(dataset: xr.Dataset) -> list[tuple[Text, str]]:
+    phases = set(dataset["phase"].values)
+    if "ice" not in phases:
+        return [(literal(mark), f"saturated {phase}") for phase, mark in _MARKS.items()]
+    return [(literal(_MARKS[p]), f"{p} in equilibrium with the ice") for p in _MARKS if p in phases]
 
 
 def phase_symbol(symbol: Text, phase: str) -> Text:
-    mark = {"liquid": "′", "vapour": "″"}.get(phase, f" {phase}")
-    return symbol + literal(mark)
+    if phase == "ice":
+        return (
+            symbolic(f"{plain(symbol)}_ice")
+            if len(plain(symbol)) == 1
+            else symbol + literal(" ice")
+        )
+    return symbol + literal(_MARKS.get(phase, f" {phase}"))
 
 
 def with_differences(
     dataset: xr.Dataset, names: list[Hashable]
 ) -> tuple[xr.Dataset, list[Hashable]]:
-    """Add the enthalpy and entropy of vaporisation where both phases are there to give them."""
-    for difference, name in OF_VAPORISATION.items():
+    """Add the enthalpy and entropy of the change where both phases are there to give them."""
+    for difference, (name, change) in _DIFFERENCES.items():
         if name not in names or difference in names or "phase" not in dataset[name].dims:
             continue
-        if {"liquid", "vapour"} <= set(dataset["phase"].values):
+        before, after = _CHANGES[change]
+        if {before, after} <= set(dataset["phase"].values):
             sides = dataset[name]
-            values = sides.sel(phase="vapour", drop=True) - sides.sel(phase="liquid", drop=True)
-            meaning = f"{sides.attrs.get('long_name', name)} of vaporisation"
+            values = sides.sel(phase=after, drop=True) - sides.sel(phase=before, drop=True)
+            meaning = f"{sides.attrs.get('long_name', name)} of {change}"
             values.attrs = sides.attrs | {"long_name": meaning}
             dataset, names = dataset.assign({difference: values}), [*names, difference]
     return dataset, names
 
 
+def _first_side(difference: str) -> str:
+    name, change = _DIFFERENCES[difference]
+    return f"{name}_{_CHANGES[change][0]}"
+
+
 def column_order(columns: list[Column]) -> list[int]:
-    """The positions that put each difference between its liquid and its vapour."""
+    """The positions that put each difference between its two phases."""
     position = {column.name: float(k) for k, column in enumerate(columns)}
-    for difference, name in OF_VAPORISATION.items():
-        if difference in position and f"{name}_liquid" in position:
-            position[difference] = position[f"{name}_liquid"] + 0.5
+    for difference in _DIFFERENCES:
+        if difference in position and _first_side(difference) in position:
+            position[difference] = position[_first_side(difference)] + 0.5
     return sorted(range(len(columns)), key=lambda k: position[columns[k].name])
 
 
 def group_differences(columns: list[Column]) -> list[Column]:
     groups = {column.name: column.group for column in columns}
     return [
-        replace(column, group=groups.get(f"{OF_VAPORISATION[column.name]}_liquid", ""))
-        if column.name in OF_VAPORISATION
+        replace(column, group=groups.get(_first_side(column.name), ""))
+        if column.name in _DIFFERENCES
         else column
         for column in columns
     ]

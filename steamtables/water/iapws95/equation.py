@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from steamtables.numerics import UP
+from steamtables.numerics.jet import Jet
 from steamtables.numerics.polynomial import power_sum
 from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from steamtables.water.helmholtz import HelmholtzEquation
@@ -15,6 +17,15 @@ def ideal_part(delta: Any, tau: Any) -> Any:
     n1, n2, n3 = coefficients.IDEAL
     einstein = sum(n * np.log(1 - np.exp(-gamma * tau)) for n, gamma in coefficients.EINSTEIN)
     return np.log(delta) + (n1 + n2 * tau + n3 * np.log(tau) + einstein)
+
+
+def cold_part(tau: Any) -> Any:
+    """What IAPWS G9-12 adds to φ° from 50 to 130 K. It is zero above, and NaN below."""
+    e, value = CRITICAL_TEMPERATURE / 130, tau.value if isinstance(tau, Jet) else tau
+    terms = -1 / (2 * tau) - 3 / e**2 * (tau + e) * (np.log(tau) - np.log(e)) - 9 / (2 * e)
+    terms += 9 * tau / (2 * e**2) + tau**2 / (2 * e**3)
+    factor = np.where(value > CRITICAL_TEMPERATURE / 50 * UP, np.nan, coefficients.COLD)
+    return terms * np.where(value > e, factor, 0.0)
 
 
 def residual_part(delta: Any, tau: Any) -> Any:
@@ -38,12 +49,13 @@ def residual_part(delta: Any, tau: Any) -> Any:
 
 def _phi(delta: Any, tau: Any) -> Any:
     """Eq. 4."""
-    return ideal_part(delta, tau) + residual_part(delta, tau)
+    return ideal_part(delta, tau) + cold_part(tau) + residual_part(delta, tau)
 
 
 def _ideal_gibbs_energy(temperature: Any, pressure: Any) -> Any:
     delta = pressure / (GAS_CONSTANT * CRITICAL_DENSITY * temperature)
-    return 1 + ideal_part(delta, CRITICAL_TEMPERATURE / temperature)
+    tau = CRITICAL_TEMPERATURE / temperature
+    return 1 + ideal_part(delta, tau) + cold_part(tau)
 
 
 IAPWS95 = HelmholtzEquation(

@@ -5,6 +5,7 @@ from steamtables.water.fluid import Anomaly, Fluid
 from steamtables.water.if97 import borders
 from steamtables.water.ordinary import auxiliary, transport
 from steamtables.water.ordinary.dielectric import DIELECTRICS
+from steamtables.water.ordinary.ice import ICE_IH
 from steamtables.water.ordinary.ice_lines import ICE_LINES
 from steamtables.water.ordinary.ionisation import IONISATION
 
@@ -27,4 +28,5 @@ WATER = Fluid(
     transport.SURFACE_TENSION,
     IONISATION,
     DIELECTRICS,
+    solid=ICE_IH,
 )

@@ -11,6 +11,7 @@ import numpy as np
 from steamtables.numerics import DOWN, UP
 from steamtables.numerics.polynomial import evaluate
 from steamtables.water.helmholtz import HelmholtzState
+from steamtables.water.melting import LINE_WIDTH
 from steamtables.water.state import State
 
 if TYPE_CHECKING:
@@ -69,5 +70,5 @@ class Correlation:
         for highest, limit in reversed(self.limits):
             hottest = np.where(p <= highest * UP, limit * UP, hottest)
         ice = request.model.fluid.ice
-        low, high = ice.liquid_pressures(t / DOWN)
+        low, high = ice.liquid_pressures(t + LINE_WIDTH)
         return (t <= hottest) & ((t >= ice.freezing_point * DOWN) | ((p >= low) & (p <= high)))

@@ -1,0 +1,1 @@
+"""Ordinary ice as a phase, and its equilibria with the vapour and the liquid."""
