@@ -8,7 +8,7 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_ar
 
 ModelName: TypeAlias = Literal["if97", "iapws95", "hill90"]
 PhaseName: TypeAlias = Literal["liquid", "vapour", "vapor", "ice"]
-DielectricName: TypeAlias = Literal["archer-wang", "iapws"]
+DielectricName: TypeAlias = Literal["archer-wang", "iapws", "johnson-norton", "bradley-pitzer"]
 UnitSystem: TypeAlias = Literal["si", "engineering", "us", "molar"]
 Paper: TypeAlias = Literal["a4", "letter"]
 DiagramKind: TypeAlias = Literal["ts", "mollier", "ph", "regions"]
@@ -43,6 +43,13 @@ class PintQuantity(Protocol):
 
 Values: TypeAlias = float | str | Sequence[Any] | SupportsArray | PintQuantity
 """Bare numbers in SI, a text such as "3 MPa", or an array that may carry its own unit."""
+
+
+class DeadState(TypedDict, total=False):
+    """The surroundings from which exergy counts."""
+
+    temperature: Values
+    pressure: Values
 
 
 class Inputs(TypedDict, total=False):

@@ -7,13 +7,14 @@ from array import array
 from collections.abc import Callable
 from ctypes import byref
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from math import isnan
 from operator import itemgetter, methodcaller
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from steamtables.arguments import DielectricName, ModelName, PhaseName, Values
+from steamtables.arguments import DeadState, DielectricName, ModelName, PhaseName, Values
 from steamtables.datasets.water import choices
+from steamtables.datasets.water.settings import read_dead_state, read_wavelength
 from steamtables.errors import InputError, unknown
 from steamtables.kernels.single import FIELDS, OneState, ask, read
 from steamtables.quantities import INPUTS, lookup
@@ -23,6 +24,7 @@ from steamtables.water.declaration import DECLARED
 from steamtables.water.properties import declaration, derivative_parts
 from steamtables.water.request import Request
 
+_MOST_PLANS = 1024
 _PRINTED = ("temperature", "pressure", "density", "enthalpy", "entropy", "quality")
 
 
@@ -74,6 +76,19 @@ class State(ctypes.Structure):
         debye_huckel_enthalpy: float
         debye_huckel_volume: float
         debye_huckel_heat_capacity: float
+        debye_huckel_a: float
+        debye_huckel_b: float
+        born_z: float
+        born_y: float
+        born_q: float
+        born_x: float
+        saturation_temperature: float
+        saturation_pressure: float
+        superheat: float
+        saturation_slope: float
+        equilibrium_speed_of_sound: float
+        exergy: float
+        refractive_index: float
 
     @property
     def region(self) -> int:
@@ -104,7 +119,7 @@ class State(ctypes.Structure):
             raise AttributeError(f"a state has no {name!r}{hint}", name=name, obj=self)
         value = read(self._request, name, self)
         if (
-            (declared.covers or self._request.model.solid)
+            (declared.limited or self._request.model.solid)
             and isnan(value)
             and not self.flags & flags.NO_PLAIN_PHASE
         ):
@@ -143,7 +158,7 @@ class State(ctypes.Structure):
 _NAMES = ["temperature", "pressure", "quality", *(n for n in DECLARED if n != "surface_tension")]
 
 
-@cache
+@lru_cache(maxsize=_MOST_PLANS)
 def _class(request: Request) -> type[State]:
     own: dict[str, Any] = {"_request": request, "__doc__": State.__doc__}
     if request.model.solid:
@@ -173,6 +188,8 @@ def state(
     model: ModelName = "if97",
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
+    dead_state: DeadState | None = None,
+    wavelength: Values | None = None,
 ) -> State:
     """One state of water from two inputs, with its properties as plain floats in SI.
 
@@ -191,6 +208,7 @@ def state(
         model: The formulation.
         phase: The side on the saturation line, and the metastable state beyond it; or "ice".
         dielectric: The formulation of the dielectric constant and its slopes.
+        dead_state, wavelength: Of `exergy`, in K and Pa, and of `refractive_index`, in m.
 
     Returns:
         The same values and flags as `states`. A state outside the range is NaN and flagged.
@@ -228,11 +246,15 @@ def state(
         model,
         phase,
         dielectric,
+        None if dead_state is None else read_dead_state(dead_state),
+        None if wavelength is None else read_wavelength(wavelength),
     )
     try:
         pick, kind, kernel = _plans[key]
     except (KeyError, TypeError):
-        pick, kind, kernel = _plans[key] = _plan(given, model, phase, dielectric)
+        if len(_plans) >= _MOST_PLANS:
+            _plans.clear()
+        pick, kind, kernel = _plans[key] = _plan(given, model, phase, dielectric, *key[-2:])
     a, b = pick(given)
     if type(a) is not float:
         a = _number(kernel.names[0], a)
@@ -245,11 +267,16 @@ def state(
 
 
 def _plan(
-    given: tuple[Any, ...], model: str, phase: str | None, dielectric: str
+    given: tuple[Any, ...],
+    model: str,
+    phase: str | None,
+    dielectric: str,
+    dead_state: Any,
+    wavelength: Any,
 ) -> tuple[Callable[..., Any], type[State], OneState]:
     names = [name for name, value in zip(INPUTS, given, strict=True) if value is not None]
     choices.check_inputs(names)
-    request = choices.request((), names, model, phase, dielectric)
+    request = choices.request((), names, model, phase, dielectric, dead_state, wavelength)
     kernel = OneState(request, names)
     return (
         itemgetter(*map(INPUTS.index, kernel.names)),

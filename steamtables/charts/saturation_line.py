@@ -10,6 +10,7 @@ import xarray as xr
 
 from steamtables.arguments import ModelName
 from steamtables.datasets.water.functions import saturation
+from steamtables.datasets.water.settings import keywords_of
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array, Mask
@@ -47,6 +48,7 @@ def saturated(dataset: xr.Dataset, names: Sequence[str], **where: Array) -> list
     model = model_of(dataset)
     if model is None or not set(names) <= {
         "temperature",
+        "refractive_index",
         *choose_properties("all", ["temperature"]),
     }:
         return None
@@ -54,7 +56,7 @@ def saturated(dataset: xr.Dataset, names: Sequence[str], **where: Array) -> list
         **where or {"temperature": line_temperatures(model)},  # type: ignore[arg-type]
         properties=list(names),
         model=cast(ModelName, model.name),
-        dielectric=dataset.attrs.get("dielectric", "archer-wang"),
+        **keywords_of(dataset.attrs),
     )
     sides = [line[name].broadcast_like(line["flags"]).transpose(..., "phase") for name in names]
     return [unit_in(dataset, n).from_si(s.values) for n, s in zip(names, sides, strict=True)]

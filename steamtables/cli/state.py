@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from steamtables.cli.console import print_rows
-from steamtables.cli.file_options import by_quantity, quantity_named
+from steamtables.cli.file_options import by_quantity, listed, quantity_named
 from steamtables.errors import InputError, unknown
 
 if TYPE_CHECKING:
@@ -18,7 +19,16 @@ PhaseOption = Annotated[
     str | None,
     typer.Option(help="liquid or vapour: the side on and beyond the saturation line. Or ice."),
 ]
-DielectricOption = Annotated[str, typer.Option(help="archer-wang or iapws.")]
+DielectricOption = Annotated[
+    str, typer.Option(help="archer-wang, iapws, johnson-norton or bradley-pitzer.")
+]
+DeadStateOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="T=VALUE,p=VALUE", help="Of the exergy. Default: T=25degC,p=1atm."),
+]
+WavelengthOption = Annotated[
+    str | None, typer.Option(metavar="LENGTH", help="Of the refractive index. Default: 589.26nm.")
+]
 UnitsOption = Annotated[
     list[str] | None,
     typer.Option(
@@ -58,27 +68,40 @@ def state(
             help="One standard deviation of an input, as in T=0.5K or p=0.25%.",
         ),
     ] = None,
+    dead_state: DeadStateOption = None,
+    wavelength: WavelengthOption = None,
+    properties: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME,...", help="Only these. See `steamtables list properties`."),
+    ] = None,
     units: UnitsOption = None,
 ) -> None:
     """Print every property of one state of water."""
     import warnings
 
+    from steamtables.datasets.water.tables import choose_properties
     from steamtables.errors import RangeWarning
     from steamtables.quantities.units import split_measure
 
     given = read_inputs(inputs)
     function = _function(set(given), line, phase)
+    names: Any = listed(properties)
+    if names in ([], ["all"]):
+        everything = choose_properties("all", list(given))
+        names = [*everything, "refractive_index"] if wavelength and not line else "all"
     typed = {name: unit for name, text in given.items() if (unit := split_measure(text)[1])}
     with warnings.catch_warnings():
         warnings.simplefilter("error", RangeWarning)
         try:
             result = function(
                 **given,
-                properties="all",
+                properties=names,
                 **{"model": model} if model else {},
                 phase=phase,
                 dielectric=dielectric,
                 uncertainties=by_quantity(uncertainty, "--uncertainty") or None,
+                dead_state=read_dead_state(dead_state),
+                wavelength=wavelength,
                 units=typed | read_units(units, "engineering"),
             )
         except RangeWarning as warning:
@@ -124,6 +147,12 @@ def read_inputs(words: list[str]) -> dict[str, str]:
             raise InputError(f"{name} is given twice. A state needs two different inputs.")
         given[name] = value
     return given
+
+
+def read_dead_state(options: list[str] | None) -> dict[str, str] | None:
+    """A comma parts the two, unless it is a decimal one."""
+    words = [word for option in options or () for word in re.split(r"[,; ]+(?=\w+=)", option)]
+    return read_inputs(words) or None
 
 
 def _print_state(result: xr.Dataset, inputs: list[str]) -> None:

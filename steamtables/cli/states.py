@@ -10,10 +10,13 @@ import typer
 from steamtables.cli import file_options as shared
 from steamtables.cli.console import progress, tell
 from steamtables.cli.state import (
+    DeadStateOption,
     DielectricOption,
     ModelOption,
     PhaseOption,
     UnitsOption,
+    WavelengthOption,
+    read_dead_state,
     read_inputs,
     read_units,
 )
@@ -56,6 +59,8 @@ def states(
             help="One standard deviation of an input, as in T=0.5K or p=0.25%, or its column.",
         ),
     ] = None,
+    dead_state: DeadStateOption = None,
+    wavelength: WavelengthOption = None,
     units: UnitsOption = None,
     ambient: Annotated[
         str | None,
@@ -91,6 +96,8 @@ def states(
         "phase": phase,
         "units": read_units(units, "si"),
         "dielectric": dielectric,
+        "dead_state": read_dead_state(dead_state),
+        "wavelength": wavelength,
     }
     keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
     stated, headings = parted(shared.by_quantity(uncertainty, "--uncertainty"))

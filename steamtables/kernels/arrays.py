@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from steamtables.kernels.compiler.kernel import Kernel, loop
+from steamtables.kernels.line import look_up
 from steamtables.kernels.locating import Locator
 from steamtables.numerics import Array
 from steamtables.numerics.clock import working_seconds
@@ -47,10 +48,13 @@ def states(request: Request, inputs: Mapping[str, Array]) -> Results:
     a, b = (np.broadcast_to(x, shape).transpose(axes) for x in (a, b))
 
     evaluate = _Evaluator(replace(request, phase=None), locator, outputs, total)
-    limited, singular = request.limited, request.singular
+    limited, singular, of_line = request.limited, request.singular, request.of_line
     for part, blocks in _blocks(a, b):
         locator(*blocks, codes[part], regions[part], total - part.start)
         evaluate(part.start)
+        for name, rule in of_line.items():
+            pressure = locator.numbers[1]
+            look_up(rule, request.model, results[name][part], pressure, total - part.start)
         for name in limited:
             beyond = np.isnan(results[name][part]) & (codes[part] & flags.NO_PLAIN_PHASE == 0)
             codes[part][beyond] |= flags.PROPERTY_OUT_OF_RANGE
@@ -69,7 +73,7 @@ def saturation(request: Request, name: str, values: Array) -> Results:
     given = {name: np.asarray(values)[..., None], "quality": np.array([0.0, 1.0])}
     results = states(replace(request, properties=tuple(needed), phase=None), given)
     results |= {n: results[of][..., 1] - results[of][..., 0] for n, of in differences.items()}
-    shared = needed.keys() & {"temperature", "pressure", "surface_tension"}
+    shared = needed.keys() & {"temperature", "pressure", "surface_tension", *request.of_line}
     return results | {n: results[n][..., 0] for n in shared}
 
 

@@ -7,13 +7,14 @@ import struct
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache, lru_cache
-from math import nan
+from math import isnan, nan
 from typing import Any
 
 from steamtables.kernels.compiler.kernel import Kernel, procedure
 from steamtables.numerics.clock import working_seconds
 from steamtables.numerics.formula import Formula, OneOf
 from steamtables.water import flags
+from steamtables.water.declaration import LineRule
 from steamtables.water.model import PHASE_CODES, Model
 from steamtables.water.request import Request, formula
 from steamtables.water.search import pairs
@@ -84,14 +85,15 @@ class OneState:
 
 
 @lru_cache(maxsize=1024)
-def _reader(request: Request, name: str, branch: int) -> tuple[Formula, bool]:
+def _reader(request: Request, name: str, branch: int) -> tuple[Formula, bool, LineRule | None]:
     request = replace(request, properties=(name,))
-    return formula(request, branch), bool(request.singular)
+    return formula(request, branch), bool(request.singular), request.of_line.get(name)
 
 
 def read(request: Request, name: str, state: Any) -> float:
     """A property that is not among the usual ones."""
-    compute, singular = _reader(request, name, int(state._branch))
+    compute, singular, line = _reader(request, name, int(state._branch))
     if singular and int(state._flags) & flags.CRITICAL:
         return nan
-    return compute(*(getattr(state, field) for field in _LOCATION))[0]
+    value = compute(*(getattr(state, field) for field in _LOCATION))[0]
+    return line(request.model, value, state.pressure) if line and not isnan(value) else value

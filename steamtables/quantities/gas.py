@@ -85,7 +85,6 @@ GAS = (
     _input("mole_fraction", "y", "mole fraction", "1"),
     _input("heat_capacity_ratio", "γ_0", "ratio of the heat capacities of the ideal gas", "1"),
     _input("measured_compressibility", "Z_meas", "measured compressibility factor", "1", digits=6),
-    _input("saturation_pressure", "p_sat", "vapour pressure", "Pa", "MPa", "psi"),
     _input("liquid_volume", "v_L", "volume of the liquid", *_VOLUME),
 )
 # fmt: on

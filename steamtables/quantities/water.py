@@ -13,6 +13,7 @@ _derived = partial(Quantity, group="derived")
 _transport = partial(Quantity, group="transport")
 _solutions = partial(Quantity, group="solutions")
 _slope = partial(_solutions, implied_unit="(kg/mol)^0.5")
+_line = partial(Quantity, group="saturation line")
 _saturation = partial(Quantity, group="saturation only")
 _sublimation = partial(Quantity, group="sublimation only")
 _melting = partial(Quantity, group="melting only")
@@ -57,6 +58,9 @@ WATER = (
              "J/(kg Pa)", "kJ/(kg MPa)", "Btu/(lb psi)", "J/(mol MPa)"),
     _derived("isentropic_exponent", "κ", "isentropic exponent", "1"),
     _derived("fugacity_coefficient", "φ", "fugacity coefficient", "1"),
+    _derived("equilibrium_speed_of_sound", "w_eq", "speed of sound with the phases in equilibrium",
+             "m/s", us="ft/s"),
+    _derived("exergy", "e", "specific flow exergy", *_ENERGY, arbitrary_zero=True),
 
     _transport("viscosity", "μ", "dynamic viscosity", "Pa s", "uPa s", "lb/(ft h)"),
     _transport("kinematic_viscosity", "ν", "kinematic viscosity", "m^2/s", "mm^2/s", "ft^2/h"),
@@ -64,6 +68,15 @@ WATER = (
                us="Btu/(h ft degR)"),
     _transport("thermal_diffusivity", "a", "thermal diffusivity", "m^2/s", "mm^2/s", "ft^2/h"),
     _transport("prandtl_number", "Pr", "Prandtl number", "1"),
+
+    _line("saturation_temperature", "T_sat", "saturation temperature at this pressure", "K", "degC",
+          "degF", "K"),
+    _line("saturation_pressure", "p_sat", "saturation pressure at this temperature", "Pa", "MPa",
+          "psi"),
+    _line("superheat", "ΔT_sup", "temperature above the saturation temperature", "K", us="degR",
+          arbitrary_zero=True, difference=True),
+    _line("saturation_slope", "dp_sat/dT", "slope of the saturation line at this pressure", "Pa/K",
+          "MPa/K", "psi/degR"),
 
     _saturation("enthalpy_of_vaporisation", "Δh", "specific enthalpy of vaporisation", *_ENERGY),
     _saturation("entropy_of_vaporisation", "Δs", "specific entropy of vaporisation", *_ENTROPY),
@@ -81,5 +94,20 @@ WATER = (
     _slope("debye_huckel_volume", "A_V", "Debye-Hückel slope of the volume", "m^3/mol", "cm^3/mol"),
     _slope("debye_huckel_heat_capacity", "A_J/R", "Debye-Hückel slope of the heat capacity over R",
            "1"),
+    _slope("debye_huckel_a", "A_γ", "Debye-Hückel A of the decimal log activity coefficient", "1"),
+    _slope("debye_huckel_b", "B_γ", "Debye-Hückel B, which multiplies the size of an ion", "1/m",
+           "1/nm"),
+    _solutions("born_z", "Z_B", "Born function Z, which is -1/ε", "1"),
+    _solutions("born_y", "Y_B", "Born function Y, the derivative of Z by temperature", "1/K",
+               us="1/degR"),
+    _solutions("born_q", "Q_B", "Born function Q, the derivative of Z by pressure", "1/Pa", "1/MPa",
+               "1/psi"),
+    _solutions("born_x", "X_B", "Born function X, the derivative of Y by temperature", "1/K^2",
+               us="1/degR^2"),
+
+    Quantity("refractive_index", "n", "refractive index relative to vacuum", "1", group="optical",
+             digits=7),
+    Quantity("wavelength", "λ_0", "wavelength in vacuum, for the refractive index", "m", "nm",
+             group="setting"),
 )
 # fmt: on

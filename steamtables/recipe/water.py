@@ -10,7 +10,7 @@ from pydantic import Field
 
 from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.water import choices, ice_lines, tables
+from steamtables.datasets.water import choices, ice_lines, settings, tables
 from steamtables.datasets.water.kernels import Edit
 from steamtables.datasets.water.uncertainties import check_names, read_one
 from steamtables.errors import InputError, unknown
@@ -36,11 +36,16 @@ class Override(Section):
     model: str | None = None
 
 
+Measure = Annotated[Number | str, either('a number in SI, or a text such as "1 bar"')]
+
+
 class WaterRecipe(Recipe):
     model: str = "if97"
     reference: str | None = None
     """A second model. Each property then comes with its value and its deviation from that."""
     dielectric: str = "archer-wang"
+    dead_state: dict[str, Measure] | None = None
+    wavelength: Measure | None = None
     phase: str | None = None
     uncertainties: dict[str, Annotated[str | Number, either('a text such as "0.5 K"')]] = Field(
         default_factory=dict
@@ -71,6 +76,11 @@ class WaterRecipe(Recipe):
             sizes[given.name] = size if isinstance(size, str) else size * abs(given.unit.scale)
         with at("dielectric"):
             choices.read_dielectric(self.dielectric)
+        with at("dead_state"):
+            dead_state = settings.read_dead_state(self.dead_state)
+            settings.check_dead_state(dead_state, choices.read_model(self.model))
+        with at("wavelength"):
+            wavelength = settings.read_wavelength(self.wavelength)
         with at("reference"):
             reference = self.reference and choices.read_model(self.reference).name
         return tables.Options(
@@ -84,6 +94,8 @@ class WaterRecipe(Recipe):
             edits,
             reference,
             uncertainties=sizes,
+            dead_state=dead_state,
+            wavelength=wavelength,
         )
 
 

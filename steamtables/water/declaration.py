@@ -11,10 +11,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 if TYPE_CHECKING:
+    from steamtables.water.model import Model
     from steamtables.water.request import Request
     from steamtables.water.state import Mixture, State
 
 Rule: TypeAlias = "Callable[[State, Request], Any]"
+LineRule: TypeAlias = "Callable[[Model, float, float], float]"
 
 DECLARED: dict[str, Property] = {}
 
@@ -42,6 +44,13 @@ class Property:
     fluid_only: bool = False
     """Whether ice lacks it, as it does all that `needs` a correlation."""
     formula: Rule | None = None
+    line: LineRule | None = None
+    """Code for one state that finishes it, from what the formula gave and the pressure."""
+
+    @property
+    def limited(self) -> bool:
+        """Whether its range is narrower than the model's."""
+        return bool(self.covers or self.line)
 
     def __call__(self, formula: Rule) -> Rule:
         self.formula = formula
@@ -69,3 +78,14 @@ class Property:
 
 def lever_rule(mixture: Mixture, read: Callable[[State], Any]) -> Any:
     return mixture.mean(read)
+
+
+def of_line(rule: LineRule) -> LineRule:
+    """Declares a property of the saturation line, as a function of a state's T and p."""
+    DECLARED[rule.__name__] = Property(
+        wet=lambda mixture, read: read(mixture.liquid),
+        formula=lambda state, _: state.temperature,
+        fluid_only=True,
+        line=rule,
+    )
+    return rule

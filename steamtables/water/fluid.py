@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from steamtables.water.melting import IceLines, Solid
+from steamtables.water.refraction import Refraction
 from steamtables.water.solutions.dielectric import Dielectric
 from steamtables.water.solutions.ionisation import Ionisation
 from steamtables.water.transport.conductivity import Conductivity
@@ -42,3 +43,4 @@ class Fluid:
     ionisation: Ionisation | None = None
     dielectrics: Mapping[str, Dielectric] = field(default_factory=dict)
     solid: Solid | None = None
+    refraction: Refraction | None = None

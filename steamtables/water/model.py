@@ -263,7 +263,7 @@ class Model(ABC):
         liquid = branch - WET
         vapour = liquid if liquid == HELMHOLTZ else liquid + 1
         sides = self._phase(liquid, t, p, density), self._phase(vapour, t, p, vapour_density)
-        return Mixture(*sides, quality)
+        return Mixture(*sides, quality, self.saturation_slope)
 
     def _phase(self, branch: int, t: Any, p: Any, density: Any) -> State:
         if branch == CRITICAL:

@@ -1,6 +1,6 @@
 """Every property by name, and the formulas of those that follow alike from either potential.
 
-The others are declared by the modules of `solutions` and `transport`, which are imported for that.
+The others are declared by their own modules, which are imported for that.
 """
 
 from __future__ import annotations
@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from steamtables.water import exergy, line, refraction  # noqa: F401
 from steamtables.water.declaration import DECLARED, Critical, Property, lever_rule
-from steamtables.water.solutions import debye_huckel, ionisation  # noqa: F401
+from steamtables.water.solutions import born, debye_huckel, ionisation  # noqa: F401
 from steamtables.water.state import STATE_FUNCTIONS, State
 from steamtables.water.transport import conductivity, surface, viscosity  # noqa: F401
 
@@ -30,7 +31,11 @@ def derivative_parts(name: str) -> tuple[str, ...] | None:
 def declaration(name: str) -> Property | None:
     """None for a name that is no property of a state, or one that locating it already gives."""
     if parts := derivative_parts(name):
-        return Property(critical=Critical.DIVERGES, formula=lambda state, _: state.partial(*parts))
+        return Property(
+            wet=lambda mixture, _: mixture.partial(*parts),
+            critical=Critical.DIVERGES,
+            formula=lambda state, _: state.partial(*parts),
+        )
     return DECLARED.get(name)
 
 
@@ -42,6 +47,15 @@ def joule_thomson_coefficient(state: State, request: Request) -> Any:
 @Property(critical=Critical.WEAKLY_SINGULAR)
 def isentropic_exponent(state: State, request: Request) -> Any:
     return state.speed_of_sound**2 * state.density / state.pressure
+
+
+@Property(
+    wet=lambda mixture, _: np.sqrt(mixture.partial("pressure", "density", "entropy")),
+    critical=Critical.WEAKLY_SINGULAR,
+    fluid_only=True,
+)
+def equilibrium_speed_of_sound(state: State, request: Request) -> Any:
+    return state.speed_of_sound
 
 
 @Property(wet=lever_rule)

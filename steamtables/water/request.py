@@ -8,10 +8,12 @@ from math import nan
 from typing import Any
 
 from steamtables.numerics.formula import Formula
-from steamtables.water.declaration import Critical
+from steamtables.water.declaration import Critical, LineRule
+from steamtables.water.exergy import AMBIENT, DeadState
 from steamtables.water.model import CRITICAL, NOWHERE, Model, Phase
 from steamtables.water.models import ICES, MODELS
 from steamtables.water.properties import declaration
+from steamtables.water.refraction import SODIUM_D
 from steamtables.water.state import Mixture
 
 
@@ -23,10 +25,18 @@ class Request:
     model_name: str = "if97"
     phase: Phase | None = None
     dielectric: str = "archer-wang"
+    dead_state: DeadState = AMBIENT
+    wavelength: float = SODIUM_D
 
     @property
     def model(self) -> Model:
         return MODELS.get(self.model_name) or ICES[self.model_name]
+
+    @property
+    def surroundings(self) -> Model:
+        """The model of the dead state, which is fluid even if the state is ice."""
+        ice = self.model.fluid.solid
+        return MODELS[ice.fluid_model] if ice and self.model.solid else self.model
 
     def correlation(self, field: str) -> Any:
         """The fluid's record for one of the `needs` of a property, or None if it has none."""
@@ -41,7 +51,8 @@ class Request:
     def needs(self) -> list[str]:
         """The fluid's correlations that the properties rest on."""
         wanted = {field for n in self.properties if (d := declaration(n)) for field in d.needs}
-        order = "viscosity", "conductivity", "surface_tension", "ionisation", "dielectric"
+        transport = "viscosity", "conductivity", "surface_tension"
+        order = *transport, "ionisation", "dielectric", "refraction"
         return [] if self.model.solid else sorted(wanted, key=order.index)
 
     @property
@@ -49,7 +60,12 @@ class Request:
         """The properties whose range is narrower than the model's."""
         if self.model.solid:
             return list(self.properties)
-        return [n for n in self.properties if (declared := declaration(n)) and declared.covers]
+        return [n for n in self.properties if (declared := declaration(n)) and declared.limited]
+
+    @property
+    def of_line(self) -> dict[str, LineRule]:
+        """The properties that `formula` only begins, with the code that finishes each."""
+        return {n: d.line for n in self.properties if (d := declaration(n)) and d.line}
 
     @property
     def singular(self) -> list[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from math import nan
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from steamtables.numerics.jet import orders_up_to
@@ -29,6 +30,8 @@ _DIFFERENTIALS: dict[str, dict[str, Callable[[State], Any]]] = {
     },
 }
 """du = T ds - p dv, and its kin."""
+
+_SAME_IN_BOTH_PHASES = {"temperature", "pressure", "gibbs_energy"}
 
 STATE_FUNCTIONS = ("temperature", "pressure", "specific_volume", "entropy", *_DIFFERENTIALS)
 
@@ -137,9 +140,8 @@ class State(ABC):
         return first, second
 
     def partial(self, of: str, by: str, constant: str) -> Any:
-        """(∂of/∂by) at `constant`, as a ratio of Jacobians."""
-        (a1, a2), (b1, b2), (c1, c2) = map(self.gradient, (of, by, constant))
-        return (a1 * c2 - a2 * c1) / (b1 * c2 - b2 * c1)
+        """(∂of/∂by) at `constant`."""
+        return _ratio_of_jacobians(*map(self.gradient, (of, by, constant)))
 
     @lazy
     def rt(self) -> Any:
@@ -166,8 +168,38 @@ class Mixture(NamedTuple):
     liquid: State
     vapour: State
     quality: Any
+    saturation_slope: Callable[[Point, Point], Any]
+    """The model's dp/dT along the line, from its two sides."""
 
     def mean(self, read: Callable[[State], Any]) -> Any:
         """The lever rule."""
         liquid = read(self.liquid)
         return liquid + self.quality * (read(self.vapour) - liquid)
+
+    def gradient(self, name: str) -> Gradient:
+        """The derivatives of a state function by T and by the quality, in equilibrium."""
+        slope = self.saturation_slope(self.liquid.point(), self.vapour.point())
+        if name in ("temperature", "pressure"):
+            return 1.0 if name == "temperature" else slope, 0.0
+        if name == "density":
+            factor = -1 / self.mean(lambda side: side.specific_volume) ** 2
+            by_temperature, by_quality = self.gradient("specific_volume")
+            return factor * by_temperature, factor * by_quality
+
+        def along_line(side: State) -> Any:
+            isobaric = side.partial(name, "temperature", "pressure")
+            return isobaric + slope * side.partial(name, "pressure", "temperature")
+
+        jump = getattr(self.vapour, name) - getattr(self.liquid, name)
+        return self.mean(along_line), 0.0 if name in _SAME_IN_BOTH_PHASES else jump
+
+    def partial(self, of: str, by: str, constant: str) -> Any:
+        """(∂of/∂by) at `constant`. NaN if the one fixes the other, as p does T."""
+        if {by, constant} <= _SAME_IN_BOTH_PHASES:
+            return nan
+        return _ratio_of_jacobians(*map(self.gradient, (of, by, constant)))
+
+
+def _ratio_of_jacobians(of: Gradient, by: Gradient, constant: Gradient) -> Any:
+    (a1, a2), (b1, b2), (c1, c2) = of, by, constant
+    return (a1 * c2 - a2 * c1) / (b1 * c2 - b2 * c1)

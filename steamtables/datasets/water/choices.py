@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from typing import Literal
+from typing import Any, Literal
 
+from steamtables.datasets.water.settings import check_dead_state, read_dead_state, read_wavelength
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS
 from steamtables.water.melting import Solid
@@ -36,13 +37,21 @@ def request(
     model: str,
     phase: str | None,
     dielectric: str,
+    dead_state: Any = None,
+    wavelength: Any = None,
 ) -> Request:
     side = read_phase(phase, inputs)
-    if side == "ice":
-        return Request(
-            properties, solid_of(read_model(model)).name, None, read_dielectric(dielectric)
-        )
-    return Request(properties, read_model(model).name, side, read_dielectric(dielectric))
+    chosen = read_model(model)
+    checked = Request(
+        properties,
+        solid_of(chosen).name if side == "ice" else chosen.name,
+        None if side == "ice" else side,
+        read_dielectric(dielectric),
+        read_dead_state(dead_state),
+        read_wavelength(wavelength),
+    )
+    check_dead_state(checked.dead_state, checked.surroundings)
+    return checked
 
 
 def read_dielectric(name: str) -> str:

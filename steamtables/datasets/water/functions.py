@@ -7,12 +7,21 @@ from typing import Unpack
 
 import xarray as xr
 
-from steamtables.arguments import DielectricName, Inputs, ModelName, PhaseName, Values, spelled_out
+from steamtables.arguments import (
+    DeadState,
+    DielectricName,
+    Inputs,
+    ModelName,
+    PhaseName,
+    Values,
+    spelled_out,
+)
 from steamtables.datasets.inputs import Input, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water.choices import check_inputs
 from steamtables.datasets.water.kernels import StatesKernel
 from steamtables.datasets.water.repeats import repeated
+from steamtables.datasets.water.settings import read_dead_state, read_wavelength
 from steamtables.datasets.water.tables import Options, saturation_dataset, states_dataset
 from steamtables.errors import InputError
 from steamtables.quantities.units import UnitChoice, Units
@@ -26,6 +35,8 @@ def grid(
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     uncertainties: Mapping[str, Values] | None = None,
+    dead_state: DeadState | None = None,
+    wavelength: Values | None = None,
     units: Units = None,
     chunks: Chunks = None,
     **inputs: Unpack[Inputs],
@@ -43,7 +54,11 @@ def grid(
         phase: "liquid" or "vapour" (also "vapor"): the side on the saturation line, and the
             metastable state beyond it. Or "ice", for ice Ih from temperature and pressure, which
             is the same with every `model`.
-        dielectric: "archer-wang" or "iapws", for the dielectric constant and its slopes.
+        dielectric: "archer-wang", "iapws", "johnson-norton" or "bradley-pitzer", for the dielectric
+            constant and what follows from it.
+        dead_state: Of `exergy`, as in {"temperature": "15 degC", "pressure": "1 bar"}. Bare numbers
+            are K and Pa. By default 25 °C and 1 atm.
+        wavelength: Of `refractive_index`, in vacuum: in m, or as in "633 nm". By default 589.26 nm.
         uncertainties: One standard deviation of each input, such as {"temperature": "0.5 K",
             "pressure": "0.25 %"}, or arrays of them. Each property `x` gains `x_uncertainty`.
         units: Of the results, which are otherwise SI. One of the systems "si", "engineering", "us"
@@ -56,7 +71,8 @@ def grid(
         the model's range is NaN and flagged.
 
     Raises:
-        InputError: If the inputs are not a pair that is offered, or a name or unit is unknown.
+        InputError: If the inputs are not a pair that is offered, a name or unit is unknown, or the
+            dead state or wavelength is out of range.
 
     Warns:
         RangeWarning: If every state is out of range.
@@ -69,7 +85,15 @@ def grid(
         [[115.331], [975.542]]
     """
     options = Options(
-        properties, model, phase, dielectric, UnitChoice(units), chunks, uncertainties=uncertainties
+        properties,
+        model,
+        phase,
+        dielectric,
+        UnitChoice(units),
+        chunks,
+        dead_state=dead_state,
+        wavelength=wavelength,
+        uncertainties=uncertainties,
     )
     return states_dataset(as_axes(_pair(inputs)), options)
 
@@ -82,6 +106,8 @@ def states(
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     uncertainties: Mapping[str, Values] | None = None,
+    dead_state: DeadState | None = None,
+    wavelength: Values | None = None,
     units: Units = None,
     chunks: Chunks = None,
     **inputs: Unpack[Inputs],
@@ -92,6 +118,7 @@ def states(
         **inputs: Two that fix the state, in the forms and SI units of `grid`. They broadcast as in
             xarray, and plain lists share the dimension `state`.
         properties, model, phase, dielectric, uncertainties, units, chunks: As for `grid`.
+        dead_state, wavelength: As for `grid`, in K and Pa, and in m.
 
     Returns:
         The variables of `grid`, on the inputs' dimensions and coordinates. The result is lazy if
@@ -118,6 +145,8 @@ def states(
             UnitChoice(units),
             chunks,
             uncertainties=uncertainties,
+            dead_state=dead_state,
+            wavelength=wavelength,
         )
         frame = as_points(_pair(inputs))
         return states_dataset(frame, options), StatesKernel(options.request(frame))
@@ -125,7 +154,8 @@ def states(
     if isinstance(properties, Iterable) and not isinstance(properties, str):
         properties = list(properties)
     if units is None and chunks is None and uncertainties is None:
-        return repeated(inputs, (properties, model, phase, dielectric), compute)
+        numbers = read_dead_state(dead_state), read_wavelength(wavelength)
+        return repeated(inputs, (properties, model, phase, dielectric, numbers), compute)
     return compute()[0]
 
 
@@ -138,6 +168,8 @@ def saturation(
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     uncertainties: Mapping[str, Values] | None = None,
+    dead_state: DeadState | None = None,
+    wavelength: Values | None = None,
     units: Units = None,
     chunks: Chunks = None,
 ) -> xr.Dataset:
@@ -147,6 +179,7 @@ def saturation(
         temperature, pressure: One of the two, in K or Pa, or with a unit as for `grid`.
         phase: Keeps one side alone.
         properties, model, dielectric, uncertainties, units, chunks: As for `grid`.
+        dead_state, wavelength: As for `grid`, in K and Pa, and in m.
 
     Returns:
         The variables of `grid`, with a dimension `phase` for those that differ between the sides.
@@ -176,6 +209,8 @@ def saturation(
             UnitChoice(units),
             chunks,
             uncertainties=uncertainties,
+            dead_state=dead_state,
+            wavelength=wavelength,
         ),
     )
 

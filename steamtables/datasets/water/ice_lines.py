@@ -9,7 +9,7 @@ from typing import Any, Literal
 import xarray as xr
 
 from steamtables import quantities
-from steamtables.arguments import DielectricName, PhaseName, Values
+from steamtables.arguments import DeadState, DielectricName, PhaseName, Values
 from steamtables.datasets.assembly import assemble, flag_output
 from steamtables.datasets.inputs import Frame, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks, Output
@@ -38,6 +38,8 @@ def sublimation(
     model: Literal["iapws95"] = "iapws95",
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
+    dead_state: DeadState | None = None,
+    wavelength: Values | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     units: Units = None,
     chunks: Chunks = None,
@@ -50,6 +52,7 @@ def sublimation(
         model: That of the vapour. The equation of ice is made to meet IAPWS-95 alone.
         phase: "ice" or "vapour" keeps one side alone.
         dielectric, uncertainties, units, chunks: As for `grid`.
+        dead_state, wavelength: As for `grid`, in K and Pa, and in m.
 
     Returns:
         The properties and `flags`, with a dimension `phase` for those that differ between the
@@ -67,7 +70,15 @@ def sublimation(
         (12.84, ['ice', 'vapour'])
     """
     options = Options(
-        properties, model, phase, dielectric, UnitChoice(units), chunks, uncertainties=uncertainties
+        properties,
+        model,
+        phase,
+        dielectric,
+        UnitChoice(units),
+        chunks,
+        uncertainties=uncertainties,
+        dead_state=dead_state,
+        wavelength=wavelength,
     )
     return line_dataset(SUBLIMATION, _frame(SUBLIMATION, temperature, pressure), options)
 
@@ -80,6 +91,8 @@ def melting(
     model: Literal["iapws95"] = "iapws95",
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
+    dead_state: DeadState | None = None,
+    wavelength: Values | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     units: Units = None,
     chunks: Chunks = None,
@@ -91,6 +104,7 @@ def melting(
         properties: As for `grid`, and "enthalpy_of_melting" and "entropy_of_melting".
         phase: "ice" or "liquid" keeps one side alone.
         model, dielectric, uncertainties, units, chunks: As for `sublimation`.
+        dead_state, wavelength: As for `grid`, in K and Pa, and in m.
 
     Returns:
         The variables of `sublimation`, for ice and liquid.
@@ -107,7 +121,15 @@ def melting(
         (273.152519, 333427)
     """
     options = Options(
-        properties, model, phase, dielectric, UnitChoice(units), chunks, uncertainties=uncertainties
+        properties,
+        model,
+        phase,
+        dielectric,
+        UnitChoice(units),
+        chunks,
+        uncertainties=uncertainties,
+        dead_state=dead_state,
+        wavelength=wavelength,
     )
     return line_dataset(MELTING, _frame(MELTING, temperature, pressure), options)
 
@@ -139,10 +161,16 @@ def line_dataset(line: IceLine, frame: Frame, options: Options) -> xr.Dataset:
     names = line_properties(
         line, options.properties, frame.inputs[0].name, bool(options.uncertainties)
     )
-    request = Request(names, model.name, None, choices.read_dielectric(options.dielectric))
+    request = choices.request(
+        names, _STATE, model.name, None, options.dielectric, options.dead_state, options.wavelength
+    )
+    for name in request.of_line:
+        raise InputError(f"{name} belongs to the line of liquid and vapour, not to {line.name}.")
     sides, outputs = {"phase": 2}, dict[str, Output]()
     for name in names:
-        outputs |= options.outputs(name, {} if name in (*_STATE, *line.differences) else sides)
+        outputs |= options.outputs(
+            request, name, {} if name in (*_STATE, *line.differences) else sides
+        )
     attributes = attributes_of(f"Ice and its {line.phase}", request, None)
     attributes["references"] = f"Ice Ih: {solid.source}\n{attributes['references']}"
     if line is SUBLIMATION:

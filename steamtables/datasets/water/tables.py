@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from steamtables import quantities
 from steamtables.datasets.assembly import assemble, flag_output, provenance, result
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
-from steamtables.datasets.water import choices
+from steamtables.datasets.water import choices, settings
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.propagation import SUFFIX
 from steamtables.datasets.water.ranges import warn_if_outside
@@ -30,6 +30,8 @@ from steamtables.water.properties import derivative_parts
 from steamtables.water.request import Request
 
 _STATE_GROUPS = ("default", "derived", "transport", "solutions")
+_BY_NAME_ONLY = ("saturation line", "optical")
+"""Groups whose narrower ranges would change the flags of "all"."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Options:
     edits: tuple[Edit, ...] = ()
     reference: str | None = None
     uncertainties: Mapping[str, Any] | None = field(default=None, kw_only=True)
+    dead_state: Any = field(default=None, kw_only=True)
+    wavelength: Any = field(default=None, kw_only=True)
 
     def request(self, frame: Frame) -> Request:
         inputs = [given.name for given in frame.inputs]
@@ -54,15 +58,22 @@ class Options:
             if self.reference:
                 raise InputError("ice has one equation, and no reference to be compared with.")
             names = of_ice(names) if self.properties is None else names
-        return choices.request(names, inputs, self.model, self.phase, self.dielectric)
+        request = choices.request(
+            names, inputs, self.model, self.phase, self.dielectric, self.dead_state, self.wavelength
+        )
+        if self.reference:
+            settings.check_dead_state(request.dead_state, MODELS[self.reference])
+        return request
 
     def uncertain(self, frame: Frame) -> Uncertain:
         return read_uncertainties(self.uncertainties, frame, self.units.molar_mass)
 
-    def outputs(self, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
+    def outputs(self, request: Request, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
         uncertain = any(size is not None for size in (self.uncertainties or {}).values())
         suffixes = ["", *[SUFFIX] * uncertain, *["_reference", "_deviation"] * bool(self.reference)]
-        return {name + s: result(name + s, self.units, extra, self.dtype) for s in suffixes}
+        plain = {name + s: result(name + s, self.units, extra, self.dtype) for s in suffixes}
+        more = settings.recorded(request, name)
+        return {n: replace(o, attributes={**o.attributes, **more}) for n, o in plain.items()}
 
 
 def choose_properties(
@@ -80,6 +91,7 @@ def choose_properties(
         properties = [_without_uncertainty(str(name), uncertain) for name in properties]
         properties = [derivative_name(name) or name for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
+        offered += quantities.in_groups(*_BY_NAME_ONLY)
         if "quality" in properties and "quality" not in offered:
             raise InputError(
                 f"quality does not follow from {' and '.join(inputs)}. "
@@ -113,7 +125,9 @@ def of_ice(names: Iterable[str]) -> tuple[str, ...]:
 
 def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
     uncertain, request = options.uncertain(frame), options.request(frame)
-    outputs = {n: o for name in request.properties for n, o in options.outputs(name, {}).items()}
+    outputs = {
+        n: o for name in request.properties for n, o in options.outputs(request, name, {}).items()
+    }
     dataset = assemble(
         StatesKernel(request, options.edits, options.reference, uncertain.relative),
         frame,
@@ -133,10 +147,10 @@ def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
 def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
     uncertain, request = options.uncertain(frame), options.request(frame)
     sides = {"phase": len(PHASES)}
-    shared = quantities.in_groups("state", "saturation only")
+    shared = quantities.in_groups("state", "saturation only", "saturation line")
     outputs: dict[str, Output] = {}
     for name in request.properties:
-        outputs |= options.outputs(name, {} if name in shared else sides)
+        outputs |= options.outputs(request, name, {} if name in shared else sides)
     dataset = assemble(
         SaturationKernel(request, options.reference, uncertain.relative),
         frame,
@@ -164,6 +178,7 @@ def attributes_of(title: str, request: Request, reference: str | None) -> dict[s
     sources += [request.correlation(field).source for field in request.needs]
     if "dielectric" in request.needs:
         attributes["dielectric"] = request.dielectric
+    attributes |= settings.recorded(request, *request.properties)
     if request.phase or model.solid:
         attributes["requested_phase"] = request.phase or "ice"
     return attributes | {"references": "\n".join(sources)}

@@ -85,6 +85,11 @@ def lay_out(dataset: xr.Dataset) -> Document:
         column_of(dataset, n).style.arbitrary_zero for n in names
     ):
         sources.append(f"Reference state: {attributes['reference_state']}")
+    if "dead_state_temperature" in attributes:
+        t, p = (attributes[f"dead_state_{name}"] for name in ("temperature", "pressure"))
+        sources.append(f"Dead state of the exergy: {t:.7g} K, {p / 1e3:.7g} kPa")
+    if "refractive_index" in names and "wavelength" in attributes:
+        sources.append(f"Wavelength: {attributes['wavelength'] * 1e9:.7g} nm")
     symbols = legend(dataset, [*dataset.coords, *(n for n in names if n != "region")])
     if plan.across == "phase":
         symbols += saturated_rows.marks(dataset)

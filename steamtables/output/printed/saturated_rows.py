@@ -9,6 +9,7 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.water.functions import saturation
+from steamtables.datasets.water.settings import keywords_of
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.numerics import Array, within
 from steamtables.output.printed.document import Block, Column, Table
@@ -141,9 +142,10 @@ def _saturated(dataset: xr.Dataset, names: list[str]) -> list[Array]:
     model = MODELS[dataset.attrs["model"]]
     pressure = unit_in(dataset, "pressure").to_si(dataset["pressure"].values.astype(float))
     boils = within(pressure, model.lowest_saturation_pressure, model.critical_pressure)
-    options = {key: dataset.attrs[key] for key in ("model", "dielectric") if key in dataset.attrs}
+    options = {"model": dataset.attrs["model"]} | keywords_of(dataset.attrs)
     properties = [name for name in names if name != "region"]
     line = saturation(pressure=np.where(boils, pressure, np.nan), properties=properties, **options)
+    line = line.assign({name: line[name].broadcast_like(line["flags"]) for name in properties})
     return [
         line[name].values if name == "region" else unit_in(dataset, name).from_si(line[name].values)
         for name in ("temperature", *names)

@@ -145,6 +145,16 @@ def ambient_pressure(text: str) -> float:
     return unit.to_si(value)
 
 
+_KIN = {
+    "saturation_temperature": "temperature",
+    "superheat": "temperature",
+    "saturation_pressure": "pressure",
+    "exergy": "enthalpy",
+    "equilibrium_speed_of_sound": "speed_of_sound",
+}
+"""A quantity for which no unit is named takes the one that is named for its kin."""
+
+
 class UnitChoice:
     """The units that a request asks for. All of them are checked at once."""
 
@@ -167,6 +177,9 @@ class UnitChoice:
         for suffix in ("_of_vaporisation", "_reference"):
             if name.endswith(suffix):
                 return self[name.removesuffix(suffix)]
+        if name in _KIN and _KIN[name] in self.named:
+            unit = self.named[_KIN[name]]
+            return resolve(unit.text, lookup(name)) if lookup(name).difference else unit
         quantity = lookup(name)
         return resolve(quantity.unit_in(self.system), quantity, self.molar_mass)
 

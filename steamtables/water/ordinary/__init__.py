@@ -8,6 +8,7 @@ from steamtables.water.ordinary.dielectric import DIELECTRICS
 from steamtables.water.ordinary.ice import ICE_IH
 from steamtables.water.ordinary.ice_lines import ICE_LINES
 from steamtables.water.ordinary.ionisation import IONISATION
+from steamtables.water.ordinary.refraction import REFRACTION
 
 WATER = Fluid(
     "water",
@@ -29,4 +30,5 @@ WATER = Fluid(
     IONISATION,
     DIELECTRICS,
     solid=ICE_IH,
+    refraction=REFRACTION,
 )

@@ -41,7 +41,25 @@ _N = (
     ( 7,  0.5,   9.37359795772e-05),
     (10, 10,    -1.2317921872e-10),
 )
+
+# Johnson and Norton (1991), as coded in SUPCRT92
+_JOHNSON_NORTON = (
+    # i, j, a
+    (1, -1,   14.70333593),
+    (2, -1,  212.8462733),
+    (2,  0, -115.4445173),
+    (2,  1,   19.55210915),
+    (3, -1,  -83.3034798),
+    (3,  1,   32.13240048),
+    (3,  2,   -6.694098645),
+    (4, -2,  -37.86202045),
+    (4, -1,   68.87359646),
+    (4,  0,  -27.29401652),
+)
 # fmt: on
+
+# Bradley and Pitzer (1979), as coded in PHREEQC: U1 to U9
+_U = (342.79, -0.0050866, 9.469e-07, -2.0525, 3115.9, -182.89, -8032.5, 4214200.0, 2.1417)
 
 
 def archer_wang(temperature: Any, pressure: Any, density: Any) -> Any:
@@ -76,6 +94,19 @@ def iapws(temperature: Any, pressure: Any, density: Any) -> Any:
     return (1 + a + 5 * b + root) / (4 - 4 * b)
 
 
+def johnson_norton(temperature: Any, pressure: Any, density: Any) -> Any:
+    rho, t = density / 1000, temperature / 298.15
+    return 1 + sum(a * rho**i * t**j for i, j, a in _JOHNSON_NORTON)
+
+
+def bradley_pitzer(temperature: Any, pressure: Any, density: Any) -> Any:
+    u1, u2, u3, u4, u5, u6, u7, u8, u9 = _U
+    t, bar = temperature, pressure / 1e5
+    at_1000_bar = u1 * np.exp(u2 * t + u3 * t**2)
+    b, c = u7 + u8 / t + u9 * t, u4 + u5 / (u6 + t)
+    return at_1000_bar + c * np.log((b + bar) / (b + 1000))
+
+
 DIELECTRICS = {
     "archer-wang": Dielectric(
         "Dielectric constant: Archer and Wang (1990)",
@@ -93,5 +124,23 @@ DIELECTRICS = {
         1000e6,
         _IAPWS_PERMITTIVITY,
         _IAPWS_CHARGE,
+    ),
+    # The range is the one in which SUPCRT92 uses it.
+    "johnson-norton": Dielectric(
+        "Dielectric constant: Johnson and Norton (1991)",
+        johnson_norton,
+        (273.15, 1273.15),
+        500e6,
+        _IAPWS_PERMITTIVITY,
+        _IAPWS_CHARGE,
+    ),
+    "bradley-pitzer": Dielectric(
+        "Dielectric constant: Bradley and Pitzer (1979)",
+        bradley_pitzer,
+        (273.15, 623.15),
+        100e6,
+        _IAPWS_PERMITTIVITY,
+        _IAPWS_CHARGE,
+        lowest_density=CRITICAL_DENSITY,
     ),
 }

@@ -1,1 +1,1 @@
-"""Water as a solvent: dielectric constant, Debye-Hückel slopes and ionisation."""
+"""Water as a solvent: dielectric constant, Debye-Hückel slopes, Born functions and ionisation."""

@@ -28,6 +28,8 @@ class Dielectric:
     highest_pressure: float
     vacuum_permittivity: float
     elementary_charge: float
+    lowest_density: float = 0.0
+    """Above zero for an equation of the liquid alone."""
 
 
 class Solvent(NamedTuple):
@@ -55,6 +57,8 @@ def solvent(state: State, request: Request, order: Order = VALUE) -> Solvent:
 def covers(state: State, request: Request) -> Any:
     dielectric = request.correlation("dielectric")
     inside = within(state.temperature, *dielectric.temperature_range)
+    if dielectric.lowest_density:
+        inside = inside & (state.density > dielectric.lowest_density)
     return inside & (state.pressure <= dielectric.highest_pressure * UP)
 
 

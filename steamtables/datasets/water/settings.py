@@ -1,0 +1,86 @@
+"""The numbers that single properties depend on: exergy's dead state, and the wavelength."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from steamtables.errors import InputError, unknown
+from steamtables.numerics import within
+from steamtables.water.exergy import AMBIENT, DeadState, at_rest
+from steamtables.water.model import Model
+from steamtables.water.ordinary.refraction import REFRACTION
+from steamtables.water.refraction import SODIUM_D
+from steamtables.water.request import Request
+
+
+def read_dead_state(given: Any) -> DeadState:
+    """A temperature or pressure that is left out is the usual one."""
+    if given is None or isinstance(given, DeadState):
+        return given or AMBIENT
+    if not isinstance(given, Mapping):
+        example = '{"temperature": "15 degC", "pressure": "1 bar"}'
+        raise InputError(f"dead_state should look like {example}, not {given!r}.")
+    for name in given:
+        if name not in DeadState._fields:
+            raise unknown("quantity of the dead state:", name, DeadState._fields)
+    return DeadState(**{n: _one(n, value, f"dead state's {n}") for n, value in given.items()})
+
+
+def check_dead_state(dead_state: DeadState, model: Model) -> None:
+    if dead_state != AMBIENT and at_rest(model, dead_state) is None:
+        t, p = dead_state
+        raise InputError(
+            f"the dead state, {t:.6g} K and {p:.6g} Pa, is no liquid or vapour in the range of "
+            f"{model.title}. Bare numbers are SI; a unit is given as in '15 degC' or '1 bar'."
+        )
+
+
+def read_wavelength(given: Any) -> float:
+    if given is None:
+        return SODIUM_D
+    wavelength, (low, high) = _one("wavelength", given, "wavelength"), REFRACTION.wavelength_range
+    if not within(wavelength, low, high):
+        raise InputError(
+            f"the wavelength, {wavelength:.6g} m, is outside the range of the refractive index, "
+            f"{low * 1e9:.0f} to {high * 1e9:.0f} nm. A bare number is in metres; a unit is given "
+            "as in '633 nm'."
+        )
+    return wavelength
+
+
+def recorded(request: Request, *names: str) -> dict[str, float]:
+    """The attributes, in SI, that say what these properties were computed for."""
+    attributes: dict[str, float] = {}
+    if "exergy" in names:
+        attributes |= {f"dead_state_{n}": x for n, x in request.dead_state._asdict().items()}
+    if "refractive_index" in names:
+        attributes["wavelength"] = request.wavelength
+    return attributes
+
+
+def keywords_of(attributes: Mapping[Any, Any]) -> dict[str, Any]:
+    """The keywords with which more values are computed like those of a Dataset."""
+    keywords = {key: attributes[key] for key in ("dielectric", "wavelength") if key in attributes}
+    if "dead_state_temperature" in attributes:
+        keywords["dead_state"] = {n: attributes[f"dead_state_{n}"] for n in DeadState._fields}
+    return keywords
+
+
+def _one(name: str, value: Any, role: str) -> float:
+    if isinstance(value, float) or type(value) is int:
+        return float(value)
+    return (_read_text if isinstance(value, str) else _read)(name, value, role)
+
+
+def _read(name: str, value: Any, role: str) -> float:
+    from steamtables.datasets.inputs import read
+
+    given = read(name, value)
+    if given.array.size != 1:
+        raise InputError(f"the {role} is one number, not {given.array.size}. Call once for each.")
+    return float(given.unit.to_si(given.array.values.astype(float)).item())
+
+
+_read_text = lru_cache(maxsize=256)(_read)
