@@ -218,6 +218,20 @@ def scientific(pairs: Collection[str] = HEOS_PAIRS) -> None:
         rows(ours, "CoolProp HEOS", peer, rounds=3)
 
 
+def heavy_water() -> None:
+    """The same states, with the temperatures drawn in to its range."""
+    count = 100_000
+    temperature = np.interp(TEMPERATURE[:count], (273.16, 1073.15), (277, 825))
+    dry = st.states(temperature=temperature, pressure=PRESSURE[:count], fluid="D2O")
+    for pair in ("PT", "HmassP", "PSmass"):
+        given = {name: dry[name].values for name in HEOS_PAIRS[pair]}
+        label = ", ".join(SYMBOLS[name] for name in given)
+        ours = scattered(given, fluid="D2O")
+        peer, solved = heos_calls(pair, given, 2000, "HeavyWater")
+        check(peer[0](), ours[0]()["enthalpy"][solved], rtol=1e-6)
+        rows({f"Heavy water scattered ({label})": ours}, "CoolProp HEOS", peer, rounds=3)
+
+
 def transport() -> None:
     names = ["viscosity", "thermal_conductivity"]
     peer = coolprop_batch(["viscosity", "conductivity"], 20_000)
@@ -282,6 +296,7 @@ def run() -> None:
     flow_solver()
     transport()
     scientific()
+    heavy_water()
     print()
     threads()
     working_memory()

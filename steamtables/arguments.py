@@ -6,7 +6,8 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_args
 
-ModelName: TypeAlias = Literal["if97", "iapws95", "hill90"]
+ModelName: TypeAlias = Literal["if97", "iapws95", "hill90", "iapws17"]
+FluidName: TypeAlias = Literal["water", "H2O", "heavy-water", "D2O"]
 PhaseName: TypeAlias = Literal["liquid", "vapour", "vapor", "ice"]
 DielectricName: TypeAlias = Literal["archer-wang", "iapws", "johnson-norton", "bradley-pitzer"]
 UnitSystem: TypeAlias = Literal["si", "engineering", "us", "molar"]

@@ -12,8 +12,9 @@ from math import isnan
 from operator import itemgetter, methodcaller
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from steamtables.arguments import DeadState, DielectricName, ModelName, PhaseName, Values
+from steamtables.arguments import DeadState, DielectricName, FluidName, ModelName, PhaseName, Values
 from steamtables.datasets.water import choices
+from steamtables.datasets.water.fluids import not_offered, offers
 from steamtables.datasets.water.settings import read_dead_state, read_wavelength
 from steamtables.errors import InputError, unknown
 from steamtables.kernels.single import FIELDS, OneState, ask, read
@@ -21,6 +22,7 @@ from steamtables.quantities import INPUTS, lookup
 from steamtables.quantities.derived import derivative_name
 from steamtables.water import flags
 from steamtables.water.declaration import DECLARED
+from steamtables.water.model import Model
 from steamtables.water.properties import declaration, derivative_parts
 from steamtables.water.request import Request
 
@@ -92,7 +94,7 @@ class State(ctypes.Structure):
 
     @property
     def region(self) -> int:
-        """The IAPWS-IF97 region, or 0 outside IF97."""
+        """The IAPWS-IF97 region, or 0 outside IF97 and for heavy water."""
         return int(self._region)
 
     @property
@@ -117,6 +119,8 @@ class State(ctypes.Structure):
         if not (declared := declaration(name)):
             hint = "" if name.startswith("_") else f": {unknown('property', name, _NAMES)}"
             raise AttributeError(f"a state has no {name!r}{hint}", name=name, obj=self)
+        if declared.needs and not offers(fluid := self._request.model.fluid, name):
+            raise AttributeError(str(not_offered(name, fluid)))
         value = read(self._request, name, self)
         if (
             (declared.limited or self._request.model.solid)
@@ -130,7 +134,8 @@ class State(ctypes.Structure):
         raise AttributeError(f"a state cannot be changed. For another {name}, call state() again.")
 
     def __dir__(self) -> list[str]:
-        return [*_NAMES, "region", "flags", "flag_names"]
+        fluid = self._request.model.fluid
+        return [*(name for name in _NAMES if offers(fluid, name)), "region", "flags", "flag_names"]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self._request, dict(zip(FIELDS, array("d", bytes(self)), strict=True)))
@@ -185,7 +190,8 @@ def state(
     quality: Values | None = None,
     specific_volume: Values | None = None,
     internal_energy: Values | None = None,
-    model: ModelName = "if97",
+    fluid: FluidName | None = None,
+    model: ModelName | None = None,
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     dead_state: DeadState | None = None,
@@ -205,7 +211,8 @@ def state(
         quality: The vapour's share of the mass, from 0 to 1.
         specific_volume: In m³/kg.
         internal_energy: In J/kg.
-        model: The formulation.
+        fluid: "water", which is the default, or "heavy-water" (also "D2O").
+        model: The formulation, by default IF97 for water and IAPWS-2017 for heavy water.
         phase: The side on the saturation line, and the metastable state beyond it; or "ice".
         dielectric: The formulation of the dielectric constant and its slopes.
         dead_state, wavelength: Of `exergy`, in K and Pa, and of `refractive_index`, in m.
@@ -243,6 +250,7 @@ def state(
         quality is None,
         specific_volume is None,
         internal_energy is None,
+        fluid,
         model,
         phase,
         dielectric,
@@ -254,12 +262,13 @@ def state(
     except (KeyError, TypeError):
         if len(_plans) >= _MOST_PLANS:
             _plans.clear()
-        pick, kind, kernel = _plans[key] = _plan(given, model, phase, dielectric, *key[-2:])
+        chosen = choices.read_model(model, fluid)
+        pick, kind, kernel = _plans[key] = _plan(given, chosen, phase, dielectric, *key[-2:])
     a, b = pick(given)
     if type(a) is not float:
-        a = _number(kernel.names[0], a)
+        a = _number(kernel.names[0], a, kind)
     if type(b) is not float:
-        b = _number(kernel.names[1], b)
+        b = _number(kernel.names[1], b, kind)
     result = kind()
     ask(result, 0, a, b, kernel.question)
     kernel.run(byref(result))
@@ -268,7 +277,7 @@ def state(
 
 def _plan(
     given: tuple[Any, ...],
-    model: str,
+    model: Model,
     phase: str | None,
     dielectric: str,
     dead_state: Any,
@@ -285,14 +294,14 @@ def _plan(
     )
 
 
-def _number(name: str, value: Any) -> float:
+def _number(name: str, value: Any, kind: type[State]) -> float:
     if isinstance(value, float) or type(value) is int:
         return float(value)
     if type(value).__module__ == "numpy" and value.size == 1 and value.dtype.kind in "fiu":
         return float(value.item())
     from steamtables.datasets.inputs import read as read_input
 
-    given = read_input(name, value)
+    given = read_input(name, value, kind._request.model.fluid.molar_mass)
     if given.array.size != 1:
         raise InputError(
             f"state takes one {name}, not {given.array.size}. For several, use states()."

@@ -15,15 +15,17 @@ import xarray as xr
 
 from steamtables.annotating import doubts, uncertain_inputs
 from steamtables.annotating.tally import BAROMETER, NEAR_LINE, Tally, near_line
-from steamtables.datasets.water.choices import COMMON_PAIRS, check_inputs
+from steamtables.datasets.water.choices import COMMON_PAIRS, check_inputs, read_model
+from steamtables.datasets.water.fluids import check_same
 from steamtables.datasets.water.functions import states
 from steamtables.errors import InputError, RangeWarning, unknown
 from steamtables.quantities import INPUTS, lookup
 from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, split_measure
+from steamtables.reading.fluid_column import check_fluid
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.request import AMBIENT, Hints, Needs
-from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.fluid import Fluid
 
 _USUAL = {"temperature", "pressure"}
 
@@ -48,7 +50,7 @@ class Annotation:
                 raise unknown("input", name, INPUTS)
             if name in self.hints.columns or name in self.hints.column_units:
                 raise InputError(f"the {name} is given as a constant and as a column. Drop one.")
-        uncertain_inputs.check(self.uncertainties)
+        uncertain_inputs.check(self.uncertainties, self.fluid.molar_mass)
         if len(self.constants) > 1:
             raise InputError(
                 "only one input can be constant. For a single state, use `steamtables state`."
@@ -59,6 +61,17 @@ class Annotation:
             raise InputError(
                 f"--prefix {self.prefix!r} should be a word of letters and digits, as inlet_ is."
             )
+
+    @cached_property
+    def fluid(self) -> Fluid:
+        return read_model(self.options.get("model"), self.options.get("fluid")).fluid
+
+    def of_fluid(self, source: str, fluid: Fluid) -> Annotation:
+        """For a file that steamtables wrote, which knows its fluid."""
+        if self.options.get("model") is None and self.options.get("fluid") is None:
+            return replace(self, options={**self.options, "fluid": fluid.name})
+        check_same(source, fluid, self.fluid)
+        return self
 
     def needs(self) -> Needs:
         """Temperature with pressure is best. On the saturation line, the pressure is."""
@@ -73,7 +86,7 @@ class Annotation:
             rare = not self.inputs and set(pair) not in map(set, COMMON_PAIRS)
             sets[rare].append(tuple(name for name in pair if name not in self.constants))
         optional = uncertain_inputs.wanted(self.uncertainties, self.hints)
-        return Needs(sets[0], optional, molar_mass=MOLAR_MASS, last_resort=sets[1])
+        return Needs(sets[0], optional, molar_mass=self.fluid.molar_mass, last_resort=sets[1])
 
     def with_default_inputs(self, names: Sequence[str]) -> Annotation:
         """A file that steamtables wrote knows which two of its quantities were the inputs."""
@@ -89,6 +102,7 @@ class Annotation:
         """Temperature and pressure go first, unless a quality says that they may not suffice."""
         needs = self.needs().widened if header.widened else self.needs()
         needs = replace(needs, optional=())
+        check_fluid(header, self.fluid)
         columns = header.choose(needs, self.hints)
         present = [
             name
@@ -141,7 +155,7 @@ class Annotation:
         fixed = {}
         for name, text in self.constants.items():
             (value, unit), quantity = split_measure(text), lookup(name)
-            read = resolve(unit or quantity.unit, quantity, MOLAR_MASS)
+            read = resolve(unit or quantity.unit, quantity, self.fluid.molar_mass)
             fixed[name] = value, self._over_ambient(read)
             if name == "quality" and not 0 <= fixed[name][1].to_si(value) <= 1:
                 raise InputError(f"a quality lies between 0 and 1, or is in %; not {text!r}.")
@@ -149,7 +163,7 @@ class Annotation:
 
     def tally(self, header: Header, columns: Mapping[str, Column], noun: str) -> Tally:
         notes = doubts.passed_over(header, columns, self.hints, self.constants)
-        return Tally(columns, self._fixed, noun, notes=notes)
+        return Tally(columns, self._fixed, noun, self.fluid, notes=notes)
 
     def compute(self, columns: Mapping[str, Column], arrays: Mapping[str, Any]) -> xr.Dataset:
         """The variables to add, and `NEAR_LINE` where T and p alone choose the phase. `arrays` are
@@ -161,7 +175,7 @@ class Annotation:
             reading = si["pressure"] - given["pressure"][1].offset
             is_air = (barometer >= BAROMETER[0]) & (barometer <= BAROMETER[1])
             si["pressure"] = reading + barometer.where(is_air)
-        sizes = uncertain_inputs.take(si, columns, self.uncertainties)
+        sizes = uncertain_inputs.take(si, columns, self.uncertainties, self.fluid.molar_mass)
         with warnings.catch_warnings():
             # One batch may lie wholly out of range; the tally judges the whole file.
             warnings.simplefilter("ignore", RangeWarning)
@@ -169,7 +183,11 @@ class Annotation:
         result = result[[n for n in result.data_vars if n not in si]].reset_coords(drop=True)
         if set(si) == _USUAL and self.options.get("phase") is None:
             result[NEAR_LINE] = xr.apply_ufunc(
-                near_line, si["temperature"], si["pressure"], dask="parallelized"
+                near_line,
+                si["temperature"],
+                si["pressure"],
+                kwargs={"fluid": self.fluid.name},
+                dask="parallelized",
             )
         return result
 

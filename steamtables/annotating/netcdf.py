@@ -13,6 +13,7 @@ from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.tally import NEAR_LINE, Tally
 from steamtables.datasets.mapping import CHUNK_STATES
 from steamtables.datasets.missing_values import masked
+from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError
 from steamtables.output.stored.chunks import Pieces
 from steamtables.output.stored.netcdf import append, opened
@@ -28,6 +29,8 @@ def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int
     with open_netcdf(source, cache=False) as dataset:
         if "steamtables_version" in dataset.attrs:
             job = job.with_default_inputs(dataset.attrs.get("inputs", "").split())
+            if "model" in dataset.attrs:
+                job = job.of_fluid(str(source), fluid_of(dataset.attrs))
         # An axis named x is a place, not a quality.
         numeric = [
             (str(name), variable)
@@ -95,6 +98,7 @@ def _as_stored(
     attributes = dict(result[name].attrs)
     if "ancillary_variables" in attributes:
         attributes["ancillary_variables"] = names["flags"]
+        attributes["fluid"] = result.attrs["fluid"]
         attributes["source"] = f"{result.attrs['source']}, {result.attrs['formulation']}"
     if "coordinates" in like.encoding:
         attributes["coordinates"] = like.encoding["coordinates"]

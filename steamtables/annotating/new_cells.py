@@ -15,12 +15,13 @@ from steamtables.reading.cells import Row
 from steamtables.reading.table import Table
 from steamtables.reading.text import TextGrid
 from steamtables.water import flags
+from steamtables.water.models import DEFAULT_FLUID
 
 
 class Additions:
     def __init__(self, table: Table, job: Annotation, progress: Callable[[int, int], None]) -> None:
         own = [heading.partition("[")[0].strip() for heading in table.header.headings]
-        if {"region", "flags"} <= set(own):
+        if "flags" in own and {"region", "fluid"} & set(own):
             job = job.with_default_inputs(own[:2])
         self.table, self._job, self._progress = table, job, progress
         table.columns = job.columns(table.header)
@@ -58,7 +59,11 @@ class Additions:
         self.tally.notes += self.table.notes()
 
     def _compute(self, values: Mapping[str, Array]) -> xr.Dataset:
-        result = self._job.compute(self.table.columns, values)
+        result, fluid = self._job.compute(self.table.columns, values), self._job.fluid
+        if fluid is not DEFAULT_FLUID:
+            codes = result["flags"]
+            named = codes.dims, np.full(codes.shape, fluid.name)
+            result = result.drop_vars("flags").assign(fluid=named, flags=codes)
         return result.drop_vars([n for n in result.data_vars if str(n).startswith("in_region_")])
 
     def _head(self, units: list[str]) -> dict[int, tuple[str, ...]]:
@@ -75,6 +80,8 @@ class Additions:
 def _cells(array: xr.DataArray) -> list[Any]:
     """Numbers, None where there is no value, and flags in words."""
     values = array.values
+    if array.name == "fluid":
+        return list(map(str, values))
     if array.name != "flags":
         return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
     words = {

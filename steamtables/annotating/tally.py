@@ -6,16 +6,20 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
+from steamtables.arguments import FluidName
+from steamtables.datasets.water.choices import read_model
 from steamtables.datasets.water.functions import saturation
 from steamtables.numerics import Array, Mask
 from steamtables.quantities.units import Unit
 from steamtables.reading.headings import Column
 from steamtables.reading.request import AMBIENT
 from steamtables.water import flags
+from steamtables.water.fluid import Fluid
+from steamtables.water.models import DEFAULT_FLUID
 
 NEAR_LINE = "near_saturation_line"
 BAROMETER = (30e3, 150e3)
@@ -29,6 +33,7 @@ class Tally:
     columns: Mapping[str, Column]
     constants: Mapping[str, tuple[float, Unit]]
     noun: str
+    fluid: Fluid
     total: int = 0
     counts: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
@@ -53,7 +58,8 @@ class Tally:
             for name, (value, unit) in self.constants.items()
         ]
         flagged = ", ".join(f"{n:,} {m}" for m, n in self.counts.items() if n and m != NEAR_LINE)
-        parts = [f"{self._so_many(self.total)} from {' and '.join(sources)}"]
+        of = "" if self.fluid is DEFAULT_FLUID else f" of {self.fluid.title}"
+        parts = [f"{self._so_many(self.total)}{of} from {' and '.join(sources)}"]
         parts += [f"flagged: {flagged}" if flagged else "none flagged", *self.notes]
         if AMBIENT in self.columns and self.counts["missing_input"]:
             low, high = (bound / 1e3 for bound in BAROMETER)
@@ -85,15 +91,18 @@ def _heading(column: Column) -> str:
     return repr(column.heading) if column.heading else f"column {column.index + 1}"
 
 
-def near_line(temperature: Array, pressure: Array) -> Mask:
+def near_line(temperature: Array, pressure: Array, fluid: str) -> Mask:
     with np.errstate(all="ignore"):
-        boiling = np.interp(np.log(pressure), *_line(), left=np.nan, right=np.nan)
+        boiling = np.interp(np.log(pressure), *_line(fluid), left=np.nan, right=np.nan)
         return np.abs(temperature - boiling) <= _MARGIN
 
 
 @cache
-def _line() -> tuple[Array, Array]:
+def _line(fluid: str) -> tuple[Array, Array]:
     """ln p and T, closely enough that straight lines between them are within 0.01 K."""
-    temperature = np.linspace(273.16, 647.09, 400)
-    line = saturation(temperature=temperature, properties=["pressure"])
+    model = read_model(None, fluid)
+    temperature = np.linspace(model.fluid.triple_temperature, model.critical_temperature, 400)
+    line = saturation(
+        temperature=temperature, properties=["pressure"], fluid=cast("FluidName", fluid)
+    )
     return np.log(line["pressure"].values), temperature

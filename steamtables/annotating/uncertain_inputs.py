@@ -16,7 +16,6 @@ from steamtables.quantities import INPUTS
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.request import Hints, Needs
-from steamtables.water.constants import MOLAR_MASS
 
 _NUMBER = re.compile(r"[-−+]?\.?\d")
 
@@ -28,9 +27,9 @@ def parted(typed: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
     return values, {name + SUFFIX: text for name, text in typed.items() if name not in values}
 
 
-def check(stated: Mapping[str, str]) -> None:
+def check(stated: Mapping[str, str], molar_mass: float) -> None:
     for name, text in stated.items():
-        read_one(name, text, MOLAR_MASS)
+        read_one(name, text, molar_mass)
 
 
 def wanted(stated: Mapping[str, str], hints: Hints) -> list[str]:
@@ -52,7 +51,7 @@ def columns(
 
 
 def take(
-    si: dict[str, Any], found: Mapping[str, Column], stated: Mapping[str, str]
+    si: dict[str, Any], found: Mapping[str, Column], stated: Mapping[str, str], molar_mass: float
 ) -> dict[str, Any]:
     """Move the uncertainties out of `si`. A stated one fills the gaps of its column."""
     sizes: dict[str, Any] = dict(stated)
@@ -61,7 +60,7 @@ def take(
         if found[key].relative:
             size = size * abs(si[name])
         if name in stated:
-            size = size.fillna(read_one(name, stated[name], MOLAR_MASS).in_si(si[name]))
+            size = size.fillna(read_one(name, stated[name], molar_mass).in_si(si[name]))
         sizes[name] = size
     return sizes
 

@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import xarray as xr
 
 from steamtables.charts.options import DIAGRAMS, are_numbers
+from steamtables.datasets.water.fluids import not_offered
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS
 from steamtables.quantities.units import UnitChoice, Units
+from steamtables.water.model import Model
 from steamtables.water.search.pairs import PAIRS
 
 COORDINATES = ("temperature", "pressure", "enthalpy", "entropy", "specific_volume")
 MOST_STATES = 100_000
 _MOST_ISOLINES = 60
+_LIMITS_MOLAR_MASS = 0.018
+"""The molar mass for which the diagrams state their limits."""
 
 
 @dataclass(frozen=True)
@@ -34,18 +38,35 @@ class Diagram:
     """How far along its visible length a line is best labelled."""
     y_scale: str = "linear"
 
+    def of(self, model: Model) -> Diagram:
+        """With the fluid's name, and a view that suits its molar mass and the model's range."""
+        scale = round(_LIMITS_MOLAR_MASS / model.fluid.molar_mass, 1)
+
+        def view(name: str, low: float, high: float) -> tuple[float, float]:
+            if name in ("enthalpy", "entropy"):
+                return scale * low, scale * high
+            capped = name == "temperature" and bool(self.families)
+            return low, min(high, model.highest_temperature) if capped else high
+
+        return replace(
+            self,
+            title=self.title.format(model.fluid),
+            x_limits=view(self.x, *self.x_limits),
+            y_limits=view(self.y, *self.y_limits),
+        )
+
 
 # fmt: off
 _DIAGRAMS = dict(zip(DIAGRAMS, (
-    Diagram("Temperature-entropy diagram of water", "entropy", "temperature",
+    Diagram("Temperature-entropy diagram of {0.title}", "entropy", "temperature",
              (0, 10e3), (273.15, 1073.15), (8.0, 6.6),
              {"pressure": 16, "quality": 10, "enthalpy": 11},
              {"pressure": 0.96, "quality": 0.12, "enthalpy": 0.05}),
-    Diagram("Mollier diagram of steam", "entropy", "enthalpy",
+    Diagram("Mollier diagram of {0.vapour}", "entropy", "enthalpy",
              (5e3, 9.5e3), (1.8e6, 4.2e6), (7.2, 7.6),
              {"pressure": 16, "temperature": 18, "quality": 14},
              {"pressure": 0.93, "temperature": 0.0, "quality": 0.25}),
-    Diagram("Pressure-enthalpy diagram of water", "enthalpy", "pressure",
+    Diagram("Pressure-enthalpy diagram of {0.title}", "enthalpy", "pressure",
              (0, 4.2e6), (1e3, 100e6), (8.6, 6.2),
              {"temperature": 18, "quality": 10, "entropy": 16},
              {"temperature": 0.06, "quality": 0.07, "entropy": 0.62}, "log"),
@@ -56,14 +77,17 @@ _DIAGRAMS = dict(zip(DIAGRAMS, (
 
 
 def read_request(
-    kind: str, isolines: Any = None, units: Units = "engineering"
+    kind: str, model: Model, isolines: Any = None, units: Units = "engineering"
 ) -> tuple[Diagram, dict[str, Sequence[float] | int], UnitChoice]:
     if not isinstance(kind, str) or kind not in _DIAGRAMS:
         raise unknown("diagram", kind, _DIAGRAMS)
-    choice = UnitChoice({"system": "engineering", **units} if isinstance(units, Mapping) else units)
+    if kind == "regions" and not model.fluid.has("region"):
+        raise not_offered("the map of IF97's regions", model.fluid)
+    units = {"system": "engineering", **units} if isinstance(units, Mapping) else units
+    choice = UnitChoice(units, model.fluid.molar_mass)
     if choice["pressure"].ambient is not None:
         raise InputError("a diagram shows absolute pressure. Choose a unit such as bar or psi.")
-    return _DIAGRAMS[kind], _families(_DIAGRAMS[kind], isolines), choice
+    return _DIAGRAMS[kind].of(model), _families(_DIAGRAMS[kind], isolines), choice
 
 
 def _families(diagram: Diagram, given: Any) -> dict[str, Sequence[float] | int]:

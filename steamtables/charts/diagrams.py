@@ -13,13 +13,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import AutoMinorLocator
 
-from steamtables.arguments import DiagramKind, DiagramOptions, ModelName, spelled_out
+from steamtables.arguments import DiagramKind, DiagramOptions, FluidName, ModelName, spelled_out
 from steamtables.charts import canvas, regions, wording
 from steamtables.charts.diagram_kinds import Diagram, read_request
 from steamtables.charts.isolines import Points, Water, round_values
 from steamtables.charts.label_placement import Page
 from steamtables.charts.options import ChartWarning, Look
-from steamtables.charts.overlay import Overlay, read_states
+from steamtables.charts.overlay import Overlay, fluid_in, read_states
 from steamtables.charts.saturation_line import outline
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.water.choices import read_model
@@ -79,7 +79,8 @@ def plot_diagram(
     join: bool = False,
     isolines: Mapping[str, Sequence[float] | bool] | None = None,
     units: Units = "engineering",
-    model: ModelName = "if97",
+    model: ModelName | None = None,
+    fluid: FluidName | None = None,
     ax: Any = None,
     **options: Unpack[DiagramOptions],
 ) -> Figure:
@@ -92,7 +93,7 @@ def plot_diagram(
         isolines: By quantity, values in the chart's units, True for round ones or False for none,
             as in {"pressure": [0.1, 1, 10], "specific_volume": True}.
         units: "engineering" (°C, MPa, kJ/kg), "us", "si", "molar", or units by name.
-        model: As for `grid`.
+        model, fluid: As for `grid`. A Dataset of states brings its own fluid.
         ax: Axes to draw on.
         **options: As for `plot_lines`, and for a file of states as for `fit_isotherms`.
 
@@ -109,8 +110,9 @@ def plot_diagram(
         >>> turbine = st.states(pressure=[10e6, 1e4], entropy=[6700, 7300])
         >>> figure = st.plot_diagram("mollier", turbine, join=True)
     """
-    diagram, wanted, choice = read_request(kind, isolines, units)
-    water = Water(read_model(model))
+    held = fluid_in(states)
+    water = Water(read_model(model, held.name if held and fluid is None else fluid))
+    diagram, wanted, choice = read_request(kind, water.model, isolines, units)
     rest: dict[str, Any] = dict(options)
     hints = Hints(**{f.name: rest.pop(f.name) for f in fields(Hints) if f.name in rest})
     look = Look.of(rest, kind)

@@ -18,7 +18,6 @@ from steamtables.errors import RangeWarning
 from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array, within
 from steamtables.quantities.units import Unit
-from steamtables.water.constants import TRIPLE_PRESSURE, TRIPLE_TEMPERATURE
 from steamtables.water.model import Model
 
 LOWEST_PRESSURE, HIGHEST_PRESSURE = 10.0, 100e6
@@ -60,7 +59,7 @@ class Water:
             self.at(**view),
         ]
         found = {name: np.concatenate([part[name].ravel() for part in parts]) for name in parts[0]}
-        kept = within(found["pressure"], TRIPLE_PRESSURE, HIGHEST_PRESSURE)
+        kept = within(found["pressure"], self.model.fluid.triple_pressure, HIGHEST_PRESSURE)
         return {name: values[kept] for name, values in found.items()}
 
     def family(self, name: str, values: Array) -> Points:
@@ -79,7 +78,9 @@ class Water:
         return {key: np.where(kept, array, np.nan) for key, array in points.items()}
 
     def _temperatures(self, count: int) -> Array:
-        return np.geomspace(TRIPLE_TEMPERATURE, self.model.highest_temperature, count)
+        return np.geomspace(
+            self.model.fluid.triple_temperature, self.model.highest_temperature, count
+        )
 
     def _pressures(self, count: int) -> Array:
         return np.geomspace(LOWEST_PRESSURE, HIGHEST_PRESSURE, count)

@@ -15,16 +15,18 @@ from steamtables.charts.options import ChartWarning
 from steamtables.charts.saturation_line import in_si, inputs_of
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.water.choices import COMMON_PAIRS, OTHER_PAIRS
+from steamtables.datasets.water.fluids import check_same, fluid_of
 from steamtables.errors import InputError
 from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array
 from steamtables.quantities import INPUTS
 from steamtables.reading.cells import cells_at
+from steamtables.reading.fluid_column import check_fluid
 from steamtables.reading.headings import remarks
 from steamtables.reading.numbers import tidy
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table
-from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.fluid import Fluid
 
 MOST_NAMED = 30
 _NAME_HEADINGS = ("state", "name", "label", "point")
@@ -61,14 +63,23 @@ class Overlay:
         return {name: values.ravel() for name, values in path.items()}
 
 
+def fluid_in(data: Any) -> Fluid | None:
+    """That of a Dataset which this package made."""
+    return fluid_of(data.attrs) if isinstance(data, xr.Dataset) and inputs_of(data) else None
+
+
 def read_states(data: Any, water: Water, hints: Hints) -> Overlay:
     """Each state is fixed by the best pair of inputs that it has values of."""
+    fluid = water.model.fluid
+    if held := fluid_in(data):
+        check_same("the Dataset", held, fluid)
     if isinstance(data, xr.Dataset) and inputs_of(data) and hints == Hints():
         source, (given, names) = "the Dataset", _of_dataset(data, water)
     else:
         table = Table(
-            data, Needs(COMMON_PAIRS, (), MOLAR_MASS, OTHER_PAIRS), replace(hints, missing=())
+            data, Needs(COMMON_PAIRS, (), fluid.molar_mass, OTHER_PAIRS), replace(hints, missing=())
         )
+        check_fluid(table.header, fluid)
         source, (given, names) = table.grid.name, _of_table(table, hints)
     size = next(iter(given.values())).size
     points = {name: np.full(size, np.nan) for name in COORDINATES}

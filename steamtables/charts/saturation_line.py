@@ -9,12 +9,12 @@ import numpy as np
 import xarray as xr
 
 from steamtables.arguments import ModelName
+from steamtables.datasets.water.fluids import unit_in
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.settings import keywords_of
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array, Mask
-from steamtables.quantities.units import unit_in
 from steamtables.water import flags
 from steamtables.water.model import Model
 from steamtables.water.models import MODELS
@@ -39,7 +39,7 @@ def inputs_of(dataset: xr.Dataset) -> set[str]:
 
 def line_temperatures(model: Model, count: int = 240) -> Array:
     """From the triple point to the critical point, crowded where the dome turns."""
-    low, high = max(model.lowest_saturation_temperature, 273.16), model.critical_temperature
+    low, high = model.fluid.triple_temperature, model.critical_temperature
     return high - (high - low) * np.linspace(1, 0, count) ** 3
 
 
@@ -49,7 +49,7 @@ def saturated(dataset: xr.Dataset, names: Sequence[str], **where: Array) -> list
     if model is None or not set(names) <= {
         "temperature",
         "refractive_index",
-        *choose_properties("all", ["temperature"]),
+        *choose_properties("all", ["temperature"], model.fluid),
     }:
         return None
     line = saturation(

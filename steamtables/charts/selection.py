@@ -14,11 +14,11 @@ import xarray as xr
 from steamtables import quantities
 from steamtables.charts.options import ChartWarning
 from steamtables.datasets.assembly import warn
+from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
 from steamtables.output.printed.columns import is_mask
 from steamtables.quantities.units import resolve, split_measure, unit_of
-from steamtables.water.constants import MOLAR_MASS
 
 MOST_POINTS = 4000
 """Along a line."""
@@ -189,6 +189,7 @@ def _check_variable(dataset: xr.Dataset, name: str) -> None:
 
 
 def _selected(dataset: xr.Dataset, select: Mapping[str, Any] | None) -> xr.Dataset:
+    mass = fluid_of(dataset.attrs).molar_mass
     if not isinstance(select, Mapping | None):
         raise InputError(f'select must look like {{"pressure": [1, 10]}}, not {select!r}.')
     for name, wanted in (select or {}).items():
@@ -196,12 +197,16 @@ def _selected(dataset: xr.Dataset, select: Mapping[str, Any] | None) -> xr.Datas
             raise unknown("dimension", name, map(str, dataset.dims))
         axis, index = dataset[name], None
         if isinstance(wanted, slice):
-            index = _span(axis, wanted)
+            index = _span(axis, wanted, mass)
         elif np.ndim(wanted):
-            index = np.array([_place(axis, value) for value in np.ravel(np.array(wanted, object))])
+            index = np.array(
+                [_place(axis, value, mass) for value in np.ravel(np.array(wanted, object))]
+            )
         if index is not None and not index.size:
             raise InputError(f"the selection leaves no {name}. {_extent(axis)}")
-        dataset = dataset.isel({name: _place(axis, wanted) if index is None else _sliced(index)})
+        dataset = dataset.isel(
+            {name: _place(axis, wanted, mass) if index is None else _sliced(index)}
+        )
     return dataset
 
 
@@ -210,11 +215,11 @@ def _sliced(index: Array) -> slice | Array:
     return slice(index[0], index[-1] + 1) if (np.diff(index) == 1).all() else index
 
 
-def _span(axis: xr.DataArray, wanted: slice) -> Array:
+def _span(axis: xr.DataArray, wanted: slice, molar_mass: float) -> Array:
     if not is_numeric(axis):
         raise InputError(f"{axis.name} does not hold numbers, so it has no range. List its values.")
-    low = -np.inf if wanted.start is None else _number(axis, wanted.start)
-    high = np.inf if wanted.stop is None else _number(axis, wanted.stop)
+    low = -np.inf if wanted.start is None else _number(axis, wanted.start, molar_mass)
+    high = np.inf if wanted.stop is None else _number(axis, wanted.stop, molar_mass)
     values = axis.values
     return np.flatnonzero(((values >= low) & (values <= high)) | _is(axis, low) | _is(axis, high))
 
@@ -224,13 +229,13 @@ def _is(axis: xr.DataArray, value: float) -> Array:
     return np.isclose(axis.values, value, rtol=1e-6, atol=1e-12)
 
 
-def _place(axis: xr.DataArray, wanted: Any) -> int:
+def _place(axis: xr.DataArray, wanted: Any, molar_mass: float) -> int:
     if not is_numeric(axis):
         labels = [str(label) for label in axis.values]
         if str(wanted) not in labels:
             raise unknown(str(axis.name), wanted, labels)
         return labels.index(str(wanted))
-    value = _number(axis, wanted)
+    value = _number(axis, wanted, molar_mass)
     nearest = int(np.nan_to_num(np.abs(axis.values - value), nan=np.inf).argmin())
     if not _is(axis, value)[nearest]:
         raise InputError(
@@ -247,7 +252,7 @@ def _extent(axis: xr.DataArray) -> str:
     return f"The axis runs from {low:.7g} to {high:.7g} {unit}".strip() + "."
 
 
-def _number(axis: xr.DataArray, wanted: Any) -> float:
+def _number(axis: xr.DataArray, wanted: Any, molar_mass: float) -> float:
     """A bare number is in the axis's own unit, and a text such as "3 MPa" is converted."""
     if isinstance(wanted, Real):
         return float(wanted)
@@ -256,8 +261,8 @@ def _number(axis: xr.DataArray, wanted: Any) -> float:
         return value
     if not (quantity := quantities.find(str(axis.name))):
         raise InputError(f"{axis.name} has no known unit. Give a bare number, not {wanted!r}.")
-    si = resolve(unit, quantity, MOLAR_MASS).to_si(value)
-    return unit_of(axis.attrs, quantity, MOLAR_MASS).from_si(si)
+    si = resolve(unit, quantity, molar_mass).to_si(value)
+    return unit_of(axis.attrs, quantity, molar_mass).from_si(si)
 
 
 def _reduced(dataset: xr.Dataset, names: list[str], dimensions: list[str]) -> xr.Dataset:
@@ -314,4 +319,4 @@ def _reference(
             f"relative_to: there are no lines of different {name} to compare. Name a dimension "
             f"that has several: {', '.join(dimensions) or 'there is none'}."
         )
-    return name, _place(dataset[name], value)
+    return name, _place(dataset[name], value, fluid_of(dataset.attrs).molar_mass)

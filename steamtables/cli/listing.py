@@ -39,7 +39,7 @@ def _methods() -> Rows:
 
     yield "name", "used as", "source"
     for model in MODELS.values():
-        yield model.name, "model", f"{model.title}: {model.source}"
+        yield model.name, f"model of {model.fluid.title}", f"{model.title}: {model.source}"
     for name, method in METHODS.items():
         gases = list(method.gases or ["any gas"])
         served = ", ".join(gases) if len(gases) < 5 else f"{len(gases)} gases"

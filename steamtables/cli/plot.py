@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 from steamtables.cli import file_options as shared
-from steamtables.cli.state import ModelOption, UnitsOption, read_units
+from steamtables.cli.state import FluidOption, ModelOption, UnitsOption, read_units
 from steamtables.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from steamtables.arguments import DiagramKind, ModelName
+    from steamtables.arguments import DiagramKind, FluidName, ModelName
 
 plot = typer.Typer(
     no_args_is_help=True, rich_markup_mode=None, help="Draw a chart as PNG, SVG or PDF."
@@ -176,7 +176,8 @@ def _diagram(
         ),
     ] = None,
     units: UnitsOption = None,
-    model: ModelOption = "if97",
+    model: ModelOption = None,
+    fluid: FluidOption = None,
     column: shared.ColumnOption = None,
     column_unit: shared.ColumnUnitOption = None,
     decimal: shared.DecimalOption = None,
@@ -199,6 +200,7 @@ def _diagram(
         isolines=families,
         units=choice,
         model=cast("ModelName", model),
+        fluid=cast("FluidName", fluid),
         **look,
     )
 

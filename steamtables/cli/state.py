@@ -14,7 +14,12 @@ from steamtables.errors import InputError, unknown
 if TYPE_CHECKING:
     import xarray as xr
 
-ModelOption = Annotated[str, typer.Option(help="See `steamtables list methods`.")]
+FluidOption = Annotated[
+    str | None, typer.Option(help="water (the default), or heavy-water or D2O.")
+]
+ModelOption = Annotated[
+    str | None, typer.Option(help="Default: if97 for water. See `steamtables list methods`.")
+]
 PhaseOption = Annotated[
     str | None,
     typer.Option(help="liquid or vapour: the side on and beyond the saturation line. Or ice."),
@@ -54,7 +59,8 @@ def state(
             "A bare number is SI.",
         ),
     ],
-    model: Annotated[str | None, typer.Option(help="See `steamtables list methods`.")] = None,
+    fluid: FluidOption = None,
+    model: ModelOption = None,
     phase: PhaseOption = None,
     line: Annotated[
         str | None,
@@ -79,6 +85,7 @@ def state(
     """Print every property of one state of water."""
     import warnings
 
+    from steamtables.datasets.water.choices import read_model
     from steamtables.datasets.water.tables import choose_properties
     from steamtables.errors import RangeWarning
     from steamtables.quantities.units import split_measure
@@ -87,7 +94,7 @@ def state(
     function = _function(set(given), line, phase)
     names: Any = listed(properties)
     if names in ([], ["all"]):
-        everything = choose_properties("all", list(given))
+        everything = choose_properties("all", list(given), read_model(model, fluid).fluid)
         names = [*everything, "refractive_index"] if wavelength and not line else "all"
     typed = {name: unit for name, text in given.items() if (unit := split_measure(text)[1])}
     with warnings.catch_warnings():
@@ -96,7 +103,8 @@ def state(
             result = function(
                 **given,
                 properties=names,
-                **{"model": model} if model else {},
+                fluid=fluid,
+                model=model,
                 phase=phase,
                 dielectric=dielectric,
                 uncertainties=by_quantity(uncertainty, "--uncertainty") or None,
@@ -160,9 +168,11 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
 
     import numpy as np
 
+    from steamtables.datasets.water.fluids import fluid_of
     from steamtables.datasets.water.propagation import SUFFIX
     from steamtables.output.printed.columns import column_of, is_mask
     from steamtables.output.printed.rounding import format_column, is_number
+    from steamtables.water.models import DEFAULT_FLUID
 
     region = ["region"] * ("region" in result)
     sides = [str(side) for side in result["phase"].values] if "phase" in result.dims else [""]
@@ -190,5 +200,7 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
     code, flags = int(np.bitwise_or.reduce(result["flags"].values, None)), result["flags"].attrs
     meanings = zip(flags["flag_masks"], flags["flag_meanings"].split(), strict=True)
     print_rows(rows, right=range(2, 2 + width, 1 + uncertain))
+    if fluid_of(result.attrs) is not DEFAULT_FLUID:
+        print("fluid:", result.attrs["fluid"])
     if code:
         print("flags:", ", ".join(meaning for bit, meaning in meanings if code & bit))

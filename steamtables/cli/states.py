@@ -12,6 +12,7 @@ from steamtables.cli.console import progress, tell
 from steamtables.cli.state import (
     DeadStateOption,
     DielectricOption,
+    FluidOption,
     ModelOption,
     PhaseOption,
     UnitsOption,
@@ -49,7 +50,8 @@ def states(
         list[str] | None,
         typer.Option(metavar="NAME,NAME", help="The two that fix the state, if the file has more."),
     ] = None,
-    model: ModelOption = "if97",
+    fluid: FluidOption = None,
+    model: ModelOption = None,
     phase: PhaseOption = None,
     dielectric: DielectricOption = "archer-wang",
     uncertainty: Annotated[
@@ -92,6 +94,7 @@ def states(
     names = shared.listed(properties)
     options = {
         "properties": "all" if names == ["all"] else names or None,
+        "fluid": fluid,
         "model": model,
         "phase": phase,
         "units": read_units(units, "si"),

@@ -17,7 +17,6 @@ from steamtables.quantities import Quantity, lookup
 from steamtables.quantities.units import Unit, resolve_literally, split_measure, unit_of
 from steamtables.quantities.units.pint_objects import dequantified, is_pint, pint_to_si
 from steamtables.quantities.units.pressure_zero import check_sign, warn_of_cast
-from steamtables.water.constants import MOLAR_MASS
 
 POINT_DIMENSION = "state"
 
@@ -58,7 +57,7 @@ class Frame:
         return {d: sizes[d] for d in self.dimensions}
 
 
-def read(name: str, value: Any, molar_mass: float | None = MOLAR_MASS) -> Input:
+def read(name: str, value: Any, molar_mass: float | None) -> Input:
     """Take a number, a list, any library's array, a pint quantity or a text such as "3 MPa"."""
     quantity = lookup(name)
     if isinstance(value, str):

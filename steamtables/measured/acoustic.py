@@ -75,7 +75,7 @@ def from_acoustic(
         gas,
     )
     axes = {"temperature": temperature, "pressure": pressure}
-    inputs = [read(name, value) for name, value in axes.items() if value is not None]
+    inputs = [read(name, value, None) for name, value in axes.items() if value is not None]
     choice = UnitChoice(units, UNIT_MOLAR_MASS)
     options = Options(inversion, properties=properties, units=choice, chunks=chunks)
     return acoustic_dataset(inputs, options, propagation)
@@ -128,7 +128,9 @@ def _uncertainty(
     attributes = unit.attributes(lookup(name))
     temperature = dataset["temperature"].variable.to_base_variable()
     chunks = None if value.chunks is None else {d: value.chunksizes[d] for d in temperature.dims}
-    frame = as_points([replace(read("temperature", xr.DataArray(temperature)), labelled=True)])
+    frame = as_points(
+        [replace(read("temperature", xr.DataArray(temperature), None), labelled=True)]
+    )
     outputs = {name: Output(attributes, unit, options.dtype)}
     errors = xr.Variable(*map_chunks(_Kernel(propagation, name), frame, outputs, chunks)[name])
     return xr.Variable(

@@ -94,7 +94,8 @@ def _refuse_other_zero(header: Header, column: Column, text: str, words: str) ->
 
 def _is_ours(header: Header, column: Column) -> bool:
     """A table of our own has the zero in its unit."""
-    return column.heading.startswith("pressure [") and {"region", "flags"} <= set(header.headings)
+    marked = "flags" in header.headings and not {"region", "fluid"}.isdisjoint(header.headings)
+    return column.heading.startswith("pressure [") and marked
 
 
 def check_sign(header: Header, column: Column, readings: Any) -> None:

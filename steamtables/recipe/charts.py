@@ -13,6 +13,7 @@ from pydantic import Field, model_validator
 from steamtables.arguments import DiagramKind
 from steamtables.charts import diagram_kinds, selection
 from steamtables.charts.options import DIAGRAMS, FITS, Look, check_rising, format_named
+from steamtables.datasets.water.choices import read_model
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.schema import Names, Number, Section, at, either
 
@@ -104,8 +105,9 @@ class Chart(Section):
         elif self.kind == "map":
             selection.for_map(dataset, **self._keywords(("variable", "x", "y", "select")))
         elif self.kind in DIAGRAMS:
-            diagram_kinds.read_request(self.kind, **self._keywords(("isolines", "units")))
             diagram_kinds.state_variables(dataset)
+            model = read_model(dataset.attrs["model"])
+            diagram_kinds.read_request(self.kind, model, **self._keywords(("isolines", "units")))
         elif dataset.attrs.get("fit") not in FITS:
             raise InputError('this recipe is not a fit. Use the kind "lines" or "map".')
 

@@ -11,13 +11,15 @@ from pydantic import Field
 from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water import choices, ice_lines, settings, tables
+from steamtables.datasets.water.fluids import not_offered, read_fluid
 from steamtables.datasets.water.kernels import Edit
 from steamtables.datasets.water.uncertainties import check_names, read_one
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.schema import Number, Section, at, either
-from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.fluid import Fluid
 from steamtables.water.ice.equilibrium import MELTING, SUBLIMATION, IceLine
+from steamtables.water.model import Model
 
 
 class Interval(Section):
@@ -40,7 +42,8 @@ Measure = Annotated[Number | str, either('a number in SI, or a text such as "1 b
 
 
 class WaterRecipe(Recipe):
-    model: str = "if97"
+    fluid: str | None = None
+    model: str | None = None
     reference: str | None = None
     """A second model. Each property then comes with its value and its deviation from that."""
     dielectric: str = "archer-wang"
@@ -53,20 +56,29 @@ class WaterRecipe(Recipe):
     """One standard deviation of an axis. A bare number is in the axis's unit."""
 
     def mass_of_mole(self) -> float:
-        return MOLAR_MASS
+        return self.chosen_model().fluid.molar_mass
 
-    def check_choices(self) -> None:
+    def chosen_model(self) -> Model:
+        with at("fluid"):
+            fluid = None if self.fluid is None else read_fluid(self.fluid).name
+        with at("model"):
+            return choices.read_model(self.model, fluid)
+
+    def check_choices(self, fluid: Fluid) -> None:
         with at("phase"):
             choices.read_phase(self.phase, self.axes)
         with at("properties"):
-            tables.choose_properties(self.properties, list(self.axes), bool(self.uncertainties))
+            tables.choose_properties(
+                self.properties, list(self.axes), fluid, bool(self.uncertainties)
+            )
 
     def options(
         self, inputs: list[Input], chunks: Chunks, edits: tuple[Edit, ...] = ()
     ) -> tables.Options:
-        with at("model"):
-            choices.read_model(self.model)
-        self.check_choices()
+        model = self.chosen_model()
+        if self.table.region and not model.fluid.region:
+            raise not_offered("table.region: the IF97 region", model.fluid)
+        self.check_choices(model.fluid)
         with at("uncertainties"):
             check_names(self.uncertainties, self.axes)
         sizes = dict(self.uncertainties)
@@ -75,17 +87,17 @@ class WaterRecipe(Recipe):
                 read_one(given.name, size := sizes[given.name], self.mass_of_mole())
             sizes[given.name] = size if isinstance(size, str) else size * abs(given.unit.scale)
         with at("dielectric"):
-            choices.read_dielectric(self.dielectric)
+            choices.read_dielectric(self.dielectric, model.fluid)
         with at("dead_state"):
             dead_state = settings.read_dead_state(self.dead_state)
-            settings.check_dead_state(dead_state, choices.read_model(self.model))
+            settings.check_dead_state(dead_state, model)
         with at("wavelength"):
             wavelength = settings.read_wavelength(self.wavelength)
         with at("reference"):
-            reference = self.reference and choices.read_model(self.reference).name
+            reference = self.reference and choices.read_model(self.reference, model.fluid.name).name
         return tables.Options(
             self.properties,
-            self.model,
+            model,
             self.phase,
             self.dielectric,
             self.unit_choice(inputs),
@@ -116,14 +128,16 @@ class SaturationRecipe(WaterRecipe):
 
 class SublimationRecipe(SaturationRecipe):
     line: ClassVar[IceLine] = SUBLIMATION
-    model: str = "iapws95"
 
-    def check_choices(self) -> None:
+    def chosen_model(self) -> Model:
+        return ice_lines.model_beside_ice(self.model, super().chosen_model().fluid.name)
+
+    def check_choices(self, fluid: Fluid) -> None:
         with at("phase"):
             ice_lines.read_side(self.line, self.phase)
         with at("properties"):
             ice_lines.line_properties(
-                self.line, self.properties, next(iter(self.axes)), bool(self.uncertainties)
+                self.line, fluid, self.properties, next(iter(self.axes)), bool(self.uncertainties)
             )
 
     def make(self, chunks: Chunks) -> xr.Dataset:
@@ -149,8 +163,7 @@ class GridRecipe(WaterRecipe):
 
     def edits(self, inputs: list[Input]) -> tuple[Edit, ...]:
         axes = {given.name: given for given in inputs}
-        with at("model"):
-            used = [choices.read_model(self.model).name]
+        used = [self.chosen_model().name]
         with at("reference"):
             used += [choices.read_model(self.reference).name] if self.reference else []
         edits = []

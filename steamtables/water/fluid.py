@@ -28,6 +28,9 @@ class Anomaly:
 @dataclass(frozen=True, eq=False)
 class Fluid:
     name: str
+    formula: str = field(kw_only=True)
+    vapour: str = field(kw_only=True)
+    """What a title calls its vapour."""
     molar_mass: float
     triple_temperature: float
     triple_pressure: float
@@ -35,8 +38,8 @@ class Fluid:
     anomaly: Anomaly
     saturated_densities: Callable[[Any], tuple[Any, Any]]
     """Rough ρ'/ρc and ρ''/ρc at T/Tc, from which the phase equilibrium is sought."""
-    region: Callable[[float, float], int]
-    """The IF97 region at T and p, or 0."""
+    region: Callable[[float, float], int] | None
+    """The IF97 region at T and p, or 0. None for a fluid of which IF97 says nothing."""
     viscosity: Viscosity
     conductivity: Conductivity
     surface_tension: SurfaceTension
@@ -44,3 +47,11 @@ class Fluid:
     dielectrics: Mapping[str, Dielectric] = field(default_factory=dict)
     solid: Solid | None = None
     refraction: Refraction | None = None
+
+    @property
+    def title(self) -> str:
+        return self.name.replace("-", " ")
+
+    def has(self, need: str) -> bool:
+        """Whether it has the correlation that a property names among its `needs`."""
+        return bool(getattr(self, "dielectrics" if need == "dielectric" else need))

@@ -37,6 +37,27 @@ class HelmholtzEquation:
         self.point = Formula(lambda t, density: self.state(t, density).point())
         self.isotherm, self.on_isotherm = (Stage(self.pressure, k) for k in (0, 1))
 
+    @staticmethod
+    def of_parts(
+        ideal: Callable[[Any, Any], Any],
+        residual: Callable[[Any, Any], Any],
+        critical_density: float,
+        critical_temperature: float,
+        gas_constant: float,
+    ) -> HelmholtzEquation:
+        """The equation φ = φ° + φr."""
+
+        def phi(delta: Any, tau: Any) -> Any:
+            return ideal(delta, tau) + residual(delta, tau)
+
+        def ideal_gibbs_energy(temperature: Any, pressure: Any) -> Any:
+            delta = pressure / (gas_constant * critical_density * temperature)
+            return 1 + ideal(delta, critical_temperature / temperature)
+
+        return HelmholtzEquation(
+            phi, critical_density, critical_temperature, gas_constant, ideal_gibbs_energy
+        )
+
     def derivatives(self, temperature: Any, density: Any, orders: frozenset[Order]) -> Jet:
         delta, tau = density / self.critical_density, self.critical_temperature / temperature
         return self.phi(*Jet.reduced(delta, tau, orders))

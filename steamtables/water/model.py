@@ -108,6 +108,8 @@ class Model(ABC):
     saturation_jumps: tuple[float, ...] = ()
     """Just above these temperatures the saturated phases pass to other equations."""
     segment_count: int
+    saturation_region: int = 4
+    """The IF97 region of saturated and wet states, or 0."""
     industrial: bool = False
     """Whether the releases on transport properties prescribe their short forms for it."""
     solid: bool = False

@@ -49,6 +49,10 @@ def _gas_density(ideal: Any, critical: float) -> Any:
     return ideal / (1 + ideal / (3.4 * critical))
 
 
+def _no_region(temperature: float, pressure: float) -> int:
+    return 0
+
+
 @dataclass(eq=False)
 class SingleEquationModel(Model):
     name: str
@@ -70,6 +74,8 @@ class SingleEquationModel(Model):
         self.critical_temperature = self.equation.critical_temperature
         self.lowest_saturation_temperature = self.fluid.ice.freezing_point
         self.some_root = Formula(self._some_root)
+        self._region = self.fluid.region or _no_region
+        self.saturation_region = 4 if self.fluid.region else 0
 
     @lazy
     def line(self) -> SaturationLine:
@@ -166,7 +172,7 @@ class SingleEquationModel(Model):
         return (saturated - margin, high, saturated) if liquid else (low, saturated + margin, guess)
 
     def region(self, location: Location) -> int:
-        return self.fluid.region(location.temperature, location.pressure)
+        return self._region(location.temperature, location.pressure)
 
     def saturation_pressure(self, temperature: float) -> float:
         line = self.line

@@ -250,7 +250,7 @@ def test_a_ceiling_that_leaves_too_few_points_is_named():
 
 @pytest.mark.parametrize(("value", "error", "digits"), [(146.1, 7.2, 4), (91.23, 0.11, 4)])
 def test_a_value_is_printed_to_the_second_digit_of_its_uncertainty(value, error, digits):
-    printed = Labeller(UnitChoice(None)).uncertain("epsilon_k", value, error)
+    printed = Labeller(UnitChoice(None, None)).uncertain("epsilon_k", value, error)
     assert printed["epsilon_k"].attrs["digits"] == digits
 
 

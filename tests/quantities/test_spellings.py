@@ -11,7 +11,7 @@ from pytest import approx
 import steamtables as st
 from steamtables.quantities import lookup, unit_grammar
 from steamtables.quantities.units import pressure_zero, resolve, spellings, unit_of
-from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.ordinary_constants import MOLAR_MASS
 
 # Exact by definition (NIST Special Publication 811).
 POUND, FOOT, INCH, GRAVITY, ATM = 0.45359237, 0.3048, 0.0254, 9.80665, 101325

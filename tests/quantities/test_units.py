@@ -10,7 +10,7 @@ import steamtables as st
 from steamtables.quantities import QUANTITIES, UNIT_SYSTEMS, lookup
 from steamtables.quantities.units import resolve
 from steamtables.quantities.units.unit import significant
-from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.ordinary_constants import MOLAR_MASS
 
 registry = pint.UnitRegistry()
 

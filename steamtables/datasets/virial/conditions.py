@@ -50,7 +50,7 @@ def read_fractions(fractions: Mapping[str, Any]) -> list[ComponentInput]:
     for label, value in fractions.items():
         if label not in rest:
             try:
-                given[label] = _as_fraction(read("mole_fraction", value))
+                given[label] = _as_fraction(read("mole_fraction", value, None))
             except InputError as error:
                 raise InputError(f'{label}: {error} Give a mole fraction or "balance".') from None
     lengths = {y.array.size for y in given.values() if y.array.ndim and not y.labelled}
@@ -137,6 +137,6 @@ def _same_labels(array: xr.DataArray, axis: Input) -> bool:
         return all(array.indexes[d].equals(axis.array.indexes[d]) for d in shared)
     if axis.name not in array.indexes:
         return True
-    labels = read(axis.name, array[axis.name])
+    labels = read(axis.name, array[axis.name], None)
     theirs, ours = (i.unit.to_si(i.array.values) for i in (labels, axis))
     return np.allclose(theirs, ours, rtol=1e-7, atol=0, equal_nan=True)

@@ -83,4 +83,6 @@ def virial(
         units=UnitChoice(units, UNIT_MOLAR_MASS),
         chunks=chunks,
     )
-    return gas_dataset([read(name, value) for name, value in values if value is not None], options)
+    return gas_dataset(
+        [read(name, value, None) for name, value in values if value is not None], options
+    )

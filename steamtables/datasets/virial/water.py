@@ -16,16 +16,16 @@ from steamtables.gas.uncertainty import of_equation
 from steamtables.numerics import Array
 from steamtables.numerics.curves import inside, scaled
 from steamtables.numerics.series import Curve, PowerSeries
-from steamtables.water.constants import (
+from steamtables.water.if97.borders import saturation_pressure
+from steamtables.water.ordinary.auxiliary import saturated_densities
+from steamtables.water.ordinary.ice_lines import SUBLIMATION
+from steamtables.water.ordinary_constants import (
     CRITICAL_DENSITY,
     CRITICAL_TEMPERATURE,
     ICE_POINT,
     MOLAR_MASS,
     TRIPLE_TEMPERATURE,
 )
-from steamtables.water.if97.borders import saturation_pressure
-from steamtables.water.ordinary.auxiliary import saturated_densities
-from steamtables.water.ordinary.ice_lines import SUBLIMATION
 from steamtables.water.virial.ideal import IDEAL_GASES, IdealSteam
 from steamtables.water.virial.second import FORMULAS, Formula
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from typing import Any, Literal
 
+from steamtables.datasets.water.fluids import not_offered, read_fluid
 from steamtables.datasets.water.settings import check_dead_state, read_dead_state, read_wavelength
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS
+from steamtables.water.fluid import Fluid
 from steamtables.water.melting import Solid
 from steamtables.water.model import PHASES, Model, Phase
 from steamtables.water.models import MODELS
-from steamtables.water.ordinary import WATER
 from steamtables.water.request import Request
 from steamtables.water.search.pairs import PAIRS
 
@@ -34,19 +35,18 @@ OTHER_PAIRS = tuple(pair for pair in PAIRS if pair not in COMMON_PAIRS)
 def request(
     properties: tuple[str, ...],
     inputs: Collection[str],
-    model: str,
+    model: Model,
     phase: str | None,
     dielectric: str,
     dead_state: Any = None,
     wavelength: Any = None,
 ) -> Request:
     side = read_phase(phase, inputs)
-    chosen = read_model(model)
     checked = Request(
         properties,
-        solid_of(chosen).name if side == "ice" else chosen.name,
+        solid_of(model).name if side == "ice" else model.name,
         None if side == "ice" else side,
-        read_dielectric(dielectric),
+        read_dielectric(dielectric, model.fluid),
         read_dead_state(dead_state),
         read_wavelength(wavelength),
     )
@@ -54,21 +54,35 @@ def request(
     return checked
 
 
-def read_dielectric(name: str) -> str:
-    if not isinstance(name, str) or name.lower() not in WATER.dielectrics:
-        raise unknown("dielectric", name, WATER.dielectrics)
+def read_dielectric(name: str, fluid: Fluid) -> str:
+    if not fluid.dielectrics:
+        if name != Request.dielectric:
+            raise not_offered(f"the dielectric constant {name!r}", fluid)
+    elif not isinstance(name, str) or name.lower() not in fluid.dielectrics:
+        raise unknown("dielectric", name, fluid.dielectrics)
     return name.lower()
 
 
-def read_model(name: str) -> Model:
+def read_model(name: str | None, fluid: str | None = None) -> Model:
+    """Either may be left out: a model knows its fluid, and a fluid has a default model."""
+    wanted = None if fluid is None else read_fluid(fluid)
+    offered = {key: model for key, model in MODELS.items() if wanted in (None, model.fluid)}
+    if name is None:
+        return next(iter(offered.values()))
     if not isinstance(name, str) or name.lower() not in MODELS:
-        raise unknown("model", name, MODELS)
-    return MODELS[name.lower()]
+        raise unknown("model", name, offered)
+    model = MODELS[name.lower()]
+    if wanted and model.fluid is not wanted:
+        raise InputError(
+            f"the model {model.name} is for {model.fluid.title} ({model.fluid.formula}) alone, "
+            f"not for {wanted.title}. Leave it out, or use {' or '.join(offered)}."
+        )
+    return model
 
 
 def solid_of(model: Model) -> Solid:
     if model.fluid.solid is None:
-        raise InputError(f"there is no equation for the ice of {model.fluid.name}.")
+        raise not_offered("the equation of ice", model.fluid)
     return model.fluid.solid
 
 

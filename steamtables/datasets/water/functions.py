@@ -10,6 +10,7 @@ import xarray as xr
 from steamtables.arguments import (
     DeadState,
     DielectricName,
+    FluidName,
     Inputs,
     ModelName,
     PhaseName,
@@ -18,20 +19,22 @@ from steamtables.arguments import (
 )
 from steamtables.datasets.inputs import Input, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks
-from steamtables.datasets.water.choices import check_inputs
+from steamtables.datasets.water.choices import check_inputs, read_model
 from steamtables.datasets.water.kernels import StatesKernel
 from steamtables.datasets.water.repeats import repeated
 from steamtables.datasets.water.settings import read_dead_state, read_wavelength
 from steamtables.datasets.water.tables import Options, saturation_dataset, states_dataset
 from steamtables.errors import InputError
 from steamtables.quantities.units import UnitChoice, Units
+from steamtables.water.model import Model
 
 
 @spelled_out
 def grid(
     *,
     properties: str | Iterable[str] | None = None,
-    model: ModelName = "if97",
+    fluid: FluidName | None = None,
+    model: ModelName | None = None,
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     uncertainties: Mapping[str, Values] | None = None,
@@ -50,7 +53,9 @@ def grid(
         properties: A list of names, or "all"; by default the groups "state" and "default" of
             `steamtables list properties`. A partial derivative is asked for as "(dh/dp)_T" or
             "d_enthalpy_d_pressure_at_temperature".
-        model: The formulation: "if97", "iapws95" or "hill90".
+        fluid: "water" (also "H2O"), which is the default, or "heavy-water" (also "D2O").
+        model: The formulation. For water "if97", which is the default, "iapws95" or "hill90"; for
+            heavy water "iapws17".
         phase: "liquid" or "vapour" (also "vapor"): the side on the saturation line, and the
             metastable state beyond it. Or "ice", for ice Ih from temperature and pressure, which
             is the same with every `model`.
@@ -67,12 +72,12 @@ def grid(
         chunks: Makes the result lazy, as in `xarray.open_dataset`.
 
     Returns:
-        The properties with `region`, `in_region_1` to `in_region_5` and `flags`. A state outside
-        the model's range is NaN and flagged.
+        The properties with `region`, `in_region_1` to `in_region_5` and `flags`; for heavy water,
+        with `flags` alone. A state outside the model's range is NaN and flagged.
 
     Raises:
-        InputError: If the inputs are not a pair that is offered, a name or unit is unknown, or the
-            dead state or wavelength is out of range.
+        InputError: If the inputs are not a pair that is offered, a name or unit is unknown, the
+            fluid lacks the model or a property, or the dead state or wavelength is out of range.
 
     Warns:
         RangeWarning: If every state is out of range.
@@ -84,25 +89,27 @@ def grid(
         >>> table.enthalpy.round(3).values.tolist()
         [[115.331], [975.542]]
     """
+    chosen = read_model(model, fluid)
     options = Options(
         properties,
-        model,
+        chosen,
         phase,
         dielectric,
-        UnitChoice(units),
+        UnitChoice(units, chosen.fluid.molar_mass),
         chunks,
         dead_state=dead_state,
         wavelength=wavelength,
         uncertainties=uncertainties,
     )
-    return states_dataset(as_axes(_pair(inputs)), options)
+    return states_dataset(as_axes(_pair(inputs, chosen)), options)
 
 
 @spelled_out
 def states(
     *,
     properties: str | Iterable[str] | None = None,
-    model: ModelName = "if97",
+    fluid: FluidName | None = None,
+    model: ModelName | None = None,
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     uncertainties: Mapping[str, Values] | None = None,
@@ -117,7 +124,7 @@ def states(
     Args:
         **inputs: Two that fix the state, in the forms and SI units of `grid`. They broadcast as in
             xarray, and plain lists share the dimension `state`.
-        properties, model, phase, dielectric, uncertainties, units, chunks: As for `grid`.
+        properties, fluid, model, phase, dielectric, uncertainties, units, chunks: As for `grid`.
         dead_state, wavelength: As for `grid`, in K and Pa, and in m.
 
     Returns:
@@ -137,25 +144,26 @@ def states(
     """
 
     def compute() -> tuple[xr.Dataset, StatesKernel]:
+        chosen = read_model(model, fluid)
         options = Options(
             properties,
-            model,
+            chosen,
             phase,
             dielectric,
-            UnitChoice(units),
+            UnitChoice(units, chosen.fluid.molar_mass),
             chunks,
             uncertainties=uncertainties,
             dead_state=dead_state,
             wavelength=wavelength,
         )
-        frame = as_points(_pair(inputs))
+        frame = as_points(_pair(inputs, chosen))
         return states_dataset(frame, options), StatesKernel(options.request(frame))
 
     if isinstance(properties, Iterable) and not isinstance(properties, str):
         properties = list(properties)
     if units is None and chunks is None and uncertainties is None:
         numbers = read_dead_state(dead_state), read_wavelength(wavelength)
-        return repeated(inputs, (properties, model, phase, dielectric, numbers), compute)
+        return repeated(inputs, (properties, fluid, model, phase, dielectric, numbers), compute)
     return compute()[0]
 
 
@@ -164,7 +172,8 @@ def saturation(
     temperature: Values | None = None,
     pressure: Values | None = None,
     properties: str | Iterable[str] | None = None,
-    model: ModelName = "if97",
+    fluid: FluidName | None = None,
+    model: ModelName | None = None,
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     uncertainties: Mapping[str, Values] | None = None,
@@ -178,7 +187,7 @@ def saturation(
     Args:
         temperature, pressure: One of the two, in K or Pa, or with a unit as for `grid`.
         phase: Keeps one side alone.
-        properties, model, dielectric, uncertainties, units, chunks: As for `grid`.
+        properties, fluid, model, dielectric, uncertainties, units, chunks: As for `grid`.
         dead_state, wavelength: As for `grid`, in K and Pa, and in m.
 
     Returns:
@@ -197,16 +206,18 @@ def saturation(
     """
     if (temperature is None) == (pressure is None):
         raise InputError("saturation takes either temperature= or pressure=.")
-    given = read("temperature", temperature) if pressure is None else read("pressure", pressure)
+    chosen = read_model(model, fluid)
+    name, values = ("temperature", temperature) if pressure is None else ("pressure", pressure)
+    given = read(name, values, chosen.fluid.molar_mass)
     frame = as_points([given]) if given.labelled else as_axes([given])
     return saturation_dataset(
         frame,
         Options(
             properties,
-            model,
+            chosen,
             phase,
             dielectric,
-            UnitChoice(units),
+            UnitChoice(units, chosen.fluid.molar_mass),
             chunks,
             uncertainties=uncertainties,
             dead_state=dead_state,
@@ -215,7 +226,7 @@ def saturation(
     )
 
 
-def _pair(inputs: Inputs) -> list[Input]:
+def _pair(inputs: Inputs, model: Model) -> list[Input]:
     given = {name: value for name, value in inputs.items() if value is not None}
     check_inputs(given)
-    return [read(name, value) for name, value in given.items()]
+    return [read(name, value, model.fluid.molar_mass) for name, value in given.items()]

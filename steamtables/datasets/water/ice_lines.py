@@ -9,7 +9,7 @@ from typing import Any, Literal
 import xarray as xr
 
 from steamtables import quantities
-from steamtables.arguments import DeadState, DielectricName, PhaseName, Values
+from steamtables.arguments import DeadState, DielectricName, FluidName, PhaseName, Values
 from steamtables.datasets.assembly import assemble, flag_output
 from steamtables.datasets.inputs import Frame, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks, Output
@@ -23,7 +23,9 @@ from steamtables.kernels.ice_lines import ice_line
 from steamtables.numerics import Array
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.water import flags
+from steamtables.water.fluid import Fluid
 from steamtables.water.ice.equilibrium import MELTING, SUBLIMATION, IceLine
+from steamtables.water.model import Model
 from steamtables.water.models import MODELS
 from steamtables.water.request import Request
 
@@ -35,7 +37,8 @@ def sublimation(
     temperature: Values | None = None,
     pressure: Values | None = None,
     properties: str | Iterable[str] | None = None,
-    model: Literal["iapws95"] = "iapws95",
+    fluid: FluidName | None = None,
+    model: Literal["iapws95"] | None = None,
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     dead_state: DeadState | None = None,
@@ -49,6 +52,7 @@ def sublimation(
     Args:
         temperature, pressure: One of the two, in K or Pa, or with a unit as for `grid`.
         properties: As for `grid`, and "enthalpy_of_sublimation" and "entropy_of_sublimation".
+        fluid: Only "water" has an equation of ice.
         model: That of the vapour. The equation of ice is made to meet IAPWS-95 alone.
         phase: "ice" or "vapour" keeps one side alone.
         dielectric, uncertainties, units, chunks: As for `grid`.
@@ -69,12 +73,14 @@ def sublimation(
         >>> round(frost.pressure.item(), 2), frost.phase.values.tolist()
         (12.84, ['ice', 'vapour'])
     """
+    chosen = model_beside_ice(model, fluid)
+    choice = UnitChoice(units, chosen.fluid.molar_mass)
     options = Options(
         properties,
-        model,
+        chosen,
         phase,
         dielectric,
-        UnitChoice(units),
+        choice,
         chunks,
         uncertainties=uncertainties,
         dead_state=dead_state,
@@ -88,7 +94,8 @@ def melting(
     temperature: Values | None = None,
     pressure: Values | None = None,
     properties: str | Iterable[str] | None = None,
-    model: Literal["iapws95"] = "iapws95",
+    fluid: FluidName | None = None,
+    model: Literal["iapws95"] | None = None,
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
     dead_state: DeadState | None = None,
@@ -103,7 +110,7 @@ def melting(
         temperature, pressure: One of the two, in K or Pa, or with a unit as for `grid`.
         properties: As for `grid`, and "enthalpy_of_melting" and "entropy_of_melting".
         phase: "ice" or "liquid" keeps one side alone.
-        model, dielectric, uncertainties, units, chunks: As for `sublimation`.
+        fluid, model, dielectric, uncertainties, units, chunks: As for `sublimation`.
         dead_state, wavelength: As for `grid`, in K and Pa, and in m.
 
     Returns:
@@ -120,12 +127,14 @@ def melting(
         >>> round(thaw.temperature.item(), 6), round(thaw.enthalpy_of_melting.item())
         (273.152519, 333427)
     """
+    chosen = model_beside_ice(model, fluid)
+    choice = UnitChoice(units, chosen.fluid.molar_mass)
     options = Options(
         properties,
-        model,
+        chosen,
         phase,
         dielectric,
-        UnitChoice(units),
+        choice,
         chunks,
         uncertainties=uncertainties,
         dead_state=dead_state,
@@ -149,8 +158,15 @@ class _Kernel:
         return ice_line(self.line, request, name, values)
 
 
+def model_beside_ice(name: str | None, fluid: str | None) -> Model:
+    """By default, the one that the fluid's ice is made to meet."""
+    model = choices.read_model(name, fluid)
+    solid = choices.solid_of(model)
+    return MODELS[solid.fluid_model] if name is None else model
+
+
 def line_dataset(line: IceLine, frame: Frame, options: Options) -> xr.Dataset:
-    side, model = read_side(line, options.phase), choices.read_model(options.model)
+    side, model = read_side(line, options.phase), options.model
     solid = choices.solid_of(model)
     if model.name != solid.fluid_model or options.reference:
         raise InputError(
@@ -159,10 +175,13 @@ def line_dataset(line: IceLine, frame: Frame, options: Options) -> xr.Dataset:
         )
     uncertain = options.uncertain(frame)
     names = line_properties(
-        line, options.properties, frame.inputs[0].name, bool(options.uncertainties)
+        line, model.fluid, options.properties, frame.inputs[0].name, bool(options.uncertainties)
+    )
+    request = Request(
+        names, model.name, None, choices.read_dielectric(options.dielectric, model.fluid)
     )
     request = choices.request(
-        names, _STATE, model.name, None, options.dielectric, options.dead_state, options.wavelength
+        names, _STATE, model, None, options.dielectric, options.dead_state, options.wavelength
     )
     for name in request.of_line:
         raise InputError(f"{name} belongs to the line of liquid and vapour, not to {line.name}.")
@@ -200,13 +219,13 @@ def read_side(line: IceLine, phase: str | None) -> str | None:
 
 
 def line_properties(
-    line: IceLine, properties: str | Iterable[str] | None, given: str, uncertain: bool
+    line: IceLine, fluid: Fluid, properties: str | Iterable[str] | None, given: str, uncertain: bool
 ) -> tuple[str, ...]:
     """The other of T and p, and then what was asked for: by default, what both sides have."""
     if properties is None:
         names = [*of_ice(quantities.in_groups("default")), f"enthalpy_of_{line.name}"]
     elif isinstance(properties, str) and properties == "all":
-        names = [*choose_properties("all", _STATE), *line.differences]
+        names = [*choose_properties("all", _STATE, fluid), *line.differences]
     else:
         single = isinstance(properties, str) or not isinstance(properties, Iterable)
         asked = [str(name) for name in ([properties] if single else properties)]
@@ -214,12 +233,16 @@ def line_properties(
         for name in asked:
             stem = name.removesuffix(SUFFIX) if uncertain else name
             own = stem in line.differences
-            names += [stem] if own else choose_properties([name], _STATE, uncertain)
+            names += [stem] if own else choose_properties([name], _STATE, fluid, uncertain)
     return tuple(name for name in dict.fromkeys([*_STATE, *names]) if name != given)
 
 
 def _frame(line: IceLine, temperature: Values | None, pressure: Values | None) -> Frame:
     if (temperature is None) == (pressure is None):
         raise InputError(f"{line.name} takes either temperature= or pressure=.")
-    given = read("temperature", temperature) if pressure is None else read("pressure", pressure)
+    given = (
+        read("temperature", temperature, None)
+        if pressure is None
+        else read("pressure", pressure, None)
+    )
     return as_points([given]) if given.labelled else as_axes([given])

@@ -10,7 +10,7 @@ from steamtables.errors import InputError, unknown
 from steamtables.numerics import within
 from steamtables.water.exergy import AMBIENT, DeadState, at_rest
 from steamtables.water.model import Model
-from steamtables.water.ordinary.refraction import REFRACTION
+from steamtables.water.models import DEFAULT_FLUID
 from steamtables.water.refraction import SODIUM_D
 from steamtables.water.request import Request
 
@@ -40,7 +40,9 @@ def check_dead_state(dead_state: DeadState, model: Model) -> None:
 def read_wavelength(given: Any) -> float:
     if given is None:
         return SODIUM_D
-    wavelength, (low, high) = _one("wavelength", given, "wavelength"), REFRACTION.wavelength_range
+    assert DEFAULT_FLUID.refraction
+    wavelength = _one("wavelength", given, "wavelength")
+    low, high = DEFAULT_FLUID.refraction.wavelength_range
     if not within(wavelength, low, high):
         raise InputError(
             f"the wavelength, {wavelength:.6g} m, is outside the range of the refractive index, "
@@ -77,7 +79,7 @@ def _one(name: str, value: Any, role: str) -> float:
 def _read(name: str, value: Any, role: str) -> float:
     from steamtables.datasets.inputs import read
 
-    given = read(name, value)
+    given = read(name, value, None)
     if given.array.size != 1:
         raise InputError(f"the {role} is one number, not {given.array.size}. Call once for each.")
     return float(given.unit.to_si(given.array.values.astype(float)).item())

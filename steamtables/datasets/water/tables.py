@@ -15,6 +15,7 @@ from steamtables.datasets.assembly import assemble, flag_output, provenance, res
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
 from steamtables.datasets.water import choices, settings
+from steamtables.datasets.water.fluids import not_offered, offers
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.propagation import SUFFIX
 from steamtables.datasets.water.ranges import warn_if_outside
@@ -24,7 +25,8 @@ from steamtables.quantities.derived import derivative_name
 from steamtables.quantities.units import UnitChoice
 from steamtables.water import flags
 from steamtables.water.declaration import DECLARED
-from steamtables.water.model import PHASES
+from steamtables.water.fluid import Fluid
+from steamtables.water.model import PHASES, Model
 from steamtables.water.models import MODELS, REFERENCE_STATE
 from steamtables.water.properties import derivative_parts
 from steamtables.water.request import Request
@@ -36,13 +38,13 @@ _BY_NAME_ONLY = ("saturation line", "optical")
 
 @dataclass(frozen=True)
 class Options:
-    """What a caller may choose, as given."""
+    """What a caller may choose. Of these, only the model and the units are checked yet."""
 
     properties: str | Iterable[str] | None = None
-    model: str = "if97"
+    model: Model = field(default_factory=lambda: choices.read_model(None))
     phase: str | None = None
     dielectric: str = "archer-wang"
-    units: UnitChoice = field(default_factory=lambda: UnitChoice(None))
+    units: UnitChoice = field(default_factory=lambda: UnitChoice(None, None))
     chunks: Chunks = None
     dtype: DTypeLike = np.float64
     edits: tuple[Edit, ...] = ()
@@ -53,7 +55,9 @@ class Options:
 
     def request(self, frame: Frame) -> Request:
         inputs = [given.name for given in frame.inputs]
-        names = choose_properties(self.properties, inputs, bool(self.uncertainties))
+        names = choose_properties(
+            self.properties, inputs, self.model.fluid, bool(self.uncertainties)
+        )
         if choices.is_ice(self.phase):
             if self.reference:
                 raise InputError("ice has one equation, and no reference to be compared with.")
@@ -77,7 +81,7 @@ class Options:
 
 
 def choose_properties(
-    properties: str | Iterable[str] | None, inputs: list[str], uncertain: bool = False
+    properties: str | Iterable[str] | None, inputs: list[str], fluid: Fluid, uncertain: bool = False
 ) -> tuple[str, ...]:
     """The names to compute for two inputs, or for one on the saturation line."""
     on_line = len(inputs) == 1
@@ -85,6 +89,7 @@ def choose_properties(
     if not on_line and set(inputs) != set(located):
         located.append("quality")
     offered = [*located, *quantities.in_groups(*_STATE_GROUPS, *["saturation only"] * on_line)]
+    offered = [name for name in offered if offers(fluid, name)]
     if isinstance(properties, str) and properties != "all":
         properties = [properties]
     if isinstance(properties, Iterable) and not isinstance(properties, str):
@@ -92,13 +97,15 @@ def choose_properties(
         properties = [derivative_name(name) or name for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
         offered += quantities.in_groups(*_BY_NAME_ONLY)
+        if lacking := [name for name in properties if not offers(fluid, name)]:
+            raise not_offered(lacking[0], fluid)
         if "quality" in properties and "quality" not in offered:
             raise InputError(
                 f"quality does not follow from {' and '.join(inputs)}. "
                 "Give another quantity, such as enthalpy, as one of the two inputs."
             )
         # Every result has these, so asking for them is no mistake.
-        properties = [name for name in properties if name not in _masks({})]
+        properties = [name for name in properties if name not in _masks({}, fluid)]
     names = quantities.choose(properties, [*located, *quantities.in_groups("default")], offered)
     if on_line:
         names = (*located, *names)
@@ -131,12 +138,10 @@ def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
     dataset = assemble(
         StatesKernel(request, options.edits, options.reference, uncertain.relative),
         frame,
-        outputs | _masks({}),
+        outputs | _masks({}, request.model.fluid),
         options.units,
         options.chunks,
-        attributes_of(
-            "Ice" if request.model.solid else "Water and steam", request, options.reference
-        )
+        attributes_of("Ice" if request.model.solid else "{} and steam", request, options.reference)
         | uncertain.attributes,
         beside=uncertain.sizes,
     )
@@ -154,11 +159,10 @@ def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
     dataset = assemble(
         SaturationKernel(request, options.reference, uncertain.relative),
         frame,
-        outputs | _masks(sides),
+        outputs | _masks(sides, request.model.fluid),
         options.units,
         options.chunks,
-        attributes_of("Saturated water and steam", request, options.reference)
-        | uncertain.attributes,
+        attributes_of("saturated {} and steam", request, options.reference) | uncertain.attributes,
         {"phase": xr.Variable("phase", list(PHASES), {"long_name": "phase"})},
         uncertain.sizes,
     )
@@ -167,9 +171,15 @@ def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
 
 
 def attributes_of(title: str, request: Request, reference: str | None) -> dict[str, Any]:
+    """`title` may have a place, {}, for the fluid."""
     model = request.model
+    title = title.format(model.fluid.title)
     attributes = provenance(
-        title, model=model.name, formulation=model.title, reference_state=REFERENCE_STATE
+        title[0].upper() + title[1:],
+        fluid=model.fluid.name,
+        model=model.name,
+        formulation=model.title,
+        reference_state=REFERENCE_STATE,
     )
     sources = [f"{model.title}: {model.source}"]
     if reference:
@@ -184,7 +194,10 @@ def attributes_of(title: str, request: Request, reference: str | None) -> dict[s
     return attributes | {"references": "\n".join(sources)}
 
 
-def _masks(extra: Mapping[str, int]) -> dict[str, Output]:
+def _masks(extra: Mapping[str, int], fluid: Fluid) -> dict[str, Output]:
+    codes = {"flags": flag_output(flags.MEANINGS, extra)}
+    if not fluid.region:
+        return codes
     region = {
         "long_name": "IAPWS-IF97 region",
         "flag_values": np.arange(len(REGIONS) + 1, dtype=np.int8),
@@ -194,8 +207,4 @@ def _masks(extra: Mapping[str, int]) -> dict[str, Output]:
         f"in_region_{k}": Output({"long_name": f"in IAPWS-IF97 region {k}"}, None, np.bool_, extra)
         for k in REGIONS
     }
-    return {
-        "region": Output(region, None, np.int8, extra),
-        **masks,
-        "flags": flag_output(flags.MEANINGS, extra),
-    }
+    return {"region": Output(region, None, np.int8, extra), **masks, **codes}

@@ -88,7 +88,7 @@ def read_one(name: str, value: Any, molar_mass: float | None) -> Stated:
         unit = str(attributes.get("units"))
     if relative := unit in _FRACTIONS:
         # A quality is the one input that may be in per cent itself.
-        size = replace(read("quality", value), name=key, unit=Unit(unit, _FRACTIONS[unit]))
+        size = replace(read("quality", value, None), name=key, unit=Unit(unit, _FRACTIONS[unit]))
     else:
         size = read(key, value, molar_mass)
     if size.array.chunks is None:

@@ -14,6 +14,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import xarray as xr
 
+from steamtables.datasets.water.fluids import find_fluid, fluid_of
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.output.printed import saturated_rows
@@ -28,6 +29,7 @@ from steamtables.output.printed.columns import (
 from steamtables.output.printed.document import Block, Column, Document, Part, Table
 from steamtables.output.printed.lettering import clean, joined, plain
 from steamtables.output.printed.rounding import format_label
+from steamtables.water.models import DEFAULT_FLUID
 
 _MOST_COLUMNS = 14
 """Where spreading a dimension would make more columns, each variable gets its own table."""
@@ -81,6 +83,8 @@ def lay_out(dataset: xr.Dataset) -> Document:
         if not c.dims and dataset.dims
     ]
     sources = str(attributes.get("references", "")).splitlines()
+    if fluid := find_fluid(attributes.get("fluid")):
+        sources.insert(0, f"Fluid: {fluid.title}, {fluid.formula}")
     if "reference_state" in attributes and any(
         column_of(dataset, n).style.arbitrary_zero for n in names
     ):
@@ -107,6 +111,9 @@ def lay_out_flat(dataset: xr.Dataset) -> Table:
     dataset = _loaded(dataset)
     plan = _plan(dataset)
     names = [name for name in dataset.data_vars if not str(name).startswith("in_region_")]
+    if (fluid := fluid_of(dataset.attrs)) is not DEFAULT_FLUID and "fluid" not in dataset:
+        # The format has no other place to say so.
+        dataset, names = dataset.assign(fluid=fluid.name), [*names, "fluid"]
     if plan.across == "phase":
         dataset, names = saturated_rows.with_differences(dataset, names)
     elif plan.across is not None and dataset[plan.across].dtype.kind not in "OU":

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
+from steamtables.datasets.water.fluids import fluid_of, unit_in
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.settings import keywords_of
 from steamtables.datasets.water.tables import choose_properties
@@ -15,7 +16,6 @@ from steamtables.numerics import Array, within
 from steamtables.output.printed.document import Block, Column, Table
 from steamtables.output.printed.lettering import Text, literal, plain, symbolic
 from steamtables.output.printed.rounding import format_label
-from steamtables.quantities.units import unit_in
 from steamtables.water.flags import METASTABLE, OMITTED
 from steamtables.water.ice.equilibrium import LINES
 from steamtables.water.models import MODELS
@@ -93,7 +93,7 @@ def group_differences(columns: list[Column]) -> list[Column]:
 def with_saturation(dataset: xr.Dataset, table: Table) -> Table:
     """Give each isobar its saturation temperature and the saturated rows in their place."""
     names = [column.name for column in table.columns[1:]]
-    known = set(choose_properties("all", ["pressure"])) | {"region"}
+    known = set(choose_properties("all", ["pressure"], fluid_of(dataset.attrs))) | {"region"}
     if not _has_isobars(dataset) or not set(names) <= known:
         return table
     boiling, *sides = _saturated(dataset, names)
@@ -109,11 +109,12 @@ def with_saturation(dataset: xr.Dataset, table: Table) -> Table:
 
 def with_phase_changes(dataset: xr.Dataset, table: Table) -> Table:
     """Find the phase change in each column of a table that has a column per pressure."""
-    if not _has_isobars(dataset) or not {"flags", "region"} <= set(dataset.data_vars):
+    if not _has_isobars(dataset) or "flags" not in dataset.data_vars:
         return table
     temperatures, boiling = dataset["temperature"].values, _saturated(dataset, [])[0]
     sizes = {name: dataset.sizes[name] for name in ("pressure", "temperature")}
-    flags, region = (dataset[name].variable.set_dims(sizes).values for name in ("flags", "region"))
+    flags = dataset["flags"].variable.set_dims(sizes).values
+    region = dataset.get("region", xr.DataArray(0)).variable.set_dims(sizes).values
     if flags.dtype.kind == "f" or (flags & (OMITTED | METASTABLE)).any():
         # The line then runs through cells that are empty, or that hold the other phase.
         return table

@@ -22,7 +22,6 @@ from steamtables.quantities.units import pressure_zero
 from steamtables.quantities.units.size import sized
 from steamtables.quantities.units.spellings import MISCASED, AmbiguousUnit
 from steamtables.quantities.units.unit import Unit, as_gauge, as_vacuum, is_vacuum
-from steamtables.water.constants import MOLAR_MASS
 
 Units: TypeAlias = UnitSystem | Mapping[str, str] | None
 """A unit system's name, or units by quantity, among which "system" may name one for the rest."""
@@ -106,11 +105,6 @@ def unit_of(
     return pressure_zero.apply(unit, *words, cure="the attribute units={!r}".format)
 
 
-def unit_in(dataset: Any, name: str) -> Unit:
-    """The unit of a variable in a Dataset of water that this package made."""
-    return unit_of(dataset[name].attrs, lookup(name), MOLAR_MASS)
-
-
 def _text_of(attribute: Any) -> Any:
     """HDF5 gives text as bytes, and some files give the unit "1" as a number."""
     if isinstance(attribute, bytes):
@@ -158,7 +152,7 @@ _KIN = {
 class UnitChoice:
     """The units that a request asks for. All of them are checked at once."""
 
-    def __init__(self, units: Units | str, molar_mass: float | None = MOLAR_MASS) -> None:
+    def __init__(self, units: Units | str, molar_mass: float | None) -> None:
         if not isinstance(units, str | Mapping | None):
             raise InputError(f'units must look like {{"enthalpy": "kJ/kg"}}, not {units!r}.')
         named = {"system": units} if isinstance(units, str) else dict(units or {})

@@ -3,16 +3,17 @@
 Units: K, MPa, kJ, kg, m, s.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from steamtables.datasets.water.functions import saturation, states
+from steamtables.numerics import Array
 from steamtables.numerics.jet import Jet
 from steamtables.verification.checks import Check, Printed, Source
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from steamtables.water.iapws95.equation import ideal_part, residual_part
 from steamtables.water.ordinary import auxiliary, ice_lines
+from steamtables.water.ordinary_constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from steamtables.water.state import SECOND_ORDER
 
 # Table 6, and at 647 K Table 6.6 of Wagner and Pruß (2002)
@@ -84,12 +85,18 @@ _ORDERS = {
 }
 
 
+def helmholtz_checks(
+    table: Printed, part: Callable[[Jet, Jet], Jet], delta: Array, tau: Array
+) -> Iterator[Check]:
+    phi = part(*Jet.reduced(delta, tau, SECOND_ORDER))
+    for heading, (i, j) in _ORDERS.items():
+        yield from table.check(heading, phi.derivative(i, j) / (delta**i * tau**j))
+
+
 def _helmholtz_energy() -> Iterator[Check]:
     for table, part in ((IDEAL, ideal_part), (RESIDUAL, residual_part)):
         delta, tau = table["rho"] / CRITICAL_DENSITY, CRITICAL_TEMPERATURE / table["T"]
-        phi = part(*Jet.reduced(delta, tau, SECOND_ORDER))
-        for heading, (i, j) in _ORDERS.items():
-            yield from table.check(heading, phi.derivative(i, j) / (delta**i * tau**j))
+        yield from helmholtz_checks(table, part, delta, tau)
 
 
 def _single_phase() -> Iterator[Check]:

@@ -8,9 +8,9 @@ import xarray as xr
 from steamtables.arguments import DielectricName, ModelName
 from steamtables.datasets.water.functions import states
 from steamtables.verification.checks import Check, Printed, Source
-from steamtables.water.constants import MOLAR_MASS
 from steamtables.water.iapws95.equation import IAPWS95
 from steamtables.water.ordinary import ionisation
+from steamtables.water.ordinary_constants import MOLAR_MASS
 from steamtables.water.request import Request
 from steamtables.water.solutions.dielectric import solvent
 

@@ -10,11 +10,11 @@ import numpy as np
 from steamtables.datasets.water.functions import saturation, states
 from steamtables.numerics import Array
 from steamtables.verification.checks import Check, Printed, Source
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_PRESSURE
 from steamtables.water.iapws95.equation import IAPWS95
 from steamtables.water.if97.regions import REGION_1, REGION_2, REGION_3
 from steamtables.water.ordinary import WATER
 from steamtables.water.ordinary.transport import industrial_zeta
+from steamtables.water.ordinary_constants import CRITICAL_DENSITY, CRITICAL_PRESSURE
 from steamtables.water.request import Request
 from steamtables.water.state import State
 from steamtables.water.transport.conductivity import thermal_conductivity

@@ -6,17 +6,15 @@ import numpy as np
 
 from steamtables.numerics import UP
 from steamtables.numerics.jet import Jet
-from steamtables.numerics.polynomial import power_sum
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from steamtables.water.helmholtz import HelmholtzEquation
+from steamtables.water.helmholtz_terms import analytic_terms, ideal_gas
 from steamtables.water.iapws95 import GAS_CONSTANT, coefficients
+from steamtables.water.ordinary_constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 
 
 def ideal_part(delta: Any, tau: Any) -> Any:
     """φ° (Eq. 5)."""
-    n1, n2, n3 = coefficients.IDEAL
-    einstein = sum(n * np.log(1 - np.exp(-gamma * tau)) for n, gamma in coefficients.EINSTEIN)
-    return np.log(delta) + (n1 + n2 * tau + n3 * np.log(tau) + einstein)
+    return ideal_gas(coefficients.IDEAL, coefficients.EINSTEIN, delta, tau)
 
 
 def cold_part(tau: Any) -> Any:
@@ -29,15 +27,10 @@ def cold_part(tau: Any) -> Any:
 
 
 def residual_part(delta: Any, tau: Any) -> Any:
-    """φr (Eq. 6). `power_sum(rows, δ, τ)` is Σ n δ^d τ^t."""
-    phi = power_sum(coefficients.POLYNOMIAL, delta, tau)
-    for c in sorted({row[0] for row in coefficients.EXPONENTIAL}):
-        rows = [row[1:] for row in coefficients.EXPONENTIAL if row[0] == c]
-        phi += np.exp(-(delta**c)) * power_sum(rows, delta, tau)
-    beta: float
-    for d, t, alpha, beta, gamma, epsilon, n in coefficients.GAUSSIAN:
-        in_tau = n * tau**t * np.exp(-beta * (tau - gamma) ** 2)
-        phi += delta**d * np.exp(-alpha * (delta - epsilon) ** 2) * in_tau
+    """φr (Eq. 6)."""
+    phi = analytic_terms(
+        coefficients.POLYNOMIAL, coefficients.EXPONENTIAL, coefficients.GAUSSIAN, delta, tau
+    )
     for a, b, A, B, C, D, beta, n in coefficients.NONANALYTIC:
         theta = (1 - tau) + A * (delta - 1).abs_power(1 / beta)
         # Δ vanishes at the critical point alone, where its derivatives would be 0/0.
@@ -47,17 +40,10 @@ def residual_part(delta: Any, tau: Any) -> Any:
     return phi
 
 
-def _phi(delta: Any, tau: Any) -> Any:
-    """Eq. 4."""
-    return ideal_part(delta, tau) + cold_part(tau) + residual_part(delta, tau)
+def _ideal_down_to_50_k(delta: Any, tau: Any) -> Any:
+    return ideal_part(delta, tau) + cold_part(tau)
 
 
-def _ideal_gibbs_energy(temperature: Any, pressure: Any) -> Any:
-    delta = pressure / (GAS_CONSTANT * CRITICAL_DENSITY * temperature)
-    tau = CRITICAL_TEMPERATURE / temperature
-    return 1 + ideal_part(delta, tau) + cold_part(tau)
-
-
-IAPWS95 = HelmholtzEquation(
-    _phi, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, GAS_CONSTANT, _ideal_gibbs_energy
+IAPWS95 = HelmholtzEquation.of_parts(
+    _ideal_down_to_50_k, residual_part, CRITICAL_DENSITY, CRITICAL_TEMPERATURE, GAS_CONSTANT
 )

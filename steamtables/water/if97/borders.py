@@ -11,9 +11,9 @@ import numpy as np
 from steamtables.numerics import DOWN, ROUNDING, UP
 from steamtables.numerics.formula import Formula
 from steamtables.numerics.jet import Jet, orders_up_to
-from steamtables.water.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 from steamtables.water.if97.coefficients import BOUNDARY_23, REGION_4
 from steamtables.water.model import LEAST_PRESSURE, SATURATION_BAND
+from steamtables.water.ordinary_constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 
 LOWEST_TEMPERATURE = 273.15
 REGION_1_END = 623.15

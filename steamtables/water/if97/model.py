@@ -5,12 +5,6 @@ from math import nan
 from steamtables.numerics import DOWN, ROUNDING, UP
 from steamtables.numerics.scalar import clip, sqrt
 from steamtables.water import flags
-from steamtables.water.constants import (
-    CRITICAL_DENSITY,
-    CRITICAL_PRESSURE,
-    CRITICAL_TEMPERATURE,
-    TRIPLE_PRESSURE,
-)
 from steamtables.water.if97 import borders, regions, segments
 from steamtables.water.model import (
     HELMHOLTZ,
@@ -23,6 +17,12 @@ from steamtables.water.model import (
     Segment,
 )
 from steamtables.water.ordinary import WATER
+from steamtables.water.ordinary_constants import (
+    CRITICAL_DENSITY,
+    CRITICAL_PRESSURE,
+    CRITICAL_TEMPERATURE,
+    TRIPLE_PRESSURE,
+)
 from steamtables.water.state import Point
 
 _METASTABLE_VAPOUR = 6

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics.polynomial import power_sum
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 from steamtables.water.gibbs import GibbsEquation
 from steamtables.water.helmholtz import HelmholtzEquation
 from steamtables.water.if97 import GAS_CONSTANT, coefficients
+from steamtables.water.ordinary_constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE
 
 
 def _ideal_gas(table: Any, pi: Any, tau: Any) -> Any:

@@ -1,6 +1,5 @@
 """Ordinary water: its record, and the correlations that hold for it alone."""
 
-from steamtables.water.constants import MOLAR_MASS, TRIPLE_PRESSURE, TRIPLE_TEMPERATURE
 from steamtables.water.fluid import Anomaly, Fluid
 from steamtables.water.if97 import borders
 from steamtables.water.ordinary import auxiliary, transport
@@ -9,6 +8,7 @@ from steamtables.water.ordinary.ice import ICE_IH
 from steamtables.water.ordinary.ice_lines import ICE_LINES
 from steamtables.water.ordinary.ionisation import IONISATION
 from steamtables.water.ordinary.refraction import REFRACTION
+from steamtables.water.ordinary_constants import MOLAR_MASS, TRIPLE_PRESSURE, TRIPLE_TEMPERATURE
 
 WATER = Fluid(
     "water",
@@ -31,4 +31,6 @@ WATER = Fluid(
     DIELECTRICS,
     solid=ICE_IH,
     refraction=REFRACTION,
+    formula="H2O",
+    vapour="steam",
 )

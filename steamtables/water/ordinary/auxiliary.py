@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics import Array
-from steamtables.water.constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
+from steamtables.water.ordinary_constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 
 # fmt: off
 _LIQUID = (

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics.polynomial import evaluate
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE, MOLAR_MASS
+from steamtables.water.ordinary_constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE, MOLAR_MASS
 from steamtables.water.solutions.dielectric import AVOGADRO, BOLTZMANN, Dielectric
 
 # Both formulations were fitted with the constants of CODATA 1986, rounded each in its own way.

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from steamtables.water.constants import ICE_POINT
 from steamtables.water.melting import Curve, IceLines, Terms, linear, logarithmic
+from steamtables.water.ordinary_constants import ICE_POINT
 
 
 def _sublimation(theta: Any, terms: Terms) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics.polynomial import evaluate
-from steamtables.water.constants import MOLAR_MASS
+from steamtables.water.ordinary_constants import MOLAR_MASS
 from steamtables.water.solutions.ionisation import Ionisation
 
 _COORDINATION = 6

@@ -5,9 +5,13 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics.polynomial import evaluate
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 from steamtables.water.iapws95 import GAS_CONSTANT
 from steamtables.water.if97.borders import REGION_2_END
+from steamtables.water.ordinary_constants import (
+    CRITICAL_DENSITY,
+    CRITICAL_PRESSURE,
+    CRITICAL_TEMPERATURE,
+)
 from steamtables.water.transport.conductivity import Conductivity
 from steamtables.water.transport.surface import SurfaceTension
 from steamtables.water.transport.viscosity import Viscosity

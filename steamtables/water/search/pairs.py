@@ -121,6 +121,5 @@ def answer(search: Search, model: Model, question: Question, given: Given) -> tu
     if isnan(given.a) or isnan(given.b):
         return Location(NOWHERE, flags.MISSING_INPUT), 0
     found = search(model, question, given)
-    return found, 4 if found.flags & (flags.ON_SATURATION | flags.TWO_PHASE) else model.region(
-        found
-    )
+    on_line = found.flags & (flags.ON_SATURATION | flags.TWO_PHASE)
+    return found, model.saturation_region if on_line else model.region(found)

@@ -24,9 +24,11 @@ class SurfaceTension:
     b: float
     mu: float
 
+    def at(self, temperature: Any) -> Any:
+        tau = np.maximum(1 - temperature / self.critical_temperature, 0)
+        return self.B * tau**self.mu * (1 + self.b * tau)
+
 
 @Property(needs=("surface_tension",))
 def surface_tension(state: State, request: Request) -> Any:
-    fit = request.model.fluid.surface_tension
-    tau = np.maximum(1 - state.temperature / fit.critical_temperature, 0)
-    return fit.B * tau**fit.mu * (1 + fit.b * tau)
+    return request.model.fluid.surface_tension.at(state.temperature)

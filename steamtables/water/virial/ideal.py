@@ -14,9 +14,9 @@ import numpy as np
 from steamtables.numerics import Array
 from steamtables.numerics.curves import inside
 from steamtables.numerics.series import PowerSeries
-from steamtables.water.constants import TRIPLE_TEMPERATURE
 from steamtables.water.if97 import GAS_CONSTANT
 from steamtables.water.if97.coefficients import REGION_2_IDEAL
+from steamtables.water.ordinary_constants import TRIPLE_TEMPERATURE
 from steamtables.water.virial.coefficients import HGK_GAS_CONSTANT, WOOLLEY, YAMADA_CP0
 
 _GIBBS, _SLOPE, _ = PowerSeries(dict(REGION_2_IDEAL))(np.array(540 / TRIPLE_TEMPERATURE))

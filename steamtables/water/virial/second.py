@@ -15,9 +15,9 @@ import numpy as np
 from steamtables.numerics import Array
 from steamtables.numerics.series import Curve, PowerSeries
 from steamtables.water import if97
-from steamtables.water.constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE, MOLAR_MASS
 from steamtables.water.iapws95.coefficients import EXPONENTIAL, POLYNOMIAL
 from steamtables.water.if97.coefficients import REGION_2_RESIDUAL
+from steamtables.water.ordinary_constants import CRITICAL_DENSITY, CRITICAL_TEMPERATURE, MOLAR_MASS
 from steamtables.water.virial import coefficients
 
 _CM3_PER_G = 1e-3
