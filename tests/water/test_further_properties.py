@@ -8,11 +8,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 import steamtables as st
+from steamtables.kernels.line import look_up
+from steamtables.water.models import MODELS
+from steamtables.water.request import Request
 from tests.support import printed
 
 LINE = ["saturation_temperature", "saturation_pressure", "superheat", "saturation_slope"]
 STEAM = {"pressure": 1e6, "temperature": 523.15}
-MODELS = pytest.mark.parametrize("model", ["if97", "iapws95"])
+both_models = pytest.mark.parametrize("model", ["if97", "iapws95"])
 
 
 @pytest.mark.parametrize(
@@ -42,7 +45,7 @@ def test_the_line_is_read_at_the_state_s_own_pressure_or_temperature():
     assert table[LINE].isel(temperature=3).to_array().isnull().all()
 
 
-@MODELS
+@both_models
 def test_saturated_and_wet_steam_have_no_superheat(model):
     t = np.linspace(273.16, 647.096, 9)
     wet = st.grid(temperature=t, quality=[0, 0.4, 1], properties=LINE, model=model)
@@ -50,7 +53,7 @@ def test_saturated_and_wet_steam_have_no_superheat(model):
     assert wet.saturation_slope.notnull().all()
 
 
-@MODELS
+@both_models
 def test_the_slope_is_that_of_the_saturation_pressure(model):
     t = np.array([280, 450, 630, 647])
     below, above = (st.saturation(temperature=t + d, model=model).pressure for d in (-1e-3, 1e-3))
@@ -66,7 +69,7 @@ def test_wet_steam_has_the_slopes_that_coolprop_gives():
     assert wet.d_density_d_enthalpy_at_pressure == printed("-0.00001003951")
 
 
-@MODELS
+@both_models
 @pytest.mark.parametrize("pressure", [1e4, 1e6, 2e7])
 @pytest.mark.parametrize("other", ["enthalpy", "entropy", "density"])
 def test_wet_derivatives_are_those_of_the_values(model, pressure, other):
@@ -82,7 +85,7 @@ def test_wet_derivatives_are_those_of_the_values(model, pressure, other):
     assert np.isnan(wet.d_enthalpy_d_temperature_at_pressure)
 
 
-@MODELS
+@both_models
 def test_the_equilibrium_speed_of_sound_follows_the_isentrope(model):
     wet, dry = st.state(pressure=1e6, quality=0.5, model=model), st.state(**STEAM, model=model)
     low, high = (st.state(pressure=1e6 + d, entropy=wet.entropy, model=model) for d in (-10, 10))
@@ -104,7 +107,7 @@ def test_exergy_counts_from_the_dead_state():
         assert attributes["dead_state_pressure"] == 1e5
 
 
-@MODELS
+@both_models
 def test_exergy_vanishes_at_each_dead_state_of_a_loop(model):
     for t in (280.0, 290.0, 400.0):
         given = {"temperature": t, "pressure": 101325.0, "dead_state": {"temperature": t}}
@@ -222,3 +225,13 @@ def test_ice_has_exergy_but_no_saturation_line():
     assert np.isnan([ice.superheat, ice.equilibrium_speed_of_sound, ice.refractive_index]).all()
     with pytest.raises(st.InputError, match="line of liquid and vapour"):
         st.sublimation(temperature=250, properties="superheat")
+
+
+def test_the_line_is_the_same_compiled_and_afterwards(monkeypatch, tmp_path):
+    model, (rule,) = MODELS["if97"], Request(("superheat",)).of_line.values()
+    monkeypatch.setenv("STEAMTABLES_CACHE", str(tmp_path))
+    with monkeypatch.context() as compiling:
+        compiling.setenv("STEAMTABLES_COMPILE", "always")
+        look_up(rule, model, values := np.array([523.15, np.nan]), np.full(2, 1e6), 2)
+    assert values[0] == printed("70.11437") and np.isnan(values[1])
+    assert Request(("superheat",)).of_line == {"superheat": rule}

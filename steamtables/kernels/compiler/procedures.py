@@ -67,6 +67,7 @@ def _copy(function: Any, records: tuple[tuple[str, Any], ...]) -> Callable[..., 
         ast.arg(a.arg) for a in definition.args.args if a.arg not in dict(records)
     ]
     definition.args.defaults, definition.returns = [], None
+    definition.decorator_list = []  # They would declare the copy in place of the function.
     constants.generic_visit(definition)
     exec(
         compile(ast.fix_missing_locations(tree), function.__code__.co_filename, "exec"),
