@@ -12,8 +12,7 @@ from steamtables.annotating.annotation import Annotation
 from steamtables.numerics import Array
 from steamtables.output.printed.columns import column_of
 from steamtables.reading.cells import Row
-from steamtables.reading.table import Table
-from steamtables.reading.text import TextGrid
+from steamtables.reading.table import Batch, Table
 from steamtables.water import flags
 from steamtables.water.models import DEFAULT_FLUID
 
@@ -44,18 +43,23 @@ class Additions:
 
     def __iter__(self) -> Iterator[tuple[Row, tuple[Any, ...]]]:
         """Every row with its new cells, of which a title or a blank row has none."""
-        grid, done = self.table.grid, 0
-        length = grid.length if isinstance(grid, TextGrid) else None
-        for batch in self.table.batches():
-            if length and done:
-                self._progress(min(100, 100 * done // length), 100)
+        for batch, columns in self.batches():
+            cells = zip(*map(_cells, columns), strict=True)
+            added = self.headings_in(batch)
+            added |= zip([row.number for row in batch.data], cells, strict=True)
+            yield from ((row, added.get(row.number, ())) for row in batch.rows)
+
+    def headings_in(self, batch: Batch) -> dict[int, tuple[Any, ...]]:
+        return self.head | {k: self.head.get(first, ()) for k, first in batch.repeats.items()}
+
+    def batches(self) -> Iterator[tuple[Batch, list[xr.DataArray]]]:
+        """Each with the new columns for its rows of data."""
+        for count, batch in enumerate(self.table.batches()):
+            if count and (share := self.table.share_read):
+                self._progress(int(100 * share), 100)
             result = self._compute(batch.values)
             self.tally.add(result)
-            cells = zip(*(_cells(result[name]) for name in self._names), strict=True)
-            added = self.head | {k: self.head.get(first, ()) for k, first in batch.repeats.items()}
-            added |= zip([row.number for row in batch.data], cells, strict=True)
-            yield from zip(batch.rows, [added.get(r.number, ()) for r in batch.rows], strict=True)
-            done += sum([len(row.text) for row in batch.rows])
+            yield batch, [result[name] for name in self._names]
         self.tally.notes += self.table.notes()
 
     def _compute(self, values: Mapping[str, Array]) -> xr.Dataset:
@@ -84,8 +88,12 @@ def _cells(array: xr.DataArray) -> list[Any]:
         return list(map(str, values))
     if array.name != "flags":
         return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
-    words = {
-        code: " ".join(meaning for bit, meaning in flags.MEANINGS.items() if code & bit) or None
-        for code in np.unique(values).tolist()
+    words = flag_words(values)
+    return [words[code] or None for code in values.tolist()]
+
+
+def flag_words(codes: Array) -> dict[int, str]:
+    return {
+        code: " ".join(meaning for bit, meaning in flags.MEANINGS.items() if code & bit)
+        for code in np.unique(codes).tolist()
     }
-    return [words[code] for code in values.tolist()]

@@ -5,18 +5,21 @@ from __future__ import annotations
 import csv
 from collections.abc import Iterator
 from io import StringIO
-from typing import Any
 
-from steamtables.annotating.new_cells import Additions
+import numpy as np
+import xarray as xr
+
+from steamtables.annotating.new_cells import Additions, flag_words
+from steamtables.annotating.typing_out import Coded, Passage, Style
 from steamtables.output.printed.csv import inert
+from steamtables.reading.cells import Row
 from steamtables.reading.numbers import is_number
+from steamtables.reading.pieces import Lines
 from steamtables.reading.sheets import Sheet
 from steamtables.reading.text import TextGrid
 
-_CELL_WIDTH = 24
 
-
-def lines(additions: Additions, separator: str) -> Iterator[str]:
+def passages(additions: Additions, separator: str) -> Iterator[Passage | str]:
     """`separator` is for a table that was not text before."""
     grid = additions.table.grid
     if isinstance(grid, TextGrid):
@@ -25,41 +28,53 @@ def lines(additions: Additions, separator: str) -> Iterator[str]:
     return _converted(additions, grid, separator)
 
 
-def _extended(additions: Additions, grid: TextGrid) -> Iterator[str]:
-    table = additions.table
+def _extended(additions: Additions, grid: TextGrid) -> Iterator[Passage]:
+    table, alignment = additions.table, additions.table.header.alignment
     separator, blank = ("  ", "NaN") if grid.spaced else (grid.separator, "")
-    alignment, comma = table.header.alignment, '"{}"' if separator == "," else "{}"
+    # Blank cells can be found again only if the columns stay aligned.
     margin = alignment.extents[-1][1] if alignment and alignment.gaps else 0
 
-    def typed(cell: Any) -> str:
-        if cell is None:
-            return blank
-        if isinstance(cell, str):
-            return f'"{cell}"' if grid.separator in cell else cell
-        return repr(cell)
+    def quoted(cell: str) -> str:
+        return f'"{cell}"' if grid.separator in cell else cell
 
-    for row, added in additions:
-        if not added:
-            yield row.text
-            continue
+    def column(array: xr.DataArray) -> object:
+        values = array.values
+        if array.name == "flags":
+            none = "-" if grid.spaced else ""
+            return Coded(values, {c: quoted(w) or none for c, w in flag_words(values).items()})
+        if values.dtype.kind == "f":
+            return values.astype(float, copy=False)
+        return Coded(values, {code: repr(code) for code in np.unique(values).tolist()})
+
+    def parted(row: Row) -> tuple[str, str]:
+        """The row with one cell for each heading, and its line end."""
         body = row.text.rstrip("\r\n")
         ending = row.text[len(body) :]
-        cells = [repr(cell) if type(cell) is float else typed(cell) for cell in added]
-        if table.numbers.likely_mark == ",":
-            cells = [
-                comma.format(text.replace(".", ",")) if type(cell) is float else text
-                for cell, text in zip(added, cells, strict=True)
-            ]
         if grid.spaced:
-            cells[-1] = "-" if added[-1] is None else cells[-1]
-            if margin:
-                # Blank cells can be found again only if the columns stay aligned.
-                body, cells = body.ljust(margin), [cell.rjust(_CELL_WIDTH) for cell in cells]
-        elif (lacking := table.width - len(row.cells)) > 0:
-            body += separator * lacking
-        elif lacking:
-            body = body.rsplit(separator, -lacking)[0]
-        yield f"{body}{separator}{separator.join(cells)}{ending}"
+            return body.ljust(margin), ending
+        if (lacking := table.width - len(row.cells)) >= 0:
+            return body + separator * lacking, ending
+        return body.rsplit(separator, -lacking)[0], ending
+
+    for batch, arrays in additions.batches():
+        style = Style(separator, blank, table.numbers.likely_mark, bool(margin))
+        columns = list(map(column, arrays))
+        if isinstance(batch.data, Lines):
+            yield Passage(batch.data.bodies, batch.data.ending, columns, style)
+            continue
+        data, headings = {row.number for row in batch.data}, additions.headings_in(batch)
+        bodies, endings, before = [], [], ""
+        for row in batch.rows:
+            body, ending = parted(row)
+            if row.number in data:
+                bodies.append(before + body)
+                endings.append(ending)
+                before = ""
+            elif cells := headings.get(row.number):
+                before += separator.join([body, *map(style.padded, map(quoted, cells))]) + ending
+            else:
+                before += row.text
+        yield Passage(bodies, endings, columns, style, before)
 
 
 def _converted(additions: Additions, grid: Sheet, separator: str) -> Iterator[str]:
@@ -69,9 +84,11 @@ def _converted(additions: Additions, grid: Sheet, separator: str) -> Iterator[st
     for row, added in additions:
         own = [_inert(cell) if type(cell) is str else cell for cell in row.cells[:width]]
         writer.writerow([*own, *[None] * (width - len(own)), *added])
-        yield buffer.getvalue()
-        buffer.seek(0)
-        buffer.truncate()
+        if buffer.tell() > 2**22:
+            yield buffer.getvalue()
+            buffer.seek(0)
+            buffer.truncate()
+    yield buffer.getvalue()
 
 
 def _inert(text: str) -> str:

@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from steamtables.annotating import text
+from steamtables.annotating import scribe, text
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.tally import Tally
@@ -44,7 +44,7 @@ def annotate(
             return _annotate_netcdf(source, job, output, progress)
         additions = Additions(Table(source, job.needs(), job.hints), job, progress)
         if output is None:
-            _print(map(legible, text.lines(additions, ",")), additions.tally)
+            _print((legible(str(p)) for p in text.passages(additions, ",")), additions.tally)
         else:
             _save(additions, output, path.suffix.lower())
         return additions.tally
@@ -75,12 +75,10 @@ def _save(additions: Additions, output: Path, own: str) -> None:
     with replacing(output) as partial:
         if suffix not in _WORKBOOK:
             encoding = grid.encoding if isinstance(grid, TextGrid) else "utf-8"
-            opener = COMPRESSORS[suffix].open if suffix in COMPRESSORS else open
+            packer = COMPRESSORS[suffix].__name__ if suffix in COMPRESSORS else "io"
             inner = Path(output.stem).suffix.lower() if suffix in COMPRESSORS else suffix
-            with opener(
-                partial, "wt", encoding=encoding, errors="surrogateescape", newline=""
-            ) as f:
-                f.writelines(text.lines(additions, "," if inner == ".csv" else "\t"))
+            passages = text.passages(additions, "," if inner == ".csv" else "\t")
+            scribe.write(passages, partial, encoding, packer)
         elif isinstance(grid, SheetGrid):
             from steamtables.annotating import workbook
 

@@ -5,15 +5,16 @@ from __future__ import annotations
 import bz2
 import gzip
 import lzma
+import os
 import shutil
 import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 from zipfile import BadZipFile, ZipFile
 
 from steamtables.errors import InputError
@@ -30,22 +31,27 @@ class Source:
     """How messages refer to it."""
     member: str | None = None
     """The table's name inside a zip archive."""
+    _files: list[IO[bytes]] = field(default_factory=list, init=False, compare=False, repr=False)
 
     @property
-    def compressed(self) -> bool:
-        return self.member is not None or first_bytes(self.path).startswith(tuple(_MARKS))
+    def share_read(self) -> float:
+        """How far the latest reading has come in the file, packed or not."""
+        if not self._files or (file := self._files[-1]).closed:
+            return 0.0
+        return file.tell() / max(1, file.tell(), os.fstat(file.fileno()).st_size)
 
     @contextmanager
     def open(self) -> Iterator[Any]:
         """The bytes, unpacked."""
         start = first_bytes(self.path)
-        opener = next((COMPRESSORS[s].open for m, s in _MARKS.items() if start.startswith(m)), open)
+        packer = next((COMPRESSORS[s] for m, s in _MARKS.items() if start.startswith(m)), None)
         try:
             with ExitStack() as stack:
+                self._files[:] = [file := stack.enter_context(self.path.open("rb"))]
                 if self.member is None:
-                    yield stack.enter_context(opener(self.path, "rb"))
+                    yield stack.enter_context(packer.open(file, "rb")) if packer else file
                 else:
-                    archive = stack.enter_context(ZipFile(self.path))
+                    archive = stack.enter_context(ZipFile(file))
                     yield stack.enter_context(archive.open(self.member))
         except (OSError, EOFError, RuntimeError, BadZipFile, zlib.error, lzma.LZMAError) as error:
             raise InputError(

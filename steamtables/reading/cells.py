@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Mapping, Sequence
+from abc import abstractmethod
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import pandas as pd
 import xarray as xr
@@ -26,8 +27,33 @@ class Row(NamedTuple):
     """In a text file, the row as it was typed, with its line end."""
 
 
+@dataclass(frozen=True)
+class Block(Sequence[Row]):
+    """Rows that follow each other and have a cell in every column, which is how they are held."""
+
+    first: int
+
+    @abstractmethod
+    def column(self, index: int) -> list[Any]: ...
+
+    @abstractmethod
+    def row(self, k: int) -> Row: ...
+
+    def __getitem__(self, k: Any) -> Any:
+        places = range(len(self))[k]
+        return list(map(self.row, places)) if isinstance(k, slice) else self.row(places)
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self.row, range(len(self)))
+
+
+Piece: TypeAlias = Block | list[Row]
+
+
 def cells_at(index: int, rows: Sequence[Row]) -> list[Any]:
     """Programs leave out the empty cells at the end of a row."""
+    if isinstance(rows, Block):
+        return rows.column(index)
     return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
 

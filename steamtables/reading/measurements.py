@@ -168,7 +168,7 @@ def columns_in(data: Any, sets: Iterable[Sequence[str]], hints: Mapping[str, Any
 
 def read_measurements(data: Any, needs: Needs, hints: Hints) -> Measurements:
     table = open_table(data, needs, hints)
-    batches, rows = [], []
+    batches, rows = [], list[Row]()
     for batch in table.batches():
         batches.append(batch.values)
         rows += batch.data

@@ -6,6 +6,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from numbers import Real
 from typing import Any
 
@@ -43,7 +44,9 @@ def _pattern(mark: str) -> re.Pattern[str]:
 
 
 _NUMBER = {mark: _pattern(mark) for mark in _OTHER}
-_NOT_PLAIN = {mark: re.compile(rf"[^-+0-9eE{mark} ]") for mark in _OTHER}
+_PLAIN_CHARACTERS = {mark: f"-+0123456789eE {mark}".encode() for mark in _OTHER}
+PLAIN = {mark: re.compile(rf"-?[0-9]+(?:[{mark}][0-9]+)?") for mark in _OTHER}
+"""By decimal mark, the numbers that need no second look."""
 
 
 class BadCell(Exception):
@@ -140,9 +143,16 @@ class NumberReader:
         """NaN where a cell is empty."""
         if (values := self._read_plain(cells)) is not None:
             return self.without_fills(values)
-        self.learn(dict.fromkeys(cell for cell in cells if isinstance(cell, str)))
         values, known = np.empty(len(cells)), {}
-        for position, cell in enumerate(cells):
+        others: Sequence[int] = range(len(cells))
+        if self.mark:
+            is_plain = PLAIN[self.mark].fullmatch
+            plain = np.array([type(c) is str and is_plain(c) is not None for c in cells], bool)
+            values[plain] = self._read_plain(list(compress(cells, plain.tolist())))
+            others = np.flatnonzero(~plain).tolist()
+        self.learn(dict.fromkeys(cells[k] for k in others if isinstance(cells[k], str)))
+        for position in others:
+            cell = cells[position]
             try:
                 if not isinstance(cell, str):
                     values[position] = self.read_cell(cell)
@@ -158,9 +168,11 @@ class NumberReader:
     def _read_plain(self, cells: Sequence[Any]) -> Array | None:
         mark = self.mark or self._usual
         try:
-            if mark is None or _NOT_PLAIN[mark].search("".join(cells)):
+            if mark is None or "".join(cells).encode().translate(None, _PLAIN_CHARACTERS[mark]):
                 return None
-            return np.array([float(cell.replace(",", ".") or "nan") for cell in cells])
+            if mark == "," or "" in cells:
+                cells = [cell.replace(",", ".") or "nan" for cell in cells]
+            return np.fromiter(map(float, cells), float, len(cells))
         except (TypeError, ValueError):
             return None
 

@@ -10,10 +10,10 @@ from itertools import groupby
 from typing import Any
 
 from steamtables.errors import InputError
-from steamtables.reading.cells import Row, cells_at
+from steamtables.reading.cells import Block, Piece, Row, cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, is_heading_of
-from steamtables.reading.numbers import is_number, is_time, tidy
+from steamtables.reading.numbers import PLAIN, is_number, is_time, tidy
 from steamtables.reading.pressure_zero import check_remark
 from steamtables.reading.text import TextGrid, legible
 
@@ -42,6 +42,7 @@ _STATISTIC = re.compile(
     rf"(?:(?P<sure>{_SURE})|{_UNSURE})(?:\W+(?:values?|\(.*\)|(?:of|for) .*|\d+[-./:][\d\W]+))?\W*"
 )
 _BEGINS_DATA = re.compile(r"\d(?!\d? ?h\b)")
+_BEGINS_OTHER = re.compile(rf"\n(?!{_BEGINS_DATA.pattern})")
 _RULE = re.compile(r"\s*(```|[-=_*+|\s]+$)")
 _OTHER_COMMENT = ("//", "%", "!", ";", "*", "'")
 
@@ -69,8 +70,11 @@ class RowSorter:
         self.places: dict[str, list[int]] = defaultdict(list)
         """The numbers of the first few rows of each kind."""
 
-    def sort(self, rows: list[Row]) -> tuple[list[Row], list[Row], dict[int, int]]:
+    def sort(self, rows: Piece) -> tuple[Piece, list[Row], dict[int, int]]:
         """The rows of data and of statistics, and by number the header row that a row repeats."""
+        if isinstance(rows, Block) and self._all_data(rows):
+            self._labels = self._labels or _kind_of_labels(rows)
+            return rows, [], {}
         rows = [row for row in rows if row.number >= self._header.first]
         if alignment := self._header.alignment:
             rows = [row if _is_remark(row) else alignment.cut(row) for row in rows]
@@ -123,6 +127,32 @@ class RowSorter:
         self.counts[kind] += 1
         if self.counts[kind] <= 3:
             self.places[kind].append(row.number)
+
+    def _all_data(self, block: Block) -> bool:
+        """True only if every row, looked at alone, would be taken for data."""
+        labels = [block.column(k) for k in range(1 + self._clock)]
+        if not any(_BEGINS_OTHER.search("\n" + "\n".join(cells)) for cells in labels):
+            return True
+        names = {tidy(label) for cells in labels for label in set(cells)}
+        if any(
+            not name or name.lstrip()[:1] == "#" or _STATISTIC.fullmatch(name) for name in names
+        ):
+            return False
+        is_plain = PLAIN["."].fullmatch
+        doubtful = {
+            k
+            for index in self._chosen
+            for k, cell in enumerate(block.column(index))
+            if not is_plain(cell.replace(",", "."))
+        }
+        # Such a row is judged by the labels of the others, once those are known.
+        return not doubtful or (
+            bool(self._labels) and all(self._is_data(block[k]) for k in sorted(doubtful))
+        )
+
+    def _is_data(self, row: Row) -> bool:
+        begins = all(map(_BEGINS_DATA.match, row.cells[: 1 + self._clock]))
+        return begins or self._kind(row) == DATA
 
     def _kind(self, row: Row) -> str:
         if not (label := label_of(row)):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -12,22 +12,21 @@ import numpy as np
 
 from steamtables.errors import InputError
 from steamtables.numerics import Array
-from steamtables.reading.cells import Row, cells_at
+from steamtables.reading.cells import Piece, Row, cells_at
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
 from steamtables.reading.numbers import BadCell, NumberReader, Word
 from steamtables.reading.opening import grids_of
+from steamtables.reading.pieces import pieces_of_rows, pieces_of_text
 from steamtables.reading.pressure_zero import check_sign
 from steamtables.reading.request import Hints, Needs, unit_cure
-from steamtables.reading.row_kinds import MARKED, RowSorter, label_of, sounds_like_statistic
+from steamtables.reading.row_kinds import MARKED, RowSorter, label_of
 from steamtables.reading.sheets import Percentage, Sheet
 from steamtables.reading.status_columns import Statuses
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
 from steamtables.reading.xls_ods import LoadedSheet
 from steamtables.reading.xlsx import SheetGrid
 
-BATCH_ROWS, BATCH_CELLS = 20_000, 300_000
-"""A batch ends at whichever comes first. Fifty characters of text count as a cell."""
 _LEARNING_ROWS = 500
 _MOST_WORDS = 20
 _UNSAVED = (
@@ -37,9 +36,9 @@ _UNSAVED = (
 
 @dataclass(frozen=True)
 class Batch:
-    rows: list[Row]
+    rows: Piece
     """All of them, in order: also the title, the header, blank rows and comments."""
-    data: list[Row]
+    data: Piece
     values: dict[str, Array]
     """For the rows of data, in each column's own unit. NaN where a cell is empty."""
     repeats: Mapping[int, int]
@@ -58,6 +57,11 @@ class Table:
         usual = None if isinstance(grid, TextGrid) and grid.separator == ";" else "."
         self.numbers = NumberReader(hints.decimal, usual, hints.missing)
 
+    @property
+    def share_read(self) -> float:
+        """Zero where it is not known."""
+        return self.grid.source.share_read if isinstance(self.grid, TextGrid) else 0.0
+
     def notes(self) -> list[str]:
         """What had to be inferred or passed over, for the user to see."""
         legacy = isinstance(self.grid, TextGrid) and LEGACY_NAMES.get(self.grid.encoding)
@@ -74,8 +78,8 @@ class Table:
         statuses, missing = Statuses(self.header, self.columns.values()), self._hints.missing
         drops_bad = "bad" in map(str.lower, missing or ())
         self._notes = []
-        with closing(self.grid.rows()) as all_rows:
-            pieces = ((rows, *sorter.sort(rows)) for rows in _pieces(all_rows))
+        with closing(self._pieces()) as unsorted:
+            pieces = ((rows, *sorter.sort(rows)) for rows in unsorted)
             for rows, data, statistics, repeats in pieces:
                 if statistics and missing is None:
                     problem = f"a row marked {label_of(statistics[0])!r} sums up the others."
@@ -99,8 +103,15 @@ class Table:
         cure = "remove them" if missing is None else "--missing Bad leaves them empty"
         self._notes += sorter.notes("left empty" if drops_bad else f"used as they are; {cure}")
 
+    def _pieces(self) -> Generator[Piece, None, None]:
+        if isinstance(self.grid, TextGrid) and not self.grid.spaced:
+            yield from pieces_of_text(self.grid, self.header.first, self.width)
+        else:
+            with closing(self.grid.rows()) as rows:
+                yield from pieces_of_rows(rows)
+
     def read(
-        self, column: Column, rows: Sequence[Row], later: Iterator[list[Row]] | None = None
+        self, column: Column, rows: Sequence[Row], later: Iterator[Piece] | None = None
     ) -> Array:
         """`later` are the rows still to come, whose words an error then lists as well."""
         cells = cells_at(column.index, rows)
@@ -149,21 +160,3 @@ class Table:
             self.numbers.learn(cells_at(column.index, rows))
         if self.numbers.mark is None and getattr(self.grid, "separator", ",") != ",":
             self.numbers.learn(cell for row in rows for cell in row.cells)
-
-
-def _pieces(rows: Iterator[Row]) -> Iterator[list[Row]]:
-    """Rows of statistics stay together, and with the row that follows them."""
-    while True:
-        piece: list[Row] = []
-        cells = 0
-        while cells < BATCH_CELLS and (
-            more := list(islice(rows, min(20, BATCH_ROWS - len(piece))))
-        ):
-            piece += more
-            cells += sum([len(row.cells) + len(row.text) // 50 for row in more])
-        if not piece:
-            return
-        for _ in range(20):
-            if sounds_like_statistic(piece[-1]):
-                piece += islice(rows, 1)
-        yield piece

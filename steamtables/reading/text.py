@@ -6,9 +6,10 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import IO, TypeAlias
 
 from steamtables.errors import InputError
 from steamtables.reading.byte_streams import ZIP, Source
@@ -55,29 +56,26 @@ class TextGrid:
     def spaced(self) -> bool:
         return self.separator in (BLANKS, WIDE_BLANKS)
 
-    @property
-    def length(self) -> int | None:
-        """Roughly how many characters it has, if that is known."""
-        if self.source.compressed:
-            return None
-        width = len("..".encode(self.encoding)) - len(".".encode(self.encoding))
-        return self.source.path.stat().st_size // width
-
     def rows(self) -> Generator[Row, None, None]:
+        with self.opened() as file:
+            yield from self.rows_in([file], 1)
+
+    def rows_in(self, files: Sequence[IO[str]], first: int) -> Iterator[Row]:
+        """No line is read before its row is asked for."""
         if self.spaced:
-            for number, line in enumerate(self._lines(), 1):
+            for number, line in enumerate(self._lines(files), first):
                 yield Row(number, self._words(line), line)
             return
         taken: list[str] = []
 
         def remembered() -> Iterator[str]:
-            for line in self._lines():
+            for line in self._lines(files):
                 taken.append(line)
                 # A comment's quotation mark need not be closed, and must not swallow the next rows.
                 opens = line[0] == "#" and len(taken) == 1 and _OPEN_QUOTE.search(line)
                 yield line.replace('"', "") if opens else line
 
-        number = 1
+        number = first
         try:
             for cells in csv.reader(remembered(), delimiter=self.separator, skipinitialspace=True):
                 text = "".join(taken)
@@ -102,19 +100,24 @@ class TextGrid:
             return re.split(r"\s{2,}|\t", line.strip())
         return [quoted or word for quoted, word in _WORD.findall(line)]
 
-    def _lines(self) -> Iterator[str]:
+    def _lines(self, files: Sequence[IO[str]]) -> Iterator[str]:
+        for file in files:
+            while line := file.readline(LONGEST_LINE):
+                if len(line) == LONGEST_LINE:
+                    raise InputError(
+                        f"{self.name}: a line has over {LONGEST_LINE:,} characters. "
+                        "Save the table with one row on each line."
+                    )
+                yield line
+
+    @contextmanager
+    def opened(self) -> Iterator[IO[str]]:
         try:
             with (
                 self.source.open() as raw,
                 io.TextIOWrapper(raw, self.encoding, "surrogateescape", newline="") as file,
             ):
-                while line := file.readline(LONGEST_LINE):
-                    if len(line) == LONGEST_LINE:
-                        raise InputError(
-                            f"{self.name}: a line has over {LONGEST_LINE:,} characters. "
-                            "Save the table with one row on each line."
-                        )
-                    yield line
+                yield file
         except UnicodeError:
             raise InputError(
                 f"{self.name}: this is not {self.encoding} text throughout. Save it as UTF-8."
@@ -146,6 +149,8 @@ def text_grids(source: Source, encoding: str | None) -> list[TextGrid]:
 
 def legible(text: str) -> str:
     """Text with the bytes that its encoding lacked read as Windows-1252."""
+    if text.isascii():
+        return text
     return _UNDECODED.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 

@@ -17,7 +17,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from steamtables.reading import table
+from steamtables.reading import pieces, table
 from steamtables.reading.request import Hints, Needs
 
 ONLY = ("--properties", "enthalpy", "--units", "engineering")
@@ -96,7 +96,7 @@ def run(command):
 )
 @pytest.mark.parametrize("batch", [20_000, 4])
 def test_layouts(run, monkeypatch, text, batch):
-    monkeypatch.setattr(table, "BATCH_ROWS", batch)
+    monkeypatch.setattr(pieces, "BATCH_ROWS", batch)
     found, err = run(text)
     assert found == pytest.approx(BOTH, abs=0.05), err
 
@@ -276,7 +276,7 @@ def test_a_batch_is_measured_in_cells(tmp_path):
     (tmp_path / "wide.csv").write_text(f"T [K],p [Pa]{filler}\n" + f"300,1e5{filler}\n" * 250)
     wide = table.Table(tmp_path / "wide.csv", Needs([("temperature", "pressure")]), Hints())
     sizes = [len(batch.data) for batch in wide.batches()]
-    assert sum(sizes) == 250 and max(sizes) * 3000 < 1.3 * table.BATCH_CELLS
+    assert sum(sizes) == 250 and max(sizes) * 3000 < 1.3 * pieces.BATCH_CELLS
 
 
 def test_netcdf_attributes_give_the_zero_and_the_valid_range(command, flagged):

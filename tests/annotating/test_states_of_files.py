@@ -12,7 +12,7 @@ import xarray as xr
 
 import steamtables as st
 from steamtables.annotating import netcdf
-from steamtables.reading import table
+from steamtables.reading import pieces
 from tests.support import assert_allclose
 
 ENTHALPY = [115331.273, 3335683.75]
@@ -36,9 +36,9 @@ def test_a_log_keeps_its_rows_and_counts_those_without_a_state(command):
 def test_the_result_does_not_depend_on_the_batches(command, monkeypatch):
     Path("log.csv").write_text(LOG, encoding="utf-8")
     whole = pd.read_csv(io.StringIO(command("states", "log.csv")[1]))
-    monkeypatch.setattr(table, "BATCH_ROWS", 1)
-    pieces = pd.read_csv(io.StringIO(command("states", "log.csv")[1]))
-    pd.testing.assert_frame_equal(pieces, whole, rtol=1e-12)
+    monkeypatch.setattr(pieces, "BATCH_ROWS", 1)
+    parts = pd.read_csv(io.StringIO(command("states", "log.csv")[1]))
+    pd.testing.assert_frame_equal(parts, whole, rtol=1e-12)
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "utf-16", "utf-8-sig", "gbk"])
