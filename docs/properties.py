@@ -12,7 +12,8 @@ INTRODUCTION = """\
 
 Every variable, by group, with its unit in each system. A blank unit is the engineering one, and a
 blank engineering unit is the SI one. Names are spelled out because `DataArray.T` is the transpose.
-`x_uncertainty` is one standard deviation of `x`. Any first
+`x_uncertainty` is one standard deviation of `x`, and `x_model_uncertainty` the
+[formulation's bound](uncertainty.md#of-the-formulation). Any first
 [partial derivative](pipelines.md#partial-derivatives) of water is a property too.
 """
 

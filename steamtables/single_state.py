@@ -12,14 +12,16 @@ from math import isnan
 from operator import itemgetter, methodcaller
 from typing import TYPE_CHECKING, Any, ClassVar
 
+import numpy as np
+
 from steamtables.arguments import DeadState, DielectricName, FluidName, ModelName, PhaseName, Values
-from steamtables.datasets.water import choices
+from steamtables.datasets.water import choices, model_uncertainty
 from steamtables.datasets.water.fluids import not_offered, offers
 from steamtables.datasets.water.settings import read_dead_state, read_wavelength
 from steamtables.errors import InputError, unknown
 from steamtables.kernels.single import FIELDS, OneState, ask, read
 from steamtables.quantities import INPUTS, lookup
-from steamtables.quantities.derived import derivative_name
+from steamtables.quantities.derived import BOUNDED, bounded_by, derivative_name
 from steamtables.water import flags
 from steamtables.water.declaration import DECLARED
 from steamtables.water.model import Model
@@ -91,6 +93,15 @@ class State(ctypes.Structure):
         equilibrium_speed_of_sound: float
         exergy: float
         refractive_index: float
+        pressure_model_uncertainty: float
+        saturation_pressure_model_uncertainty: float
+        density_model_uncertainty: float
+        specific_volume_model_uncertainty: float
+        enthalpy_model_uncertainty: float
+        isobaric_heat_capacity_model_uncertainty: float
+        speed_of_sound_model_uncertainty: float
+        viscosity_model_uncertainty: float
+        thermal_conductivity_model_uncertainty: float
 
     @property
     def region(self) -> int:
@@ -111,6 +122,8 @@ class State(ctypes.Structure):
             raise AttributeError(
                 "surface_tension belongs to the saturation line: use saturation()."
             )
+        if bounded_by(name):
+            return float(model_uncertainty.bound(self._request.model, name, self._as_array))
         if derivative_parts(name):
             try:
                 derivative_name(name)
@@ -130,12 +143,17 @@ class State(ctypes.Structure):
             type(self)._flags.__set__(self, self.flags | flags.PROPERTY_OUT_OF_RANGE)
         return value
 
+    def _as_array(self, name: str) -> Any:
+        return np.asarray(getattr(self, name))
+
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"a state cannot be changed. For another {name}, call state() again.")
 
     def __dir__(self) -> list[str]:
         fluid = self._request.model.fluid
-        return [*(name for name in _NAMES if offers(fluid, name)), "region", "flags", "flag_names"]
+        names = [name for name in _NAMES if offers(fluid, name)]
+        bounds = [f"{name}_model_uncertainty" for name in names if name in BOUNDED]
+        return [*names, *bounds, "region", "flags", "flag_names"]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self._request, dict(zip(FIELDS, array("d", bytes(self)), strict=True)))

@@ -25,6 +25,8 @@ from steamtables.charts.selection import for_map, is_numeric
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.output.printed.columns import long_name
+from steamtables.quantities.derived import bounded_by
+from steamtables.quantities.units.unit import significant
 
 _FEW_CELLS = 2500
 """Up to so many, cells are vectors in SVG and PDF, and each has room for a sign."""
@@ -90,7 +92,9 @@ def plot_map(
         _side(panel, axis, style, dataset, side) for axis, side in zip("xy", sides, strict=True)
     )
 
-    classes = _classes(dataset[name], values)
+    classes: Mapping[Any, str] = _classes(dataset[name], values)
+    if levels is None and bounded_by(name):
+        classes = _zones(values[~masked])
     if levels is None and name.endswith("_deviation"):
         levels = _decades(values[~masked])
     if classes:
@@ -169,6 +173,16 @@ def _classes(array: xr.DataArray, values: Array) -> dict[int, str]:
     return {code: ",\n".join(m for bit, m in bits if code & bit) or "none" for code in codes}
 
 
+def _zones(values: Array) -> dict[float, str]:
+    """If a few values fill nearly all of a map, a class that ends at each, and one for the rest."""
+    sizes, counts = np.unique(significant(values, 9), return_counts=True)
+    zones = sizes[sizes == significant(sizes, 2)]
+    if zones.size > _MOST_TICKS or counts[np.isin(sizes, zones)].sum() < 0.9 * values.size:
+        return {}
+    classes = {zone * (1 + 1e-8): wording.number(zone) for zone in zones.tolist()}
+    return classes | ({math.inf: "more"} if sizes[-1] > zones[-1] else {})
+
+
 def _decades(values: Array) -> list[float]:
     """Three powers of ten on each side of zero, up to the size of all but a few outliers."""
     top = math.floor(math.log10(float(np.quantile(np.abs(values), 0.999)) or 1.0))
@@ -243,6 +257,8 @@ def _mark_negative(
 
 
 def _why_masked(dataset: xr.Dataset, name: str) -> str:
+    if bounded_by(name):
+        return "no estimate, or out of range"
     if "flags" not in dataset or "flag_masks" not in dataset["flags"].attrs:
         return "no value"
     codes = dataset["flags"].where(~np.isfinite(dataset[name]), 0)

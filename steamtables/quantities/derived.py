@@ -15,11 +15,30 @@ _FUNCTIONS = {q.name: q for q in WATER if q.name in STATE_FUNCTIONS}
 _SPELLINGS = {w: n for n, q in _FUNCTIONS.items() for w in (q.short_names or q.symbol).split("|")}
 _NOTATION = re.compile(r"\(?[d∂]\(?(\w+?)\)?/[d∂]\(?(\w+?)\)?(?:\)_?|\|)(\w+)")
 
+BOUNDED = (
+    *("density", "specific_volume", "enthalpy", "isobaric_heat_capacity", "speed_of_sound"),
+    *("viscosity", "thermal_conductivity", "surface_tension", "enthalpy_of_vaporisation"),
+    *("pressure", "saturation_pressure"),
+)
+"""The properties that have an `x_model_uncertainty`."""
+_BOUNDS = {f"{name}_model_uncertainty": name for name in BOUNDED} | {
+    f"{q.name}_relative_model_uncertainty": q.name
+    for q in WATER
+    if q.name in BOUNDED and not q.arbitrary_zero
+}
+
+
+def bounded_by(name: str) -> str | None:
+    """For a name such as density_model_uncertainty, the property that it is about."""
+    return _BOUNDS.get(name)
+
 
 def made_from(name: str, find: Callable[[str], Quantity | None]) -> Quantity | None:
     """The record for a name such as enthalpy_uncertainty, if it is one."""
     if parts := derivative_parts(name):
         return _derivative(name, *(_FUNCTIONS[part] for part in parts))
+    if (subject := bounded_by(name)) and (base := find(subject)):
+        return _bound(name, base)
     stem, _, suffix = name.rpartition("_")
     if suffix not in ("uncertainty", "reference", "deviation") or not (base := find(stem)):
         return None
@@ -39,6 +58,15 @@ def made_from(name: str, find: Callable[[str], Quantity | None]) -> Quantity | N
         arbitrary_zero=False,
         difference=True,
     )
+
+
+def _bound(name: str, base: Quantity) -> Quantity:
+    meaning = f"uncertainty of the formulation in the {base.long_name}"
+    if "_relative_" in name:
+        symbol = f"U({base.symbol})/{base.symbol}"
+        return Quantity(name, symbol, f"relative {meaning}", "percent", digits=2)
+    plain = replace(base, digits=2, arbitrary_zero=False, difference=True)
+    return replace(plain, name=name, symbol=f"U({base.symbol})", long_name=meaning)
 
 
 def derivative_name(text: str) -> str | None:

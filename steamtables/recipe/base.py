@@ -27,6 +27,7 @@ class TableOptions(Section):
     rows: str | None = None
     columns: str | None = None
     region: bool = False
+    round_to_uncertainty: bool = False
     panels: Annotated[int, Field(ge=1, le=12)] | None = None
     only: list[str] | None = None
     digits: dict[str, Annotated[int, Field(ge=1, le=17)]] = Field(default_factory=dict)
@@ -90,6 +91,7 @@ class Recipe(Section):
             "table_rows": self.table.rows,
             "table_columns": self.table.columns,
             "table_region": int(self.table.region),
+            "table_round_to_uncertainty": int(self.table.round_to_uncertainty),
         }
         dataset.attrs |= {key: value for key, value in attributes.items() if value}
         dataset.encoding["compression"] = self.storage.compression

@@ -108,6 +108,7 @@ class WaterRecipe(Recipe):
             uncertainties=sizes,
             dead_state=dead_state,
             wavelength=wavelength,
+            bounds=self.table.round_to_uncertainty,
         )
 
 

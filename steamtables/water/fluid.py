@@ -13,6 +13,7 @@ from steamtables.water.solutions.ionisation import Ionisation
 from steamtables.water.transport.conductivity import Conductivity
 from steamtables.water.transport.surface import SurfaceTension
 from steamtables.water.transport.viscosity import Viscosity
+from steamtables.water.uncertainty import Estimate
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,8 @@ class Fluid:
     dielectrics: Mapping[str, Dielectric] = field(default_factory=dict)
     solid: Solid | None = None
     refraction: Refraction | None = None
+    uncertainties: Mapping[str, Mapping[str, Estimate]] = field(default_factory=dict, kw_only=True)
+    """What is stated about its formulations, by the names of the model and of the property."""
 
     @property
     def title(self) -> str:

@@ -9,6 +9,7 @@ import pytest
 import xarray as xr
 
 import steamtables as st
+from steamtables.datasets.water.propagation import _in_quadrature
 from steamtables.water.search.pairs import PAIRS
 from tests.support import assert_allclose
 
@@ -150,6 +151,27 @@ def test_forms_and_units():
         assert_allclose(result.enthalpy_uncertainty, expected / 1e3, 1e-4)
         assert result.enthalpy_uncertainty.units == "kJ/kg"
         assert result.attrs["inputs"] == "temperature pressure"
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_the_compiled_sum_is_the_same(count, monkeypatch):
+    here, first, second = np.random.default_rng(0).normal(size=(3, 40, 3))
+    steps = [first, second][:count]
+    expected = 1024 * np.sqrt(sum((step - here) ** 2 for step in steps))
+    monkeypatch.setenv("STEAMTABLES_COMPILE", "always")
+    assert_allclose(_in_quadrature(here, [(step, np.array(1024.0)) for step in steps]), expected)
+
+
+def test_a_large_table_is_cut_into_blocks_rightly(flagged):
+    t, p = np.linspace(440, 470, 150), np.linspace(0.9e6, 1.1e6, 120)
+    table = st.grid(pressure=p, temperature=t, properties=SLOPES, uncertainties={"temperature": 1})
+    gap = abs(table.temperature - st.saturation(pressure=p).temperature).transpose(
+        *table.flags.dims
+    )
+    doubtful = flagged(table, "phase_uncertain")
+    assert doubtful[gap < 1.995].all() and not doubtful[gap > 2.005].any()
+    expected = table.isobaric_heat_capacity.where(~doubtful)
+    assert_allclose(table.enthalpy_uncertainty, expected, 1e-4, equal_nan=True)
 
 
 def test_it_stays_lazy(no_compute):

@@ -21,6 +21,7 @@ from steamtables.errors import InputError, unknown
 from steamtables.kernels.arrays import Results
 from steamtables.kernels.ice_lines import ice_line
 from steamtables.numerics import Array
+from steamtables.quantities.derived import bounded_by
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.water import flags
 from steamtables.water.fluid import Fluid
@@ -231,6 +232,8 @@ def line_properties(
         asked = [str(name) for name in ([properties] if single else properties)]
         names = []
         for name in asked:
+            if bounded_by(name):
+                raise InputError(f"{name} is on record for the fluid alone, not for {line.name}.")
             stem = name.removesuffix(SUFFIX) if uncertain else name
             own = stem in line.differences
             names += [stem] if own else choose_properties([name], _STATE, fluid, uncertain)

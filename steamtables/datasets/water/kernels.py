@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from steamtables.datasets.water.propagation import propagate
+from steamtables.datasets.water.model_uncertainty import with_bounds
+from steamtables.datasets.water.propagation import Compute, propagate
 from steamtables.kernels import arrays
 from steamtables.kernels.arrays import Results
 from steamtables.numerics import Array, Mask
@@ -52,7 +53,7 @@ class StatesKernel:
         return _answer(partial(self._edited, inputs=inputs), self.request, self.reference)
 
     def _edited(self, request: Request, inputs: Mapping[str, Array]) -> Results:
-        results = propagate(arrays.states, request, inputs, self.relative)
+        results = _uncertain(arrays.states, request, inputs, self.relative)
         shape = results["flags"].shape
         for edit in self.edits:
             cells = edit.cells(inputs, shape)
@@ -67,7 +68,7 @@ class StatesKernel:
                     for name, values in inputs.items()
                 }
                 sided = replace(request, phase=edit.phase or request.phase)
-                new = propagate(arrays.states, sided, moved, self.relative)
+                new = _uncertain(arrays.states, sided, moved, self.relative)
                 new["flags"] |= flags.OVERRIDDEN if edit.inputs else 0
             for name in new.keys() & results.keys():
                 results[name][cells] = new[name]
@@ -82,8 +83,15 @@ class SaturationKernel:
     uses_blas = False
 
     def __call__(self, inputs: dict[str, Array]) -> Results:
-        compute = partial(propagate, _saturated, given=inputs, relative=self.relative)
+        compute = partial(_uncertain, _saturated, given=inputs, relative=self.relative)
         return _answer(compute, self.request, self.reference)
+
+
+def _uncertain(
+    compute: Compute, request: Request, given: Mapping[str, Array], relative: tuple[str, ...]
+) -> Results:
+    """With the uncertainties from the inputs and those of the formulation, as far as asked for."""
+    return with_bounds(partial(propagate, compute, given=given, relative=relative), request)
 
 
 def _saturated(request: Request, inputs: Mapping[str, Array]) -> Results:

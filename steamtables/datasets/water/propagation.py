@@ -12,10 +12,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from steamtables.datasets.water.phase_doubt import in_doubt
+from steamtables.datasets.water.phase_doubt import blocks, cells_of, in_doubt
 from steamtables.errors import InputError
 from steamtables.kernels.arrays import Results
+from steamtables.kernels.compiler.kernel import procedure
 from steamtables.numerics import UP, Array, Mask
+from steamtables.numerics.differences import in_quadrature
 from steamtables.water import flags
 from steamtables.water.if97.borders import REGION_1_END
 from steamtables.water.request import Request
@@ -29,7 +31,10 @@ _STEPS = 1024.0
 """To a standard deviation: too short to feel curvature, and long enough not to feel rounding."""
 _LEAST_STEP = 1e-8
 """Relative to the input."""
-_BLOCK = 2**14
+
+_FUSED = procedure("", in_quadrature, (), ("int64", "float64", *["float64*"] * 3), patience=1.0)
+_FEWEST_TO_COMPILE = 2**17
+"""So many states have their own kernels compiled too, beside which NumPy's passes would show."""
 
 
 def check_sizes(name: str, sizes: Array) -> None:
@@ -51,11 +56,13 @@ def propagate(
     inputs = {name: values for name, values in given.items() if not name.endswith(SUFFIX)}
     if len(inputs) == len(given):
         return compute(request, inputs)
-    sizes = {}
+    sizes, small = {}, []
     for name, values in inputs.items():
         if (size := given.get(name + SUFFIX)) is not None:
             check_sizes(name, size)
-            sizes[name] = size * np.abs(values) if name + SUFFIX in relative else size
+            largest = 1.0 if name + SUFFIX in relative else _largest(values)
+            small += [name] * bool((size < _STEPS * _LEAST_STEP * largest).any())
+            sizes[name] = np.abs(values) * size if name + SUFFIX in relative else size
     shape = np.broadcast_shapes(*map(np.shape, given.values()))
     if shape != np.broadcast_shapes(*map(np.shape, inputs.values())):
         inputs = {name: np.broadcast_to(values, shape) for name, values in inputs.items()}
@@ -66,17 +73,19 @@ def propagate(
     located += ["density"] * bool(_density_steps(request))
     wider = (*request.properties, *(name for name in located if name not in inputs))
     stepper = _Stepper(compute, replace(request, properties=tuple(dict.fromkeys(wider))), inputs)
+    results = stepper.results
     with np.errstate(invalid="ignore", over="ignore"):
-        changes = [stepper.changes(name, size) for name, size in sizes.items()]
-        results = stepper.results
-        doubtful = None
+        steps = [stepper.step(name, size, name in small) for name, size in sizes.items()]
+        doubtful = np.array(False)
         if len(inputs) > 1:
-            doubtful = in_doubt(request, results | inputs, sizes, changes, "quality" in inputs)
-            np.bitwise_or(results["flags"], flags.PHASE_UNCERTAIN, results["flags"], where=doubtful)
+            moved = [name for name in located if name not in inputs]
+            effects = [{n: (ahead[n] - results[n]) * w for n in moved} for ahead, w in steps]
+            doubtful = in_doubt(request, results | inputs, sizes, effects, "quality" in inputs)
         for name in request.properties:
-            results[name + SUFFIX] = _in_quadrature([change[name] for change in changes])
-    if doubtful is not None and doubtful.any():
-        cells = np.nonzero(doubtful) if doubtful.ndim else ...
+            results[name + SUFFIX] = _in_quadrature(results[name], [(a[name], w) for a, w in steps])
+    if doubtful.any():
+        cells = cells_of(doubtful)
+        results["flags"][cells] |= flags.PHASE_UNCERTAIN
         for name in request.properties:
             results[name + SUFFIX][cells] = np.nan
     return results
@@ -88,26 +97,22 @@ class _Stepper:
         self.shape = np.broadcast_shapes(*map(np.shape, inputs.values()))
         self.results, self.pieces = self._at(inputs)
 
-    def changes(self, name: str, size: Array) -> Results:
-        """By how much each property changes when this input grows by `size`."""
-        values = self.inputs[name]
-        step, least = size / _STEPS, _LEAST_STEP * np.abs(values)
-        weight: Array | float = _STEPS
-        if (tiny := (step < least) & (step > 0)).any():
-            step = np.where(tiny, least, step)
-            weight = np.where(tiny, size / step, _STEPS)
-        changes, pieces = self._at({**self.inputs, name: values + step})
-        astray = self._differ(pieces, self.pieces, len(self.shape))
-        for key in self.request.properties:
-            changes[key] -= self.results[key]
-        if astray.any():
-            for key, mended in self._another_way(name, step, astray).items():
-                changes[key][astray] = mended
-        for key in self.request.properties:
-            changes[key] *= weight if np.ndim(weight) == 0 else self._fitted(weight, changes[key])
-        return {key: changes[key] for key in self.request.properties}
+    def step(self, name: str, size: Array, may_be_tiny: bool) -> tuple[Results, Array]:
+        """The properties one step ahead in this input, and how many steps make up `size`."""
+        values, step, count = self.inputs[name], size / _STEPS, np.array(_STEPS)
+        if may_be_tiny:
+            least = _LEAST_STEP * np.abs(values)
+            if (tiny := (step < least) & (step > 0)).any():
+                step, count = np.where(tiny, least, step), np.where(tiny, size / least, _STEPS)
+                count = np.broadcast_to(count, self.shape)
+        ahead, pieces = self._at({**self.inputs, name: values + step})
+        if (astray := self._differ(pieces, self.pieces, len(self.shape))).any():
+            cells = cells_of(astray)
+            for key, change in self._another_way(name, step, cells).items():
+                ahead[key][cells] = self.results[key][cells] + change
+        return ahead, count
 
-    def _another_way(self, name: str, step: Array, cells: Mask) -> Results:
+    def _another_way(self, name: str, step: Array, cells: Any) -> Results:
         """Backwards; or, for a state that is a piece of its own, from one step on to the next."""
         inputs = {n: np.broadcast_to(v, self.shape)[cells] for n, v in self.inputs.items()}
         step, names = np.broadcast_to(step, self.shape)[cells], self.request.properties
@@ -125,8 +130,7 @@ class _Stepper:
             good = left & ~self._differ(low_pieces, high_pieces, 1)
             good &= ~_any_side(codes & flags.OUT_OF_RANGE != 0, 1)
             for key in names:
-                change = high[key] - low[key] + 0 * here[key]
-                mended[key][good] = change[good]
+                mended[key][good] = (high[key] - low[key])[good]
             # From the saturation line, the stable side is the better one.
             left &= ~good | (_any_side(codes & flags.METASTABLE != 0, 1) & (end != 0))
         return mended
@@ -144,9 +148,6 @@ class _Stepper:
             above = sum((known["density"] > end).astype(np.int8) for end in steps)
             pieces.append(np.broadcast_to(above, results["flags"].shape))
         return results, pieces
-
-    def _fitted(self, weight: Array | float, values: Array) -> Array:
-        return np.asarray(weight)[(..., *[None] * (values.ndim - len(self.shape)))]
 
     @staticmethod
     def _differ(first: list[Array], second: list[Array], axes: int) -> Mask:
@@ -168,16 +169,31 @@ def _density_steps(request: Request) -> list[float]:
     return [end * conductivity.reducing_density for end in conductivity.industrial_steps]
 
 
-def _in_quadrature(changes: list[Array]) -> Array:
-    """In the first one's place, block by block so as to stay in the processor's cache."""
-    if len(changes) == 1:
-        return np.abs(changes[0], out=changes[0])
-    access: Any = [["readwrite"]] * 2
-    modes: Any = ["external_loop", "buffered", "zerosize_ok"]
-    with np.nditer(changes, modes, access, buffersize=_BLOCK) as blocks:
-        for first, second in blocks:
-            first *= first
-            second *= second
-            first += second
-            np.sqrt(first, out=first)
-    return changes[0]
+def _largest(values: Array) -> float:
+    return float(max(np.nanmax(values, initial=0), -np.nanmin(values, initial=0)))
+
+
+def _in_quadrature(here: Array, steps: list[tuple[Array, Array]]) -> Array:
+    """In the first step's place, block by block so as to stay in the processor's cache."""
+    total = steps[0][0]
+    arrays = [here, total, steps[-1][0] if len(steps) > 1 else here]
+    even = all(not count.ndim and count == _STEPS for _, count in steps)
+    alike = all(a.flags.forc and a.strides == here.strides for a in arrays)
+    if even and alike and (compiled := _FUSED.compiled(here.size / _FEWEST_TO_COMPILE)):
+        compiled(here.size, _STEPS, *(array.ctypes.data for array in arrays))
+        return total
+    for part in blocks(here):
+        squares = []
+        for ahead, count in steps:
+            change = ahead[part]
+            change -= here[part]
+            if count.ndim or count != _STEPS:
+                count = count.reshape(count.shape + (1,) * (here.ndim - count.ndim))
+                change *= np.broadcast_to(count, here.shape)[part] / _STEPS
+            change *= change
+            squares.append(change)
+        for other in squares[1:]:
+            squares[0] += other
+        np.sqrt(squares[0], out=squares[0])
+        squares[0] *= _STEPS
+    return total

@@ -14,14 +14,14 @@ from steamtables import quantities
 from steamtables.datasets.assembly import assemble, flag_output, provenance, result
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
-from steamtables.datasets.water import choices, settings
+from steamtables.datasets.water import choices, model_uncertainty, settings
 from steamtables.datasets.water.fluids import not_offered, offers
 from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.propagation import SUFFIX
 from steamtables.datasets.water.ranges import warn_if_outside
 from steamtables.datasets.water.uncertainties import Uncertain, read_uncertainties
 from steamtables.errors import InputError
-from steamtables.quantities.derived import derivative_name
+from steamtables.quantities.derived import BOUNDED, bounded_by, derivative_name
 from steamtables.quantities.units import UnitChoice
 from steamtables.water import flags
 from steamtables.water.declaration import DECLARED
@@ -52,6 +52,8 @@ class Options:
     uncertainties: Mapping[str, Any] | None = field(default=None, kw_only=True)
     dead_state: Any = field(default=None, kw_only=True)
     wavelength: Any = field(default=None, kw_only=True)
+    bounds: bool = field(default=False, kw_only=True)
+    """Whether each property that has an `x_model_uncertainty` comes with it."""
 
     def request(self, frame: Frame) -> Request:
         inputs = [given.name for given in frame.inputs]
@@ -62,6 +64,9 @@ class Options:
             if self.reference:
                 raise InputError("ice has one equation, and no reference to be compared with.")
             names = of_ice(names) if self.properties is None else names
+        if self.bounds:
+            bounds = [f"{name}_model_uncertainty" for name in names if name in BOUNDED]
+            names = tuple(dict.fromkeys([*names, *bounds]))
         request = choices.request(
             names, inputs, self.model, self.phase, self.dielectric, self.dead_state, self.wavelength
         )
@@ -73,6 +78,10 @@ class Options:
         return read_uncertainties(self.uncertainties, frame, self.units.molar_mass)
 
     def outputs(self, request: Request, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
+        if bounded_by(name):
+            output = result(name, self.units, extra, self.dtype)
+            about = model_uncertainty.attributes(request.model, name)
+            return {name: replace(output, attributes={**output.attributes, **about})}
         uncertain = any(size is not None for size in (self.uncertainties or {}).values())
         suffixes = ["", *[SUFFIX] * uncertain, *["_reference", "_deviation"] * bool(self.reference)]
         plain = {name + s: result(name + s, self.units, extra, self.dtype) for s in suffixes}
@@ -99,6 +108,7 @@ def choose_properties(
         offered += quantities.in_groups(*_BY_NAME_ONLY)
         if lacking := [name for name in properties if not offers(fluid, name)]:
             raise not_offered(lacking[0], fluid)
+        offered += model_uncertainty.offered(properties, offered)
         if "quality" in properties and "quality" not in offered:
             raise InputError(
                 f"quality does not follow from {' and '.join(inputs)}. "
@@ -155,7 +165,9 @@ def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
     shared = quantities.in_groups("state", "saturation only", "saturation line")
     outputs: dict[str, Output] = {}
     for name in request.properties:
-        outputs |= options.outputs(request, name, {} if name in shared else sides)
+        outputs |= options.outputs(
+            request, name, {} if (bounded_by(name) or name) in shared else sides
+        )
     dataset = assemble(
         SaturationKernel(request, options.reference, uncertain.relative),
         frame,
@@ -186,6 +198,9 @@ def attributes_of(title: str, request: Request, reference: str | None) -> dict[s
         attributes["reference_model"] = reference
         sources.append(f"Reference model: {MODELS[reference].title}: {MODELS[reference].source}")
     sources += [request.correlation(field).source for field in request.needs]
+    stated = (model_uncertainty.estimate(model, bounded_by(n) or "") for n in request.properties)
+    if figures := dict.fromkeys(estimate.source for estimate in stated if estimate):
+        sources.append(f"Uncertainties: {'; '.join(figures)}")
     if "dielectric" in request.needs:
         attributes["dielectric"] = request.dielectric
     attributes |= settings.recorded(request, *request.properties)

@@ -59,6 +59,8 @@ class Block:
     """Likewise by the number of the column, where each column is an isobar."""
     labels: tuple[Any, ...] = ()
     """The values that the heading states, one for each of the table's `block_columns`."""
+    uncertainties: Mapping[str, Array] = field(default_factory=dict)
+    """By the name of a column, what its values are rounded to."""
 
     def __len__(self) -> int:
         return len(self.values[0])

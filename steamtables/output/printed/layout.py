@@ -3,6 +3,7 @@
 One dimension runs down the rows, and one may run across the columns. The others make blocks. The
 attributes `table_rows` and `table_columns` choose them. `table_only` picks the variables to
 print, `table_region` adds the IF97 region, and `table_panels` sets runs of rows side by side.
+`table_round_to_uncertainty` rounds each `x` to its `x_model_uncertainty`.
 """
 
 from __future__ import annotations
@@ -50,6 +51,14 @@ def lay_out(dataset: xr.Dataset) -> Document:
     dataset = _loaded(dataset)
     plan = _plan(dataset)
     names = [name for name in dataset.data_vars if not is_mask(name)]
+    if dataset.attrs.get("table_round_to_uncertainty"):
+        bounds = {_bound_of(dataset, name) for name in names} - {None}
+        if not bounds:
+            raise InputError(
+                "to round to the formulation's uncertainty, the table needs it. Ask for it beside "
+                'its property, as in properties=["density", "density_model_uncertainty"].'
+            )
+        names = [name for name in names if name not in bounds]
     if only := [n for n in str(dataset.attrs.get("table_only", "")).split() if n in dataset]:
         names = list(only)
     if "region" in dataset and (dataset.attrs.get("table_region") or not names):
@@ -94,6 +103,10 @@ def lay_out(dataset: xr.Dataset) -> Document:
         sources.append(f"Dead state of the exergy: {t:.7g} K, {p / 1e3:.7g} kPa")
     if "refractive_index" in names and "wavelength" in attributes:
         sources.append(f"Wavelength: {attributes['wavelength'] * 1e9:.7g} nm")
+    if attributes.get("table_round_to_uncertainty"):
+        sources.append(
+            "A value ends at the leading digit of the uncertainty that IAPWS states, if any."
+        )
     symbols = legend(dataset, [*dataset.coords, *(n for n in names if n != "region")])
     if plan.across == "phase":
         symbols += saturated_rows.marks(dataset)
@@ -183,14 +196,17 @@ def _table(dataset: xr.Dataset, plan: _Plan, names: list[Hashable], flat: bool =
     in_rows += [n for n in names if n in inputs]
     columns = [column_of(dataset, name, label=True) for name in in_rows]
     values = [cells(dataset[name].variable) for name in in_rows]
+    bounds: dict[str, Array] = {}
     for name in (name for name in names if name not in in_rows):
-        if plan.across in dataset[name].dims:
-            for column, variable in _spread(dataset, name, plan.across):
-                columns.append(column)
-                values.append(cells(variable))
-        else:
-            columns.append(column_of(dataset, name))
-            values.append(cells(dataset[name].variable))
+        own = _spread(dataset, name, plan.across)
+        columns += [column for column, _ in own]
+        values += [cells(variable) for _, variable in own]
+        free = not (flat or {"digits", "decimals"} & dataset[name].attrs.keys())
+        if free and (bound := _bound_of(dataset, name)):
+            for (column, _), (_, size) in zip(
+                own, _spread(dataset, bound, plan.across), strict=True
+            ):
+                bounds[column.name] = cells(size)
     if plan.across == "phase":
         order = saturated_rows.column_order(columns)
         columns, values = [columns[k] for k in order], [values[k] for k in order]
@@ -213,16 +229,29 @@ def _table(dataset: xr.Dataset, plan: _Plan, names: list[Hashable], flat: bool =
             joined(describe(column, labels[k]) for column, labels in headings if labels.size),
             {} if codes is None else _remarks(codes[k], dataset["flags"], plan.across == "phase"),
             labels=tuple(labels[k] for _, labels in headings if labels.size),
+            uncertainties={name: sizes[k] for name, sizes in bounds.items()},
         )
         for k in range(shape[0])
     ]
     return Table(columns, blocks, block_columns=tuple(column for column, _ in headings))
 
 
+def _bound_of(dataset: xr.Dataset, name: Hashable) -> str | None:
+    """The variable that this one is rounded to, if the table asks for that."""
+    bound = f"{name}_model_uncertainty"
+    if not (dataset.attrs.get("table_round_to_uncertainty") and bound in dataset):
+        return None
+    if dataset[bound].attrs.get("units") != dataset[name].attrs.get("units"):
+        raise InputError(f"to round {name} to {bound}, give both in the same unit.")
+    return bound
+
+
 def _spread(
     dataset: xr.Dataset, name: Hashable, across: Hashable
 ) -> list[tuple[Column, xr.Variable]]:
     """One column for each label of the dimension `across`, under a common heading."""
+    if across not in dataset[name].dims:
+        return [(column_of(dataset, name), dataset[name].variable)]
     column, key = column_of(dataset, name), column_of(dataset, across)
     columns = []
     for k, label in enumerate(dataset[across].values):

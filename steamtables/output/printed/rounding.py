@@ -27,9 +27,24 @@ def printed(table: Table) -> list[list[list[str]]]:
         texts = format_column(np.concatenate([b.values[k] for b in table.blocks]), column.style)
         start = 0
         for block, columns in zip(table.blocks, cells, strict=True):
-            columns.append(texts[start : start + len(block)])
+            own = texts[start : start + len(block)]
+            if (sizes := block.uncertainties.get(column.name)) is not None:
+                cells_and_sizes = zip(own, block.values[k].tolist(), sizes.tolist(), strict=True)
+                own = [_supported(*cell) for cell in cells_and_sizes]
+            columns.append(own)
             start += len(block)
     return cells
+
+
+def _supported(usual: str, value: float, uncertainty: float) -> str:
+    """The value down to the uncertainty's leading digit. Without one, the `usual` text."""
+    if not (math.isfinite(value) and 0 < uncertainty < math.inf):
+        return usual
+    place = math.floor(math.log10(uncertainty) + 1e-9)
+    rounded = round(value, -place)
+    if "e" in usual and rounded:
+        return f"{rounded:.{max(math.floor(math.log10(abs(rounded))) - place, 0)}e}"
+    return f"{rounded:z.{max(-place, 0)}f}"
 
 
 def format_column(values: Array, style: Style) -> list[str]:

@@ -16,6 +16,7 @@ from steamtables.numerics import Array, within
 from steamtables.output.printed.document import Block, Column, Table
 from steamtables.output.printed.lettering import Text, literal, plain, symbolic
 from steamtables.output.printed.rounding import format_label
+from steamtables.quantities.derived import bounded_by
 from steamtables.water.flags import METASTABLE, OMITTED
 from steamtables.water.ice.equilibrium import LINES
 from steamtables.water.models import MODELS
@@ -94,14 +95,22 @@ def with_saturation(dataset: xr.Dataset, table: Table) -> Table:
     """Give each isobar its saturation temperature and the saturated rows in their place."""
     names = [column.name for column in table.columns[1:]]
     known = set(choose_properties("all", ["pressure"], fluid_of(dataset.attrs))) | {"region"}
-    if not _has_isobars(dataset) or not set(names) <= known:
+    if not _has_isobars(dataset) or not {bounded_by(name) or name for name in names} <= known:
         return table
     boiling, *sides = _saturated(dataset, names)
     rows = [np.repeat(boiling[:, None], 2, axis=1), *sides]
+    rounded = [name for block in table.blocks[:1] for name in block.uncertainties]
+    sizes = _saturated(dataset, [f"{n}_model_uncertainty" for n in rounded])[1:] if rounded else []
+    bounds = dict(zip(rounded, sizes, strict=True))
     blocks = [
         block
         if np.isnan(boiling[k])
-        else _insert(block, [column[k] for column in rows], table.columns[0])
+        else _insert(
+            block,
+            [column[k] for column in rows],
+            table.columns[0],
+            {n: u[k] for n, u in bounds.items()},
+        )
         for k, block in enumerate(table.blocks)
     ]
     return replace(table, blocks=blocks)
@@ -153,12 +162,15 @@ def _saturated(dataset: xr.Dataset, names: list[str]) -> list[Array]:
     ]
 
 
-def _insert(block: Block, sides: list[Array], temperature: Column) -> Block:
+def _insert(
+    block: Block, sides: list[Array], temperature: Column, bounds: dict[str, Array]
+) -> Block:
     boiling, temperatures = sides[0][0], block.values[0]
     remarks = ["sat. liquid", "sat. vapour"]
     if temperatures[0] > temperatures[-1]:
         at = int((temperatures > boiling).sum())
         sides, remarks = [side[::-1] for side in sides], remarks[::-1]
+        bounds = {name: sizes[::-1] for name, sizes in bounds.items()}
     else:
         at = int((temperatures <= boiling).sum())
     label = format_label(boiling, temperature.style.digits)
@@ -173,4 +185,5 @@ def _insert(block: Block, sides: list[Array], temperature: Column) -> Block:
         saturated=(at, at + 1),
         phase_change=at + 1,
         labels=block.labels,
+        uncertainties={n: np.insert(u, at, bounds[n]) for n, u in block.uncertainties.items()},
     )

@@ -175,6 +175,7 @@ def _unblocked(table: Table) -> Table:
             remarks=block.remarks,
             phase_change=block.phase_change,
             phase_changes={k + count: row for k, row in block.phase_changes.items()},
+            uncertainties=block.uncertainties,
         )
         for block in table.blocks
         if len(block.labels) == count and block.values

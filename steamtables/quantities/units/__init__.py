@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 from steamtables.arguments import UnitSystem
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import UNIT_SYSTEMS, Quantity, lookup, unit_grammar
-from steamtables.quantities.derived import derivative_name
+from steamtables.quantities.derived import bounded_by, derivative_name
 from steamtables.quantities.units import pressure_zero
 from steamtables.quantities.units.size import sized
 from steamtables.quantities.units.spellings import MISCASED, AmbiguousUnit
@@ -166,8 +166,8 @@ class UnitChoice:
     def __getitem__(self, name: str) -> Unit:
         if name in self.named:
             return self.named[name]
-        if name.endswith("_uncertainty"):
-            return _as_difference(self[name.removesuffix("_uncertainty")])
+        if name.endswith("_uncertainty") and "_relative_model_" not in name:
+            return _as_difference(self[bounded_by(name) or name.removesuffix("_uncertainty")])
         for suffix in ("_of_vaporisation", "_reference"):
             if name.endswith(suffix):
                 return self[name.removesuffix(suffix)]

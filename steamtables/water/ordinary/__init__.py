@@ -8,6 +8,7 @@ from steamtables.water.ordinary.ice import ICE_IH
 from steamtables.water.ordinary.ice_lines import ICE_LINES
 from steamtables.water.ordinary.ionisation import IONISATION
 from steamtables.water.ordinary.refraction import REFRACTION
+from steamtables.water.ordinary.uncertainty import UNCERTAINTIES
 from steamtables.water.ordinary_constants import MOLAR_MASS, TRIPLE_PRESSURE, TRIPLE_TEMPERATURE
 
 WATER = Fluid(
@@ -31,6 +32,7 @@ WATER = Fluid(
     DIELECTRICS,
     solid=ICE_IH,
     refraction=REFRACTION,
+    uncertainties=UNCERTAINTIES,
     formula="H2O",
     vapour="steam",
 )
