@@ -26,11 +26,7 @@ def at_rest(model: Model, dead_state: DeadState) -> Point | None:
     """The stable phase at the dead state, or None if the model has none there."""
     t, p = dead_state
     location = model.locate(t, p, model.saturation_pressure(t), EITHER)
-    if not location.branch:
-        return None
-    state = model.state(location.branch, *location[2:])
-    assert isinstance(state, State)
-    return state.point()
+    return model.point(location) if location.branch else None
 
 
 @Property(wet=lever_rule)
