@@ -69,7 +69,7 @@ def format_column(values: Array, style: Style) -> list[str]:
         if scientific or abs(value) >= 1e9 or (decimals > most and not style.arbitrary_zero):
             return rounded if value else "0"
         if value == 0:
-            return f"{0:.{most}f}" if style.arbitrary_zero else "0"
+            return f"{0:.{most}f}" if style.arbitrary_zero and sizes.size else "0"
         return f"{value:z.{min(max(decimals, 0), most)}f}"
 
     return [text(value) for value in values.tolist()]
