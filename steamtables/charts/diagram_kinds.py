@@ -37,6 +37,8 @@ class Diagram:
     label_at: Mapping[str, float] = field(default_factory=dict)
     """How far along its visible length a line is best labelled."""
     y_scale: str = "linear"
+    has_ice: bool = False
+    """Then it shows any temperature and pressure, whether or not the fluid has a state there."""
 
     def of(self, model: Model) -> Diagram:
         """With the fluid's name, and a view that suits its molar mass and the model's range."""
@@ -72,6 +74,8 @@ _DIAGRAMS = dict(zip(DIAGRAMS, (
              {"temperature": 0.06, "quality": 0.07, "entropy": 0.62}, "log"),
     Diagram("The regions of IAPWS-IF97", "temperature", "pressure",
              (223.15, 2323.15), (0, 105e6), (7.4, 4.8)),
+    Diagram("Phase diagram of water", "temperature", "pressure",
+             (198.15, 773.15), (0.1, 3e9), (7.4, 5.8), y_scale="log", has_ice=True),
 ), strict=True))
 # fmt: on
 

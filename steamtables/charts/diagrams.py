@@ -1,4 +1,4 @@
-"""The T-s, Mollier and log p-h diagrams of water, and the map of IF97's regions."""
+"""The T-s, Mollier, log p-h and phase diagrams of water, and the map of IF97's regions."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import AutoMinorLocator
 
 from steamtables.arguments import DiagramKind, DiagramOptions, FluidName, ModelName, spelled_out
-from steamtables.charts import canvas, regions, wording
+from steamtables.charts import canvas, phases, regions, wording
 from steamtables.charts.diagram_kinds import Diagram, read_request
 from steamtables.charts.isolines import Points, Water, round_values
 from steamtables.charts.label_placement import Page
@@ -87,7 +87,8 @@ def plot_diagram(
     """A property diagram of water, with labelled isolines and your states on top.
 
     Args:
-        kind: "ts", "mollier" (h-s), "ph" (log p-h), or "regions" for those of IAPWS-IF97.
+        kind: "ts", "mollier" (h-s), "ph" (log p-h), "phases" (ice, liquid and vapour), or
+            "regions" for those of IAPWS-IF97.
         states: A Dataset, a DataFrame or the path of a table, with two inputs for each state.
         join: Draws the way from each state to the next.
         isolines: By quantity, values in the chart's units, True for round ones or False for none,
@@ -120,7 +121,7 @@ def plot_diagram(
         raise InputError(f"only IAPWS-IF97 has regions, not {model}. Leave the model out.")
     if join and states is None:
         raise InputError("join draws the way between states, and there are none. Give states.")
-    overlay = None if states is None else read_states(states, water, hints)
+    overlay = None if states is None else read_states(states, water, hints, diagram.has_ice)
 
     sheet = _Sheet(canvas.panels(ax, look, diagram.size)[0], diagram, choice)
     _frame(sheet, look, overlay)
@@ -133,12 +134,18 @@ def plot_diagram(
     entries = canvas.saturation_line(sheet.ax, dome[0], dome[1], 1.6)
     if borders:
         entries = regions.key(sheet.ax, entries)
+    if diagram.has_ice:
+        borders, ice_lines = phases.draw_phases(sheet.ax, choice, water.model)
+        entries = ice_lines + entries
     entries += {line.family: (line.artist, _key(line.family, choice)) for line in lines}.values()
-    path = sheet.xy(overlay.path(water)) if overlay and join else None
+    path = None
+    if overlay and join:
+        path = sheet.xy(overlay.points if diagram.has_ice else overlay.path(water))
     if overlay:
         entries += _draw_states(sheet, overlay, path)
     canvas.legend(sheet.ax, entries, below=True)
-    figure = canvas.finish([sheet.ax], look, diagram.title, [water.model.title])
+    notes = filter(None, [water.model.title, water.model.fluid.ice.source * diagram.has_ice])
+    figure = canvas.finish([sheet.ax], look, diagram.title, notes)
 
     canvas.settle(sheet.ax)
     page = Page(sheet.ax)
@@ -149,7 +156,7 @@ def plot_diagram(
     x, y = (side[critical : critical + 1] for side in dome)
     page.keep_clear(x, y, 4)
     if borders:
-        regions.name_regions(page)
+        (phases.name_phases if diagram.has_ice else regions.name_regions)(page)
     if overlay:
         _name_states(sheet, page, overlay)
     _name_isolines(page, diagram, lines)
@@ -188,13 +195,15 @@ def _frame(sheet: _Sheet, look: Look, overlay: Overlay | None) -> None:
             ax.locator_params(axis=axis, nbins="auto", steps=[1, 2, 5, 10])  # type: ignore[arg-type]
         canvas.label_axis(ax, axis, look.label(axis, wording.quantity_heading(name, sheet.units)))
     canvas.set_limits(ax, look)
-    if diagram.families:
+    if diagram.families or diagram.has_ice:
         canvas.rule(ax)
 
 
 def _draw_isolines(
     sheet: _Sheet, water: Water, wanted: Mapping[str, Sequence[float] | int]
 ) -> list[_Isoline]:
+    if not wanted and sheet.diagram.has_ice:
+        return []
     survey, lines = water.survey(sheet.mesh()), []
     if not (seen := canvas.in_view(sheet.ax, *sheet.xy(survey))).any():
         across, up = (sheet.units[name].text for name in (sheet.diagram.x, sheet.diagram.y))

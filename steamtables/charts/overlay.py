@@ -68,8 +68,13 @@ def fluid_in(data: Any) -> Fluid | None:
     return fluid_of(data.attrs) if isinstance(data, xr.Dataset) and inputs_of(data) else None
 
 
-def read_states(data: Any, water: Water, hints: Hints) -> Overlay:
-    """Each state is fixed by the best pair of inputs that it has values of."""
+def read_states(data: Any, water: Water, hints: Hints, ice: bool = False) -> Overlay:
+    """Each state is fixed by the best pair of inputs that it has values of.
+
+    On a diagram that has `ice`, a temperature and a pressure are taken as they are.
+    """
+    if not ice and isinstance(data, xr.Dataset) and _has_ice(data):
+        raise InputError('this diagram is of the fluid alone. Draw ice on the diagram "phases".')
     fluid = water.model.fluid
     if held := fluid_in(data):
         check_same("the Dataset", held, fluid)
@@ -91,6 +96,11 @@ def read_states(data: Any, water: Water, hints: Hints) -> Overlay:
             for name, values in points.items():
                 values[rows] = found[name]
     lost = np.isnan(points["entropy"])
+    if ice and {"temperature", "pressure"} <= set(given):
+        rows = (given["temperature"] > 0) & (given["pressure"] > 0)
+        for name in ("temperature", "pressure"):
+            points[name][rows] = given[name][rows]
+        lost &= ~rows
     if lost.all():
         raise InputError(
             f"{source}: no state lies in the range of {water.model.title}. Check the units of "
@@ -105,6 +115,10 @@ def read_states(data: Any, water: Water, hints: Hints) -> Overlay:
     if size > MOST_NAMED:
         return Overlay(points, [])
     return Overlay(points, names or [str(number + 1) for number in range(size)])
+
+
+def _has_ice(dataset: xr.Dataset) -> bool:
+    return "line" in dataset.attrs or dataset.attrs.get("requested_phase") == "ice"
 
 
 def _of_dataset(dataset: xr.Dataset, water: Water) -> tuple[Mapping[str, Array], list[str]]:

@@ -158,6 +158,7 @@ def _map(
     return plot_map(source, variable, x=x, y=y, select=chosen, levels=limits, **look)
 
 
+@_command("phases", "The phase diagram of water: ice, liquid and vapour.", kind="phases")
 @_command("regions", "The regions of IAPWS-IF97.", kind="regions")
 @_command("ph", "The log p-h diagram of water.", kind="ph")
 @_command("mollier", "The Mollier h-s diagram of steam.", kind="mollier")

@@ -13,9 +13,10 @@ from pydantic import Field, model_validator
 from steamtables.arguments import DiagramKind
 from steamtables.charts import diagram_kinds, selection
 from steamtables.charts.options import DIAGRAMS, FITS, Look, check_rising, format_named
-from steamtables.datasets.water.choices import read_model
+from steamtables.datasets.water.choices import read_model, solid_of
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.schema import Names, Number, Section, at, either
+from steamtables.water.models import ICES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -106,7 +107,7 @@ class Chart(Section):
             selection.for_map(dataset, **self._keywords(("variable", "x", "y", "select")))
         elif self.kind in DIAGRAMS:
             diagram_kinds.state_variables(dataset)
-            model = read_model(dataset.attrs["model"])
+            model = read_model(_fluid_model(dataset))
             diagram_kinds.read_request(self.kind, model, **self._keywords(("isolines", "units")))
         elif dataset.attrs.get("fit") not in FITS:
             raise InputError('this recipe is not a fit. Use the kind "lines" or "map".')
@@ -116,7 +117,7 @@ class Chart(Section):
 
         keywords = self._keywords([*_OWN_KEYS[self.kind], *_LOOK_KEYS])
         if self.kind in DIAGRAMS:
-            model: Any = "if97" if self.kind == "regions" else dataset.attrs["model"]
+            model: Any = "if97" if self.kind == "regions" else _fluid_model(dataset)
             return diagrams.plot_diagram(
                 cast(DiagramKind, self.kind), dataset, model=model, **keywords
             )
@@ -146,3 +147,8 @@ def check_charts(charts: Sequence[Chart], dataset: xr.Dataset) -> None:
             chart.check(dataset)
             if (first := numbers.setdefault(chart.path(Path(), "_").name.lower(), number)) < number:
                 raise InputError(f"its file would replace that of chart {first}. Give it a `name`.")
+
+
+def _fluid_model(dataset: xr.Dataset) -> str:
+    name = dataset.attrs["model"]
+    return solid_of(ICES[name]).fluid_model if name in ICES else name

@@ -72,6 +72,7 @@ class IceLines:
     """By the name of the ice, in the order of rising pressure."""
     freezing_point: float
     """The fluid is taken as stable from here up, wherever ordinary ice is the solid."""
+    source: str = ""
 
     def __post_init__(self) -> None:
         self.ordinary, *self._dense = self.melting.values()

@@ -14,7 +14,7 @@ from steamtables.datasets.water.settings import keywords_of
 from steamtables.datasets.water.tables import choose_properties
 from steamtables.numerics import Array, within
 from steamtables.output.printed.document import Block, Column, Table
-from steamtables.output.printed.lettering import Text, literal, plain, symbolic
+from steamtables.output.printed.lettering import Text, literal, symbolic
 from steamtables.output.printed.rounding import format_label
 from steamtables.quantities.derived import bounded_by
 from steamtables.water.flags import METASTABLE, OMITTED
@@ -41,12 +41,6 @@ def marks(dataset: xr.Dataset) -> list[tuple[Text, str]]:
 
 
 def phase_symbol(symbol: Text, phase: str) -> Text:
-    if phase == "ice":
-        return (
-            symbolic(f"{plain(symbol)}_ice")
-            if len(plain(symbol)) == 1
-            else symbol + literal(" ice")
-        )
     return symbol + literal(_MARKS.get(phase, f" {phase}"))
 
 

@@ -52,4 +52,4 @@ SUBLIMATION = Curve(
 )
 
 # Steam tables begin at 0 °C, which at one atmosphere is 2.5 mK below melting.
-ICE_LINES = IceLines(SUBLIMATION, MELTING, freezing_point=ICE_POINT)
+ICE_LINES = IceLines(SUBLIMATION, MELTING, freezing_point=ICE_POINT, source="IAPWS R14-08")
