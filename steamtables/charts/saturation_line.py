@@ -12,7 +12,7 @@ from steamtables.arguments import ModelName
 from steamtables.datasets.water.fluids import unit_in
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.settings import keywords_of
-from steamtables.datasets.water.tables import choose_properties
+from steamtables.datasets.water.tables import BY_NAME_ONLY, choose_properties
 from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array, Mask
 from steamtables.water import flags
@@ -48,7 +48,7 @@ def saturated(dataset: xr.Dataset, names: Sequence[str], **where: Array) -> list
     model = model_of(dataset)
     if model is None or not set(names) <= {
         "temperature",
-        "refractive_index",
+        *BY_NAME_ONLY,
         *choose_properties("all", ["temperature"], model.fluid),
     }:
         return None

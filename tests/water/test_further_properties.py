@@ -201,17 +201,19 @@ def test_a_recipe_takes_them_and_its_table_says_so(tmp_path):
         dead_state = { temperature = "15 degC", pressure = 1e5 }
         wavelength = "633 nm"
         [axes]
-        temperature = { values = [400, 500], unit = "K" }
         pressure = { values = [1, 2], unit = "MPa" }
+        temperature = { values = [400, 500], unit = "K" }
     """)
     table = st.build(recipe).compute()
     options = {"dead_state": {"temperature": 288.15, "pressure": 1e5}, "wavelength": 633e-9}
     one = st.state(temperature=400, pressure=1e6, **options)
     first = table.isel(temperature=0, pressure=0)
+    assert first.exergy.item() == pytest.approx(one.exergy, 1e-12)
     assert first.refractive_index.item() == pytest.approx(one.refractive_index, 1e-12)
     st.write(table, tmp_path / "exergy.txt")
     text = (tmp_path / "exergy.txt").read_text("utf-8")
     assert "288.15 K, 100 kPa" in text and "633 nm" in text
+    assert "sat. vapour" in text
 
 
 def test_ice_has_exergy_but_no_saturation_line():

@@ -32,8 +32,8 @@ from steamtables.water.properties import derivative_parts
 from steamtables.water.request import Request
 
 _STATE_GROUPS = ("default", "derived", "transport", "solutions")
-_BY_NAME_ONLY = ("saturation line", "optical")
-"""Groups whose narrower ranges would change the flags of "all"."""
+BY_NAME_ONLY = quantities.in_groups("saturation line", "optical")
+"""Their narrower ranges would change the flags of "all"."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def choose_properties(
         properties = [_without_uncertainty(str(name), uncertain) for name in properties]
         properties = [derivative_name(name) or name for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
-        offered += quantities.in_groups(*_BY_NAME_ONLY)
+        offered += BY_NAME_ONLY
         if lacking := [name for name in properties if not offers(fluid, name)]:
             raise not_offered(lacking[0], fluid)
         offered += model_uncertainty.offered(properties, offered)

@@ -11,7 +11,7 @@ import xarray as xr
 from steamtables.datasets.water.fluids import fluid_of, unit_in
 from steamtables.datasets.water.functions import saturation
 from steamtables.datasets.water.settings import keywords_of
-from steamtables.datasets.water.tables import choose_properties
+from steamtables.datasets.water.tables import BY_NAME_ONLY, choose_properties
 from steamtables.numerics import Array, within
 from steamtables.output.printed.document import Block, Column, Table
 from steamtables.output.printed.lettering import Text, literal, symbolic
@@ -88,7 +88,11 @@ def group_differences(columns: list[Column]) -> list[Column]:
 def with_saturation(dataset: xr.Dataset, table: Table) -> Table:
     """Give each isobar its saturation temperature and the saturated rows in their place."""
     names = [column.name for column in table.columns[1:]]
-    known = set(choose_properties("all", ["pressure"], fluid_of(dataset.attrs))) | {"region"}
+    known = {
+        *choose_properties("all", ["pressure"], fluid_of(dataset.attrs)),
+        *BY_NAME_ONLY,
+        "region",
+    }
     if not _has_isobars(dataset) or not {bounded_by(name) or name for name in names} <= known:
         return table
     boiling, *sides = _saturated(dataset, names)
