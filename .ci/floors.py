@@ -47,6 +47,8 @@ def exercise() -> None:
     command("build", "floors.toml", "--out", "cluster", "--format", "nc,zarr", "--workers", "2")
     command("states", "log.csv", "-o", "log.xlsx")
     command("states", "log.xlsx", "-o", "again.csv")
+    command("states", "log.csv", "-o", "log.parquet")
+    command("states", "log.parquet", "-o", "log.zarr")
 
     table = st.build("floors.toml").compute()
     # A simulator's format takes a look-up table and is chosen by name, not by a suffix.

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import shutil
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import xarray as xr
 
 from steamtables.annotating.annotation import Annotation
+from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.tally import NEAR_LINE, Tally
 from steamtables.datasets.mapping import CHUNK_STATES
 from steamtables.datasets.missing_values import masked
@@ -17,39 +19,25 @@ from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError
 from steamtables.output.stored.chunks import Pieces
 from steamtables.output.stored.netcdf import append, opened
+from steamtables.quantities import INPUTS
 from steamtables.reading.cells import FrameGrid, descriptions_of, heading_of
+from steamtables.reading.header import Header
 from steamtables.reading.header_search import find_header
-from steamtables.reading.headings import remarks
+from steamtables.reading.headings import Column, remarks
 from steamtables.reading.numbers import NumberReader
 from steamtables.reading.opening import open_netcdf
 from steamtables.reading.pressure_zero import check_sign
+from steamtables.reading.request import AMBIENT
+from steamtables.reading.streamed import contiguous_chunks, flat_grid
+from steamtables.reading.table import Table
 
 
 def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int], None]) -> Tally:
     with open_netcdf(source, cache=False) as dataset:
-        if "steamtables_version" in dataset.attrs:
-            job = job.with_default_inputs(dataset.attrs.get("inputs", "").split())
-            if "model" in dataset.attrs:
-                job = job.of_fluid(str(source), fluid_of(dataset.attrs))
-        # An axis named x is a place, not a quality.
-        numeric = [
-            (str(name), variable)
-            for name, variable in dataset.variables.items()
-            if variable.dtype.kind in "fiu" and not (name in ("x", "X") and name in dataset.coords)
-        ]
-        headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
-        descriptions = descriptions_of({heading_of(n, v): v for n, v in numeric})
-        header = find_header(
-            [FrameGrid(str(source), headings, descriptions=descriptions)], job.needs(), job.hints
-        )
-        columns = job.columns(header)
-        given = {name: numeric[column.index][1] for name, column in columns.items()}
-        widest_first = sorted(given.values(), key=lambda variable: -variable.ndim)
-        sizes = {d: size for variable in widest_first for d, size in variable.sizes.items()}
-        if not all(sizes.values()):
-            raise InputError(f"{source}: its variables hold no values. Add the data.")
+        job, header, columns, given, sizes = _inputs(source, dataset, job)
         # Under names of their own, the file's dimensions cannot clash with any result.
-        aliases, chunks = {d: f"axis_{k}" for k, d in enumerate(sizes)}, _chunks(sizes)
+        aliases = {d: f"axis_{k}" for k, d in enumerate(sizes)}
+        chunks = contiguous_chunks(sizes, CHUNK_STATES // 4)
         unfilled = NumberReader(None, ".", job.hints.missing).without_fills
         arrays = {
             name: xr.DataArray(
@@ -66,7 +54,7 @@ def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int
         tally.notes += remarks(columns.values())
         with opened(path, "r") as (file, _):
             names = job.names(result, [*file.variables, *file.dimensions, *file.groups])
-        like, dims = widest_first[0], list(map(str, sizes))
+        like, dims = max(given.values(), key=lambda v: v.ndim), list(map(str, sizes))
         added = {
             names.get(name, name): _as_stored(result, name, names, like, dims)
             for name in map(str, result.data_vars)
@@ -82,13 +70,53 @@ def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int
     return tally
 
 
-def _chunks(sizes: Mapping[Hashable, int]) -> dict[Hashable, int]:
-    """Chunks that lie in one piece in the file."""
-    chunks, room = {}, CHUNK_STATES // 4
-    for dimension in reversed(list(sizes)):
-        chunks[dimension] = max(1, min(sizes[dimension], room))
-        room //= chunks[dimension]
-    return chunks
+def as_table(
+    source: Path, dataset: xr.Dataset, job: Annotation, progress: Callable[[int, int], None]
+) -> Additions:
+    """A row for each state, with every variable that has one value there."""
+    job, _, columns, _, sizes = _inputs(source, dataset, job)
+    names = sorted(map(str, dataset.variables), key=lambda name: name not in dataset.coords)
+    kept = {n: dataset.variables[n] for n in names if set(dataset[n].dims) <= set(sizes)}
+    headings = set(map(heading_of, kept, kept.values()))
+    chosen = {n: c.heading for n, c in columns.items() if n != AMBIENT and c.heading in headings}
+    job = replace(
+        job,
+        inputs=tuple(name for name in columns if name in INPUTS),
+        hints=replace(job.hints, columns={**chosen, **job.hints.columns}),
+    )
+    table = Table(flat_grid(str(source), kept, sizes), job.needs(), job.hints)
+    additions = Additions(table, job, progress)
+    if others := [name for name in names if name not in kept]:
+        additions.tally.notes.append(f"on other dimensions, and left out: {', '.join(others)}")
+    return additions
+
+
+def _inputs(
+    source: Path, dataset: xr.Dataset, job: Annotation
+) -> tuple[Annotation, Header, dict[str, Column], dict[str, xr.Variable], dict[Hashable, int]]:
+    """The variables that fix the state, and the dimensions that they span."""
+    if "steamtables_version" in dataset.attrs:
+        job = job.with_default_inputs(dataset.attrs.get("inputs", "").split())
+        if "model" in dataset.attrs:
+            job = job.of_fluid(str(source), fluid_of(dataset.attrs))
+    # An axis named x is a place, not a quality.
+    numeric = [
+        (str(name), variable)
+        for name, variable in dataset.variables.items()
+        if variable.dtype.kind in "fiu" and not (name in ("x", "X") and name in dataset.coords)
+    ]
+    headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
+    descriptions = descriptions_of({heading_of(n, v): v for n, v in numeric})
+    header = find_header(
+        [FrameGrid(str(source), headings, descriptions=descriptions)], job.needs(), job.hints
+    )
+    columns = job.columns(header)
+    given = {name: numeric[column.index][1] for name, column in columns.items()}
+    widest_first = sorted(given.values(), key=lambda variable: -variable.ndim)
+    sizes = {d: size for variable in widest_first for d, size in variable.sizes.items()}
+    if not all(sizes.values()):
+        raise InputError(f"{source}: its variables hold no values. Add the data.")
+    return job, header, columns, given, sizes
 
 
 def _as_stored(

@@ -26,13 +26,17 @@ class Additions:
         table.columns = job.columns(table.header)
         self.tally = job.tally(table.header, table.columns, "row")
         empty = self._compute({name: np.empty(0) for name in table.columns})
-        self._names = job.names(empty, own)
-        self.head = self._head([column_of(empty, name).stored_unit for name in self._names])
+        self.names = job.names(empty, own)
+        self.attributes = {k: v for k, v in empty.attrs.items() if k != "inputs"}
+        units = [column_of(empty, name).stored_unit for name in self.names]
+        named = zip(self.names.values(), units, strict=True)
+        self.headings = tuple(f"{name} [{unit}]" if unit else name for name, unit in named)
+        self.head = self._head(units)
         """The new cells of the header, by the number of their row."""
 
     @property
     def width(self) -> int:
-        return len(self._names)
+        return len(self.names)
 
     @property
     def column_widths(self) -> list[int]:
@@ -59,7 +63,7 @@ class Additions:
                 self._progress(int(100 * share), 100)
             result = self._compute(batch.values)
             self.tally.add(result)
-            yield batch, [result[name] for name in self._names]
+            yield batch, [result[name] for name in self.names]
         self.tally.notes += self.table.notes()
 
     def _compute(self, values: Mapping[str, Array]) -> xr.Dataset:
@@ -71,8 +75,7 @@ class Additions:
         return result.drop_vars([n for n in result.data_vars if str(n).startswith("in_region_")])
 
     def _head(self, units: list[str]) -> dict[int, tuple[str, ...]]:
-        header, names = self.table.header, tuple(self._names.values())
-        headings = tuple(f"{n} [{u}]" if u else n for n, u in zip(names, units, strict=True))
+        header, names, headings = self.table.header, tuple(self.names.values()), self.headings
         if header.row is None:
             self.tally.notes.append(f"added {', '.join(headings)}")
             return {}

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-import re
 from contextlib import suppress
-from datetime import date
+from datetime import date, time, timedelta
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.utils import get_column_letter
 
+from steamtables.annotating.column_kinds import SPOILED, kind_of
 from steamtables.annotating.new_cells import Additions
 from steamtables.errors import InputError
 from steamtables.output.printed.csv import inert
@@ -24,12 +25,6 @@ from steamtables.reading.table import Table
 from steamtables.reading.text import TextGrid, legible
 
 MOST_CHARACTERS = 32_767
-_SPOILED = re.compile(r"[-+]?0\d|[-+]?\d{16}|\+\d{6,}$|\d+[de]\d+$", re.IGNORECASE)
-"""What a spreadsheet would spoil as a number: 007, a telephone number, batch 12E3."""
-_CODE_HEADING = re.compile(
-    r"(?i)(?<![a-z])(batch|lot|charge|code|id|tag|serial|version|rev(ision)?|phone|tel|zip|"
-    r"part|order|item|section|no|nr)(?![a-z])"
-)
 
 
 def save(additions: Additions, path: Path) -> None:
@@ -43,17 +38,19 @@ def save(additions: Additions, path: Path) -> None:
     widths = [*(_width(table, k) for k in range(width)), *additions.column_widths]
     for k, characters in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(k)].width = characters
-    kinds = [_kind(table, k) if from_text else "codes" for k in range(width)]
+    kinds = [kind_of(table, k) if from_text else "codes" for k in range(width)]
 
     def cell(value: Any, kind: str, row: int) -> Any:
         if isinstance(value, date) and value.year < 1900:
             value = value.isoformat()
+        elif not _has_cell_type(value):
+            value = str(value)
         if not isinstance(value, str) or not value:
             return None if value == "" else value
         if kind != "codes" and is_number(value):
             with suppress(BadCell):
                 number = table.numbers.read_cell(value)
-                if math.isfinite(number) and (kind == "numbers" or not _SPOILED.match(tidy(value))):
+                if math.isfinite(number) and (kind == "numbers" or not SPOILED.match(tidy(value))):
                     return number
         if len(value) > MOST_CHARACTERS:
             problem = (
@@ -89,23 +86,12 @@ def save(additions: Additions, path: Path) -> None:
         book.save(path)
 
 
-def _kind(table: Table, index: int) -> str:
-    """What the first rows show a column to hold: "numbers", "codes", or "open" for each cell."""
-    header = table.header
-    if any(column.index == index for column in table.columns.values()):
-        return "numbers"
-    heading = header.headings[index]
-    numbers = {text for text in map(tidy, cells_at(index, header.sample)) if is_number(text)}
-    has_unit = "[" in heading or "".join(header.units[index : index + 1]).strip("-")
-    if has_unit or any(re.search(r"(?i)[.,]\d*[de]|[de][-+]", text) for text in numbers):
-        return "open" if any(re.match(r"[-+]?\d{16}", text) for text in numbers) else "numbers"
-    shortened = {re.sub(r"([.,]\d*[1-9])0+$", r"\1", text) for text in numbers}
-    if len(shortened) < len(numbers) or (shortened != numbers and _CODE_HEADING.search(heading)):
-        return "codes"
-    spoiled = [text for text in numbers if _SPOILED.match(text)]
-    if spoiled and all(re.fullmatch(r"[-+]?\d+[.,]\d+", text) for text in spoiled):
-        return "numbers"
-    return "codes" if spoiled else "open"
+def _has_cell_type(value: Any) -> bool:
+    """A spreadsheet has no time zones, no infinity, and numbers of 15 digits."""
+    if isinstance(value, int | float):
+        return abs(value) < (math.inf if isinstance(value, float) else 10**15)
+    known = value is None or isinstance(value, str | date | time | timedelta | Decimal)
+    return known and getattr(value, "tzinfo", None) is None
 
 
 def _width(table: Table, index: int) -> int:

@@ -16,6 +16,7 @@ from steamtables.reading.cells import Row
 from steamtables.reading.numbers import is_number
 from steamtables.reading.pieces import Lines
 from steamtables.reading.sheets import Sheet
+from steamtables.reading.streamed import StreamedGrid
 from steamtables.reading.text import TextGrid
 
 
@@ -24,7 +25,7 @@ def passages(additions: Additions, separator: str) -> Iterator[Passage | str]:
     grid = additions.table.grid
     if isinstance(grid, TextGrid):
         return _extended(additions, grid)
-    assert isinstance(grid, Sheet)
+    assert isinstance(grid, Sheet | StreamedGrid)
     return _converted(additions, grid, separator)
 
 
@@ -77,7 +78,7 @@ def _extended(additions: Additions, grid: TextGrid) -> Iterator[Passage]:
         yield Passage(bodies, endings, columns, style, before)
 
 
-def _converted(additions: Additions, grid: Sheet, separator: str) -> Iterator[str]:
+def _converted(additions: Additions, grid: Sheet | StreamedGrid, separator: str) -> Iterator[str]:
     buffer = StringIO()
     writer = csv.writer(buffer, delimiter=separator, lineterminator="\n")
     width = grid.width(additions.table.header.first - 1)

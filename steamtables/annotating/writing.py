@@ -8,6 +8,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
 
 from steamtables.annotating import scribe, text
@@ -16,8 +17,9 @@ from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.tally import Tally
 from steamtables.errors import InputError
 from steamtables.output.replacing import replacing
-from steamtables.reading.byte_streams import COMPRESSORS, Source, source_at
-from steamtables.reading.opening import is_netcdf
+from steamtables.reading.byte_streams import COMPRESSORS, source_at
+from steamtables.reading.opening import is_netcdf, is_zarr, open_with_times
+from steamtables.reading.streamed import pyarrow
 from steamtables.reading.table import Table
 from steamtables.reading.text import TextGrid, legible
 from steamtables.reading.xls_ods import LoadedSheet
@@ -26,6 +28,8 @@ from steamtables.reading.xlsx import SheetGrid
 _NETCDF = (".nc", ".nc4", ".cdf", ".netcdf")
 _WORKBOOK = (".xlsx", ".xlsm")
 _TEXT = (".csv", ".tsv", ".txt", ".dat")
+_PARQUET = (".parquet", ".pq")
+_TABLES = (*_TEXT, *COMPRESSORS, *_PARQUET, ".xlsx")
 _READ_ONLY = (".ods", ".zip")
 
 
@@ -34,42 +38,54 @@ def annotate(
 ) -> Tally:
     """With no `output`, a table goes to standard output as text. Progress is in per cent."""
     output = None if str(output) == "-" else output
-    with source_at(path) as source:
-        from_netcdf = is_netcdf(source.path)
+    with source_at(path) as source, ExitStack() as stack:
         if output is not None and output.exists() and output.samefile(source.path):
             raise InputError(
                 f"{output} is the input, which is never overwritten. Choose another name."
             )
-        if from_netcdf:
-            return _annotate_netcdf(source, job, output, progress)
-        additions = Additions(Table(source, job.needs(), job.hints), job, progress)
+        own, suffix = path.suffix.lower(), output.suffix.lower() if output else ".csv"
+        if (from_zarr := is_zarr(source.path)) or is_netcdf(source.path):
+            from steamtables.annotating import netcdf
+
+            if output and not from_zarr and suffix in (*_NETCDF, own):
+                with replacing(output) as partial:
+                    return netcdf.save(source.path, job, partial, progress)
+            if output is None or suffix not in _TABLES:
+                kinds = "a table" if from_zarr else "netCDF or as a table"
+                raise InputError(
+                    f"{source.name}: {'Zarr' if from_zarr else 'netCDF'} is returned as {kinds}. "
+                    f"Add --output {source.path.stem}-states{'.csv' if from_zarr else '.nc'}."
+                )
+            dataset = stack.enter_context(open_with_times(source.path))
+            additions = netcdf.as_table(source.path, dataset, job, progress)
+        else:
+            additions = Additions(Table(source, job.needs(), job.hints), job, progress)
         if output is None:
             _print((legible(str(p)) for p in text.passages(additions, ",")), additions.tally)
+        elif suffix in (".nc", ".zarr"):
+            from steamtables.annotating import new_dataset
+
+            new_dataset.save(additions, output)
+        elif suffix in _PARQUET:
+            from steamtables.annotating import parquet
+
+            arrow = pyarrow(output)
+            with replacing(output) as partial:
+                parquet.save(additions, partial, arrow)
         else:
-            _save(additions, output, path.suffix.lower())
+            _save(additions, output, own)
         return additions.tally
-
-
-def _annotate_netcdf(
-    source: Source, job: Annotation, output: Path | None, progress: Callable[[int, int], None]
-) -> Tally:
-    from steamtables.annotating import netcdf
-
-    if output is None or output.suffix.lower() not in (*_NETCDF, source.path.suffix.lower()):
-        raise InputError(
-            f"{source.name}: netCDF is returned as netCDF. Add --output "
-            f"{source.path.stem}-states.nc."
-        )
-    with replacing(output) as partial:
-        return netcdf.save(source.path, job, partial, progress)
 
 
 def _save(additions: Additions, output: Path, own: str) -> None:
     """`own` is the input's suffix, which text may keep, whatever it is."""
     grid, suffix = additions.table.grid, output.suffix.lower()
-    allowed = (*_TEXT, ".xlsx", *COMPRESSORS, *[own] * (not isinstance(grid, LoadedSheet)))
+    allowed = (*_TABLES, *[own] * isinstance(grid, TextGrid | SheetGrid))
     if suffix not in allowed or suffix in (*_NETCDF, *_READ_ONLY):
-        raise InputError(f"{output}: a table is returned as .csv, .tsv, .txt or .xlsx. Use one.")
+        raise InputError(
+            f"{output}: a table is returned as .csv, .tsv, .txt, .xlsx, .parquet, .nc or .zarr. "
+            "Use one."
+        )
     if isinstance(grid, SheetGrid) and {suffix, own} == set(_WORKBOOK):
         raise InputError(f"{output}: a workbook keeps its kind. End the name in {own}.")
     with replacing(output) as partial:

@@ -27,7 +27,8 @@ def states(
     file: Annotated[
         Path,
         typer.Argument(
-            help="CSV or other text, also compressed; xlsx, xls, ods; netCDF; or - for a pipe."
+            help="CSV or other text, also compressed; xlsx, xls, ods; Parquet; netCDF, Zarr; "
+            "or - for a pipe."
         ),
     ],
     constants: Annotated[

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from steamtables.errors import InputError
 from steamtables.reading.byte_streams import ZIP, Source, first_bytes
 from steamtables.reading.cells import Grid, dataset_grid, frame_grid
 from steamtables.reading.request import Hints, Needs
+from steamtables.reading.streamed import PARQUET, StreamedGrid, parquet_grid
 from steamtables.reading.text import text_grids
 from steamtables.reading.xls_ods import loaded_sheets
 from steamtables.reading.xlsx import sheet_grids
@@ -26,6 +28,24 @@ _XLS = b"\xd0\xcf\x11\xe0"
 
 def is_netcdf(path: Path) -> bool:
     return first_bytes(path) in _NETCDF_MARKS
+
+
+def is_zarr(path: Path) -> bool:
+    return path.is_dir() and any((path / name).exists() for name in ("zarr.json", ".zgroup"))
+
+
+def open_with_times(path: Path) -> xr.Dataset:
+    """netCDF or Zarr. Times that cannot be read as dates stay numbers."""
+    options: dict[str, Any] = {"cache": False, "decode_timedelta": False, "engine": "netcdf4"}
+    if is_zarr(path):
+        options |= {"engine": "zarr", "consolidated": False}
+    with suppress(OSError, ValueError, OverflowError):
+        return xr.open_dataset(path, **options)
+    try:
+        return xr.open_dataset(path, decode_times=False, **options)
+    except (OSError, ValueError) as error:
+        kind = "Zarr" if is_zarr(path) else "netCDF"
+        raise InputError(f"{path}: cannot be read as {kind}: {error}") from None
 
 
 def open_netcdf(path: Path, **options: Any) -> xr.Dataset:
@@ -39,6 +59,8 @@ def open_netcdf(path: Path, **options: Any) -> xr.Dataset:
 
 def grids_of(data: Any, needs: Needs, hints: Hints) -> Sequence[Grid]:
     wanted = [str(hints.columns.get(name, name)) for name in needs.names]
+    if isinstance(data, StreamedGrid):
+        return [data]
     if isinstance(data, pd.DataFrame):
         return [frame_grid(data)]
     if isinstance(data, xr.Dataset):
@@ -53,11 +75,20 @@ def grids_of(data: Any, needs: Needs, hints: Hints) -> Sequence[Grid]:
     if start in _NETCDF_MARKS:
         with open_netcdf(data.path) as dataset:
             return [dataset_grid(dataset, wanted, data.name)]
+    if start == PARQUET and _ends_as_parquet(data.path):
+        return [parquet_grid(data)]
     if start == ZIP:
         return _in_archive(data, hints)
     if start == _XLS:
         return loaded_sheets(data, hints.sheet, "xls")
     return text_grids(data, hints.encoding)
+
+
+def _ends_as_parquet(path: Path) -> bool:
+    """Text may begin with the heading PAR1."""
+    with path.open("rb") as file:
+        file.seek(-len(PARQUET), os.SEEK_END)
+        return file.read() == PARQUET or path.suffix.lower() == ".parquet"
 
 
 def _in_archive(source: Source, hints: Hints) -> Sequence[Grid]:

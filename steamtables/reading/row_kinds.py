@@ -70,8 +70,10 @@ class RowSorter:
         self.places: dict[str, list[int]] = defaultdict(list)
         """The numbers of the first few rows of each kind."""
 
-    def sort(self, rows: Piece) -> tuple[Piece, list[Row], dict[int, int]]:
+    def sort(self, rows: Piece, typed: bool) -> tuple[Piece, list[Row], dict[int, int]]:
         """The rows of data and of statistics, and by number the header row that a row repeats."""
+        if isinstance(rows, Block) and typed:
+            return rows, [], {}
         if isinstance(rows, Block) and self._all_data(rows):
             self._labels = self._labels or _kind_of_labels(rows)
             return rows, [], {}

@@ -23,6 +23,7 @@ from steamtables.reading.request import Hints, Needs, unit_cure
 from steamtables.reading.row_kinds import MARKED, RowSorter, label_of
 from steamtables.reading.sheets import Percentage, Sheet
 from steamtables.reading.status_columns import Statuses
+from steamtables.reading.streamed import Columns, StreamedGrid
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
 from steamtables.reading.xls_ods import LoadedSheet
 from steamtables.reading.xlsx import SheetGrid
@@ -53,6 +54,7 @@ class Table:
         self.width = len(self.header.headings)
         self._hints = hints
         self._notes: list[str] = []
+        self._count = 0
         # Semicolons are the mark of places where 1.234 may be a thousand and more.
         usual = None if isinstance(grid, TextGrid) and grid.separator == ";" else "."
         self.numbers = NumberReader(hints.decimal, usual, hints.missing)
@@ -60,7 +62,14 @@ class Table:
     @property
     def share_read(self) -> float:
         """Zero where it is not known."""
+        if isinstance(self.grid, StreamedGrid):
+            return self._count / max(1, self.grid.length)
         return self.grid.source.share_read if isinstance(self.grid, TextGrid) else 0.0
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether the file gives each column a type. All its rows are then data."""
+        return isinstance(self.grid, StreamedGrid)
 
     def notes(self) -> list[str]:
         """What had to be inferred or passed over, for the user to see."""
@@ -79,7 +88,7 @@ class Table:
         drops_bad = "bad" in map(str.lower, missing or ())
         self._notes = []
         with closing(self._pieces()) as unsorted:
-            pieces = ((rows, *sorter.sort(rows)) for rows in unsorted)
+            pieces = ((rows, *sorter.sort(rows, self.is_typed)) for rows in unsorted)
             for rows, data, statistics, repeats in pieces:
                 if statistics and missing is None:
                     problem = f"a row marked {label_of(statistics[0])!r} sums up the others."
@@ -96,7 +105,7 @@ class Table:
                     sorter.count(MARKED, data[k])
                     for array in values.values() if drops_bad else ():
                         array[k] = np.nan
-                count += len(data)
+                self._count = count = count + len(data)
                 yield Batch(rows, data, values, repeats)
         if not count:
             raise InputError(f"{self.grid.name}: there are no rows below the header. Add the data.")
@@ -106,6 +115,8 @@ class Table:
     def _pieces(self) -> Generator[Piece, None, None]:
         if isinstance(self.grid, TextGrid) and not self.grid.spaced:
             yield from pieces_of_text(self.grid, self.header.first, self.width)
+        elif isinstance(self.grid, StreamedGrid):
+            yield from self.grid.pieces(self.header.first)
         else:
             with closing(self.grid.rows()) as rows:
                 yield from pieces_of_rows(rows)
@@ -114,6 +125,8 @@ class Table:
         self, column: Column, rows: Sequence[Row], later: Iterator[Piece] | None = None
     ) -> Array:
         """`later` are the rows still to come, whose words an error then lists as well."""
+        if isinstance(rows, Columns) and (typed := rows.numbers(column.index)) is not None:
+            return self.numbers.without_fills(typed).astype(float)
         cells = cells_at(column.index, rows)
         try:
             values = self.numbers.read(cells)

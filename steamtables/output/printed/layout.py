@@ -87,7 +87,7 @@ def lay_out(dataset: xr.Dataset) -> Document:
             raise InputError(f"table_panels should be a whole number from 1 up, not {panels!r}.")
         tables = [replace(table, panels=int(panels)) for table in tables]
     fixed = [
-        plain(describe(column_of(dataset, n), c.values[()]))
+        plain(describe(column_of(dataset, n), _with_zone(c.variable).values[()]))
         for n, c in dataset.coords.items()
         if not c.dims and dataset.dims
     ]
@@ -167,6 +167,14 @@ def _loaded(dataset: xr.Dataset) -> xr.Dataset:
     return dataset.compute()
 
 
+def _with_zone(variable: xr.Variable) -> xr.Variable:
+    """Times in a zone as text with their offsets. As an array they would turn into bare UTC."""
+    if getattr(variable.dtype, "tz", None) is None or variable.ndim != 1:
+        return variable
+    times = variable.to_index()
+    return xr.Variable(variable.dims, np.where(times.isna(), "", list(map(str, times))))
+
+
 def _sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
@@ -187,7 +195,7 @@ def _table(dataset: xr.Dataset, plan: _Plan, names: list[Hashable], flat: bool =
     shape = tuple(int(np.prod([sizes[d] for d in ds])) for ds in (plan.blocks, plan.rows))
 
     def cells(variable: xr.Variable) -> Array:
-        return variable.set_dims(sizes).values.reshape(shape)
+        return _with_zone(variable).set_dims(sizes).values.reshape(shape)
 
     inputs = str(dataset.attrs.get("inputs", "")).split()
     keys = [n for n, c in dataset.coords.items() if set(c.dims) <= set(sizes)]
@@ -254,7 +262,7 @@ def _spread(
         return [(column_of(dataset, name), dataset[name].variable)]
     column, key = column_of(dataset, name), column_of(dataset, across)
     columns = []
-    for k, label in enumerate(dataset[across].values):
+    for k, label in enumerate(_with_zone(dataset[across].variable).values):
         text = format_label(label) if isinstance(label, np.floating) else str(label)
         if across == "phase":
             head = saturated_rows.phase_symbol(column.head, text)

@@ -1,0 +1,114 @@
+"""An annotated table as netCDF or Zarr: a variable for each column, along the dimension `row`."""
+
+from __future__ import annotations
+
+import pickle
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import dask
+import dask.array as da
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from steamtables.annotating.new_cells import Additions
+from steamtables.annotating.typed_frames import frames
+from steamtables.numerics import Array
+from steamtables.output.writing import write
+from steamtables.reading.headings import Column
+from steamtables.reading.request import AMBIENT
+from steamtables.reading.streamed import TIME_ZONE
+
+_CHUNK_VALUES = 1_000_000
+_WITH_UNIT = re.compile(r"(.*?)\s*\[(.*)\]")
+
+
+def save(additions: Additions, path: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        lengths, pieces, attributes = [], [], []
+        for count, (own, added) in enumerate(frames(additions)):
+            stored = [_stored(own.iloc[:, k]) for k in range(own.shape[1])]
+            arrays = [values for values, _ in stored] + [array.values for array in added]
+            Path(folder, str(count)).write_bytes(pickle.dumps(arrays))
+            pieces.append(dask.delayed(_load)(Path(folder, str(count))))
+            lengths.append(len(own))
+            attributes = [extra for _, extra in stored]
+
+        def variable(k: int, attributes: dict[str, Any]) -> xr.Variable:
+            parts = [
+                da.from_delayed(piece[k], (length,), arrays[k].dtype)
+                for piece, length in zip(pieces, lengths, strict=True)
+            ]
+            rows = max(1, _CHUNK_VALUES // len(arrays))
+            return xr.Variable("row", da.concatenate(parts).rechunk(rows), attributes)
+
+        names, columns = additions.names, additions.table.columns
+        inputs = {c.index: c for c in columns.values()}
+        offsets = {h for h in own.columns if h.endswith(" UTC offset [min]")}
+        offsets -= set(additions.table.header.headings)
+        variables, index = dict[str, xr.Variable](), -1
+        for k, heading in enumerate(own.columns):
+            index += heading not in offsets
+            column = None if heading in offsets else inputs.get(index)
+            name, labels = _labels(heading, column, AMBIENT in columns)
+            while name in (*variables, *names.values(), "row"):
+                name += "_"
+            variables[name] = variable(k, labels | attributes[k])
+        times = [name for name, v in variables.items() if "calendar" in v.attrs]
+        for k, array in enumerate(added, own.shape[1]):
+            labels = dict(array.attrs)
+            if "ancillary_variables" in labels:
+                labels["ancillary_variables"] = names["flags"]
+            variables[names[str(array.name)]] = variable(k, labels)
+        write(xr.Dataset(variables, attrs=additions.attributes).set_coords(times), path)
+
+
+def _load(path: Path) -> list[Array]:
+    return pickle.loads(path.read_bytes())
+
+
+def _labels(heading: str, column: Column | None, has_barometer: bool) -> tuple[str, dict[str, Any]]:
+    """A name that netCDF and Zarr take, and attributes that keep the heading and its unit."""
+    name, labels = heading, dict[str, Any](long_name=heading)
+    if match := _WITH_UNIT.fullmatch(heading):
+        name, labels = match[1], {"long_name": match[1], "units": match[2]}
+    if column and not (has_barometer and column.unit.ambient is not None):
+        labels |= {"units": column.unit.text} | column.unit.zero_attributes
+    return re.sub(r"\W+", "_", name).strip("_")[:60] or "column", labels
+
+
+def _stored(cells: pd.Series) -> tuple[Array, dict[str, Any]]:
+    """The values in a type that depends on the column's alone, and what it takes to read them."""
+    kind = cells.dtype.kind
+    if kind == "M":
+        times = pd.DatetimeIndex(cells.astype(_numpy_times(cells.dtype)))
+        unit = "nanoseconds" if times.unit == "ns" else "microseconds"
+        utc = times if times.tz is None else times.tz_convert(None)
+        ticks = (utc if utc.unit == "ns" else utc.as_unit("us")).to_numpy().view(np.int64)
+        labels = {"units": f"{unit} since 1970-01-01", "calendar": "proleptic_gregorian"}
+        zone = {} if times.tz is None else {TIME_ZONE: str(times.tz)}
+        return ticks, labels | zone
+    if kind in "iub" and isinstance(cells.dtype, np.dtype):
+        return cells.to_numpy(), {}
+    if kind in "iu" and cells.dtype.itemsize == 8:
+        # A float would round long serial numbers.
+        empty = np.iinfo(f"{kind}8").min if kind == "i" else np.iinfo("u8").max
+        return cells.to_numpy(f"{kind}8", na_value=empty), {"_FillValue": empty}
+    if kind in "fiub":
+        single = kind == "f" and cells.dtype.itemsize == 4
+        return cells.to_numpy(np.float32 if single else float, na_value=np.nan), {}
+    texts = cells.astype(object).where(cells.notna(), "")
+    return np.array(list(map(str, texts)), object), {}
+
+
+def _numpy_times(dtype: Any) -> Any:
+    if not isinstance(dtype, pd.ArrowDtype):
+        return dtype
+    unit, zone = (
+        getattr(dtype.pyarrow_dtype, "unit", "us"),
+        getattr(dtype.pyarrow_dtype, "tz", None),
+    )
+    return pd.DatetimeTZDtype(unit, zone) if zone else np.dtype(f"M8[{unit}]")

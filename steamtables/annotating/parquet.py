@@ -1,0 +1,39 @@
+"""An annotated table as Parquet. A Parquet file keeps its types and its metadata."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from steamtables.annotating.new_cells import Additions, flag_words
+from steamtables.annotating.typed_frames import frames
+
+
+def save(additions: Additions, path: Path, arrow: Any) -> None:
+    original, writer = getattr(additions.table.grid, "schema", None), None
+    with ExitStack() as stack:
+        for own, added in frames(additions):
+            columns = [arrow.array(own.iloc[:, k], from_pandas=True) for k in range(own.shape[1])]
+            columns += [_column(array, arrow) for array in added]
+            if writer is None:
+                names = [*own.columns, *additions.headings]
+                fields = [arrow.field(n, c.type) for n, c in zip(names, columns, strict=True)]
+                if original is not None:
+                    fields[: len(original)] = original
+                schema = arrow.schema(fields, original and original.metadata)
+                # Looking for repeats among computed numbers costs time and finds none.
+                repeating = [f.name for f in fields if not arrow.types.is_floating(f.type)]
+                writer = arrow.parquet.ParquetWriter(path, schema, use_dictionary=repeating)
+                stack.enter_context(writer)
+            writer.write_table(arrow.Table.from_arrays(columns, schema=schema))
+
+
+def _column(array: xr.DataArray, arrow: Any) -> Any:
+    if array.name != "flags":
+        return arrow.array(array.values, from_pandas=True)
+    words = flag_words(array.values)
+    return arrow.array(list(words.values())).take(np.searchsorted(list(words), array.values))

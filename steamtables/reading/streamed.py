@@ -1,0 +1,172 @@
+"""Tables whose columns have types, a DataFrame at a time: Parquet, and a Dataset laid flat."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from itertools import product
+from math import prod
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from steamtables.datasets.missing_values import masked
+from steamtables.errors import InputError
+from steamtables.numerics import Array
+from steamtables.reading.byte_streams import Source
+from steamtables.reading.cells import Block, FrameGrid, Piece, Row, descriptions_of, heading_of
+
+PARQUET = b"PAR1"
+TIME_ZONE = "time_zone"
+"""The attribute that names the zone of times which are stored in UTC."""
+FRAME_CELLS = 500_000
+
+
+@dataclass(frozen=True)
+class Columns(Block):
+    frame: pd.DataFrame
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    def column(self, index: int) -> list[Any]:
+        cells = self.frame.iloc[:, index]
+        return cells.astype(object).where(cells.notna(), None).tolist()
+
+    def numbers(self, index: int) -> Array | None:
+        """None unless that is the column's type."""
+        cells = self.frame.iloc[:, index]
+        if cells.dtype.kind not in "fiu":
+            return None
+        single = cells.dtype.kind == "f" and cells.dtype.itemsize == 4
+        return cells.to_numpy(np.float32 if single else float, copy=True, na_value=np.nan)
+
+    def row(self, k: int) -> Row:
+        return Row(self.first + k, self._rows[k])
+
+    def __getitem__(self, k: Any) -> Any:
+        """A few rows, without making an object of every cell."""
+        places = range(len(self))[k]
+        if isinstance(places, int):
+            return self[places : places + 1][0]
+        return list(Columns(self.first + places.start, self.frame.iloc[k]))
+
+    @cached_property
+    def _rows(self) -> list[tuple[Any, ...]]:
+        return list(zip(*map(self.column, range(self.frame.shape[1])), strict=True))
+
+
+@dataclass(frozen=True, kw_only=True)
+class StreamedGrid(FrameGrid):
+    """`frame` has the columns, and no rows."""
+
+    frames: Callable[[], Iterator[pd.DataFrame]]
+    length: int
+    schema: Any = None
+    """That of a Parquet file."""
+
+    def width(self, row: int) -> int:
+        return self.frame.shape[1]
+
+    def rows(self) -> Generator[Row, None, None]:
+        for piece in self.pieces(0):
+            for start in range(0, len(piece), 1000):
+                yield from piece[start : start + 1000]
+
+    def pieces(self, first: int) -> Generator[Piece, None, None]:
+        """`first` is the number of the first row of data."""
+        yield list(super().rows())
+        number = 0
+        for frame in self.frames():
+            if head := max(0, first - number):
+                yield list(Columns(number, frame.iloc[:head]))
+            if len(frame) > head:
+                yield Columns(number + head, frame.iloc[head:])
+            number += len(frame)
+
+
+def pyarrow(name: object) -> Any:
+    try:
+        import_module("pyarrow.parquet")
+    except ImportError:
+        raise InputError(
+            f"{name}: Parquet needs the package pyarrow. In the folder of steamtables, run "
+            'pip install ".[parquet]", or anywhere pip install pyarrow.'
+        ) from None
+    return import_module("pyarrow")
+
+
+def parquet_grid(source: Source) -> StreamedGrid:
+    arrow = pyarrow(source.name)
+
+    def damaged(error: Exception) -> InputError:
+        return InputError(f"{source.name}: cannot be read as Parquet: {error} Copy it again.")
+
+    def as_frame(table: Any) -> pd.DataFrame:
+        return table.replace_schema_metadata().to_pandas(types_mapper=pd.ArrowDtype)
+
+    def frames() -> Iterator[pd.DataFrame]:
+        try:
+            with arrow.parquet.ParquetFile(source.path, buffer_size=2**16) as file:
+                yield from map(as_frame, file.iter_batches(max(1, FRAME_CELLS // len(schema))))
+        except (arrow.ArrowException, OSError) as error:
+            raise damaged(error) from None
+
+    try:
+        with arrow.parquet.ParquetFile(source.path) as file:
+            schema, length = file.schema_arrow, file.metadata.num_rows
+    except (arrow.ArrowException, OSError) as error:
+        raise damaged(error) from None
+    if not schema.names:
+        raise InputError(f"{source.name}: it has no columns. Add the data.")
+    empty = as_frame(schema.empty_table())
+    return StreamedGrid(source.name, empty, frames=frames, length=length, schema=schema)
+
+
+def flat_grid(
+    name: str, variables: Mapping[str, xr.Variable], sizes: Mapping[Hashable, int]
+) -> StreamedGrid:
+    """A row for each point of `sizes`, on some or all of whose dimensions the variables lie."""
+    headed = {heading_of(key, variable): variable for key, variable in variables.items()}
+    chunks = contiguous_chunks(sizes, max(1, FRAME_CELLS // len(headed)))
+
+    def frames() -> Iterator[pd.DataFrame]:
+        for corner in product(*(range(0, size, chunks[d]) for d, size in sizes.items())):
+            part = {
+                d: slice(start, min(start + chunks[d], sizes[d]))
+                for d, start in zip(sizes, corner, strict=True)
+            }
+            shape = {d: cut.stop - cut.start for d, cut in part.items()}
+            yield pd.DataFrame(
+                {h: _flat(v.isel(part, missing_dims="ignore"), shape) for h, v in headed.items()}
+            )
+
+    return StreamedGrid(
+        name,
+        pd.DataFrame(columns=list(headed)),
+        descriptions=descriptions_of(headed),
+        frames=frames,
+        length=prod(sizes.values()),
+    )
+
+
+def contiguous_chunks(sizes: Mapping[Hashable, int], room: int) -> dict[Hashable, int]:
+    """Chunks of at most `room` values that lie in one piece in a file."""
+    chunks = {}
+    for dimension in reversed(list(sizes)):
+        chunks[dimension] = max(1, min(sizes[dimension], room))
+        room //= chunks[dimension]
+    return chunks
+
+
+def _flat(variable: xr.Variable, shape: Mapping[Hashable, int]) -> Any:
+    values = masked(variable.to_base_variable().load()).set_dims(shape).values.ravel()
+    if values.dtype.kind == "M" and TIME_ZONE in variable.attrs:
+        return pd.DatetimeIndex(values, tz="UTC").tz_convert(variable.attrs[TIME_ZONE])
+    if values.dtype.kind == "S":
+        return np.char.decode(values, "utf-8", "replace")
+    return np.array(list(map(str, values)), object) if values.dtype.kind in "OT" else values

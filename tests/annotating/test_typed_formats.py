@@ -1,0 +1,154 @@
+"""Between tables, Parquet, netCDF and Zarr. Enthalpies are from IAPWS R7-97(2012), Tables 5, 15."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+import xarray as xr
+
+import steamtables as st
+from steamtables.reading import pieces, streamed
+
+ENTHALPY = [115331.273, np.nan, 3335683.75]
+ONLY = ("--properties", "enthalpy")
+LOG = (
+    "Boiler 2\ntime;tag;n;late;valve;T [K];p [MPa];flow [t/h]\n"
+    "2024-01-01T00:00+01:00;007;1;1;OPEN;300;3;1,5\n"
+    "2024-01-01T01:00+01:00;008;2;2;OPEN;Bad Input;3;\n"
+    "2024-01-01T02:00+01:00;009;3;süß;OPEN;700;0,0035;2\n"
+)
+BERLIN = pd.date_range("2024-03-31", periods=3, freq="2h", tz="Europe/Berlin", name="time")
+
+
+@pytest.fixture(autouse=True)
+def small_pieces(monkeypatch):
+    monkeypatch.setattr(pieces, "BATCH_ROWS", 1)
+    monkeypatch.setattr(streamed, "FRAME_CELLS", 12)
+
+
+@pytest.fixture
+def run(command):
+    def run(source, output):
+        status, _, err = command("states", source, "-o", output, *ONLY)
+        assert status == 0, err
+        return err
+
+    return run
+
+
+@pytest.fixture
+def frame(command):
+    pytest.importorskip("pyarrow")
+    columns = {
+        "T [K]": np.float32([300, np.nan, 700]),
+        "p [MPa]": [3, 3, 0.0035],
+        "serial": pd.array([2**60 + 1, None, 3], "Int64"),
+        "note": pd.Categorical(["a", None, "=b"]),
+    }
+    frame = pd.DataFrame(columns, BERLIN)
+    frame.to_parquet("log.parquet")
+    return frame
+
+
+def is_enthalpy(values):
+    return list(values) == pytest.approx(ENTHALPY, rel=5e-9, nan_ok=True)
+
+
+def test_text_becomes_parquet_with_types_that_suit_every_row(run, frame):
+    Path("log.csv").write_text(LOG, encoding="utf-8")
+    assert "only the headings and the rows of data" in run("log.csv", "new.parquet")
+    new = pd.read_parquet("new.parquet")
+    assert new["time"][0].isoformat() == "2024-01-01T00:00:00+01:00"
+    assert new.iloc[0, 1:8].tolist() == ["007", 1, "1", "OPEN", 300, 3, 1.5]
+    assert new["n"].dtype == np.int64 and new["flags"].tolist() == ["", "missing_input", ""]
+    assert is_enthalpy(new["enthalpy [J/kg]"])
+
+
+def test_parquet_keeps_its_types_index_and_zone(run, frame):
+    run("log.parquet", "new.parquet")
+    new = pd.read_parquet("new.parquet")
+    pd.testing.assert_frame_equal(new[frame.columns], frame, check_freq=False)
+    assert is_enthalpy(new["enthalpy [J/kg]"])
+
+
+def test_parquet_becomes_text_and_a_workbook_with_offsets(run, frame):
+    run("log.parquet", "new.csv")
+    run("log.parquet", "new.xlsx")
+    new = pd.read_csv("new.csv", dtype={"serial": str})
+    assert new["time"].tolist() == list(map(str, BERLIN)) and new["serial"][0] == str(2**60 + 1)
+    assert is_enthalpy(new["enthalpy [J/kg]"])
+    sheet = openpyxl.load_workbook("new.xlsx").active
+    assert (sheet["E2"].value, sheet["C2"].value) == ("2024-03-31 00:00:00+01:00", str(2**60 + 1))
+
+
+@pytest.mark.parametrize("stored", ["new.nc", "new.zarr"])
+def test_a_table_becomes_a_dataset_and_a_table_again(run, stored):
+    Path("log.csv").write_text(LOG, encoding="utf-8")
+    run("log.csv", stored)
+    with xr.open_dataset(stored) as new:
+        assert is_enthalpy(new["enthalpy"].values) and new["p"].attrs["units"] == "MPa"
+        assert new["late"].values.tolist() == ["1", "2", "süß"]
+        assert new["time"].values[0] == np.datetime64("2023-12-31T23:00")
+    run(stored, "again.csv")
+    again = pd.read_csv("again.csv")
+    assert again["time"][0] == "2024-01-01 00:00:00+01:00"
+    assert is_enthalpy(again["enthalpy_if97 [J/kg]"])
+
+
+def test_a_named_zone_survives_netcdf(run, frame):
+    run("log.parquet", "new.nc")
+    run("new.nc", "again.parquet")
+    times = pd.read_parquet("again.parquet")["time"]
+    assert str(times.dt.tz) == "Europe/Berlin" and times.tolist() == BERLIN.tolist()
+
+
+def test_changing_offsets_and_a_gauge_pressure_are_kept(run):
+    rows = "".join(f"{time},300,28.98675\n" for time in BERLIN)
+    Path("log.csv").write_text(f"time,T [K],p [barg]\n{rows}")
+    run("log.csv", "new.nc")
+    with xr.open_dataset("new.nc") as new:
+        assert new["time_UTC_offset"].values.tolist() == [60, 120, 120]
+        assert (new["time"].values == BERLIN.tz_convert(None).to_numpy()).all()
+    run("new.nc", "again.csv")
+    assert pd.read_csv("again.csv")["enthalpy_if97 [J/kg]"][0] == pytest.approx(ENTHALPY[0])
+
+
+def test_a_grid_becomes_a_row_for_each_state(run):
+    variables = {
+        "T": (("x", "y"), [[300.0] * 7, [700.0] * 7], {"units": "K"}),
+        "p": ("x", [3, 0.0035], {"units": "MPa"}),
+        "bounds": (("x", "ends"), np.zeros((2, 2))),
+    }
+    xr.Dataset(variables, {"x": [0, 1], "y": range(7)}).to_netcdf("grid.nc")
+    assert "left out: bounds" in run("grid.nc", "new.csv")
+    new = pd.read_csv("new.csv")
+    assert new["y"].tolist() == [*range(7)] * 2
+    assert new["enthalpy [J/kg]"].tolist() == pytest.approx(np.repeat(ENTHALPY[::2], 7))
+
+
+def test_without_pyarrow_the_message_says_what_to_install(command, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
+    Path("log.csv").write_text(LOG, encoding="utf-8")
+    Path("log.parquet").write_bytes(b"PAR1")
+    for words in (["log.parquet"], ["log.csv", "-o", "new.parquet"]):
+        status, _, err = command("states", *words)
+        assert status == 2 and 'pip install ".[parquet]"' in err
+
+
+def test_a_cut_parquet_file_is_named(command, frame):
+    Path("cut.parquet").write_bytes(Path("log.parquet").read_bytes()[:-20])
+    assert "cut.parquet: cannot be read as Parquet" in command("states", "cut.parquet")[2]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "md", "xlsx"])
+def test_printed_tables_show_local_times_with_their_offsets(tmp_path, suffix):
+    table = st.states(temperature=pd.Series([300.0, 310, 320], BERLIN), pressure=3e6)
+    path = st.write(table, tmp_path / f"table.{suffix}")
+    if suffix == "xlsx":
+        text = str([list(sheet.values) for sheet in openpyxl.load_workbook(path)])
+    else:
+        text = path.read_text(encoding="utf-8")
+    assert "2024-03-31 00:00:00+01:00" in text and "2024-03-31 03:00:00+02:00" in text
