@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 import steamtables as st
-from steamtables.datasets.water.propagation import _in_quadrature
+from steamtables.datasets.water import propagation
 from steamtables.water.search.pairs import PAIRS
 from tests.support import assert_allclose
 
@@ -159,12 +159,21 @@ def test_the_compiled_sum_is_the_same(count, monkeypatch):
     steps = [first, second][:count]
     expected = 1024 * np.sqrt(sum((step - here) ** 2 for step in steps))
     monkeypatch.setenv("STEAMTABLES_COMPILE", "always")
-    assert_allclose(_in_quadrature(here, [(step, np.array(1024.0)) for step in steps]), expected)
+    out, steps = np.empty_like(here), [(step, np.array(1024.0)) for step in steps]
+    fused = propagation._FUSED.compiled()
+    assert fused
+    propagation._in_quadrature(out, here, steps, fused)
+    assert_allclose(out, expected)
 
 
-def test_a_large_table_is_cut_into_blocks_rightly(flagged):
-    t, p = np.linspace(440, 470, 150), np.linspace(0.9e6, 1.1e6, 120)
+def test_a_table_is_cut_into_blocks_rightly(flagged, monkeypatch):
+    monkeypatch.setattr(propagation, "_BLOCK", 50)
+    t, p = np.linspace(440, 470, 25), np.linspace(0.9e6, 1.1e6, 12)
     table = st.grid(pressure=p, temperature=t, properties=SLOPES, uncertainties={"temperature": 1})
+    line = st.saturation(temperature=np.linspace(300, 600, 101), uncertainties={"temperature": 1})
+    assert_allclose(
+        line.pressure_uncertainty[1:-1], line.pressure.differentiate("temperature")[1:-1], 0.01
+    )
     gap = abs(table.temperature - st.saturation(pressure=p).temperature).transpose(
         *table.flags.dims
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -23,27 +23,9 @@ _ACROSS = -np.cos(np.linspace(0, np.pi, 25))
 _BLOCK = 2**14
 
 
-def blocks(like: Array) -> Iterator[Any]:
-    """Indices that cut an array along its slowest axis, into views that fit the cache."""
-    if like.size <= _BLOCK:
-        yield ...
-        return
-    axis = max(range(like.ndim), key=lambda k: abs(like.strides[k]) * (like.shape[k] > 1))
-    rows = max(1, _BLOCK * like.shape[axis] // like.size)
-    for start in range(0, like.shape[axis], rows):
-        yield (slice(None),) * axis + (slice(start, start + rows),)
-
-
 def cells_of(mask: Mask) -> Any:
     """An index that is quick to use again and again."""
     return np.unravel_index(np.flatnonzero(mask), mask.shape) if mask.ndim else mask.copy()
-
-
-def _within(array: Array, part: Any, axes: int) -> Array:
-    """One of the `blocks` of an array that has yet to be broadcast."""
-    array = np.asarray(array)
-    array = array.reshape((1,) * (axes - array.ndim) + array.shape)
-    return array if part is ... or array.shape[len(part) - 1] == 1 else array[part]
 
 
 def in_doubt(
@@ -81,16 +63,14 @@ def _near_line(
     names = ("temperature", "pressure")
     arrays = [state[name] for name in names]
     arrays += [change.get(name, np.zeros(())) for change in [*changes, {}][:2] for name in names]
-    near = np.empty_like(state["flags"], bool)
+    t, p, t1, p1, t2, p2 = arrays
+    # A box around the ellipse rules out nearly all. It is widened to the next whole kelvins.
+    reach_t, reach_p = COVERAGE * (abs(t1) + abs(t2)), COVERAGE * (abs(p1) + abs(p2))
+    low, high = (np.asarray(end).astype(np.intp) for end in (t - reach_t, t + reach_t))
     least, most = _by_kelvin(model)
-    for part in blocks(near):
-        t, p, t1, p1, t2, p2 = (_within(array, part, near.ndim) for array in arrays)
-        # A box around the ellipse rules out nearly all. It is widened to the next whole kelvins.
-        reach_t, reach_p = COVERAGE * (abs(t1) + abs(t2)), COVERAGE * (abs(p1) + abs(p2))
-        low, high = (np.asarray(end).astype(np.intp) for end in (t - reach_t, t + reach_t))
-        near[part] = (least.take(low, mode="clip") <= p + reach_p) & (
-            most.take(high, mode="clip") >= p - reach_p
-        )
+    near = np.empty_like(state["flags"], bool)
+    near[...] = least.take(low, mode="clip") <= p + reach_p
+    near &= most.take(high, mode="clip") >= p - reach_p
     cells = cells_of(near)
     few = np.array([np.broadcast_to(array, near.shape)[cells] for array in arrays])
     if few.size:

@@ -6,13 +6,13 @@ piece of the model, where a value may jump or end, is taken the other way.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from steamtables.datasets.water.phase_doubt import blocks, cells_of, in_doubt
+from steamtables.datasets.water.phase_doubt import cells_of, in_doubt
 from steamtables.errors import InputError
 from steamtables.kernels.arrays import Results
 from steamtables.kernels.compiler.kernel import procedure
@@ -32,7 +32,8 @@ _STEPS = 1024.0
 _LEAST_STEP = 1e-8
 """Relative to the input."""
 
-_FUSED = procedure("", in_quadrature, (), ("int64", "float64", *["float64*"] * 3), patience=1.0)
+_BLOCK = 2**16
+_FUSED = procedure("", in_quadrature, (), ("int64", "float64", *["float64*"] * 4), patience=1.0)
 _FEWEST_TO_COMPILE = 2**17
 """So many states have their own kernels compiled too, beside which NumPy's passes would show."""
 
@@ -56,13 +57,9 @@ def propagate(
     inputs = {name: values for name, values in given.items() if not name.endswith(SUFFIX)}
     if len(inputs) == len(given):
         return compute(request, inputs)
-    sizes, small = {}, []
-    for name, values in inputs.items():
-        if (size := given.get(name + SUFFIX)) is not None:
-            check_sizes(name, size)
-            largest = 1.0 if name + SUFFIX in relative else _largest(values)
-            small += [name] * bool((size < _STEPS * _LEAST_STEP * largest).any())
-            sizes[name] = np.abs(values) * size if name + SUFFIX in relative else size
+    sizes = {name: given[name + SUFFIX] for name in inputs if name + SUFFIX in given}
+    for name, size in sizes.items():
+        check_sizes(name, size)
     shape = np.broadcast_shapes(*map(np.shape, given.values()))
     if shape != np.broadcast_shapes(*map(np.shape, inputs.values())):
         inputs = {name: np.broadcast_to(values, shape) for name, values in inputs.items()}
@@ -72,39 +69,57 @@ def propagate(
         located += ["pressure", "quality"]
     located += ["density"] * bool(_density_steps(request))
     wider = (*request.properties, *(name for name in located if name not in inputs))
-    stepper = _Stepper(compute, replace(request, properties=tuple(dict.fromkeys(wider))), inputs)
-    results = stepper.results
-    with np.errstate(invalid="ignore", over="ignore"):
-        steps = [stepper.step(name, size, name in small) for name, size in sizes.items()]
-        doubtful = np.array(False)
-        if len(inputs) > 1:
-            moved = [name for name in located if name not in inputs]
-            effects = [{n: (ahead[n] - results[n]) * w for n in moved} for ahead, w in steps]
-            doubtful = in_doubt(request, results | inputs, sizes, effects, "quality" in inputs)
-        for name in request.properties:
-            results[name + SUFFIX] = _in_quadrature(results[name], [(a[name], w) for a, w in steps])
+    wide = replace(request, properties=tuple(dict.fromkeys(wider)))
+    results = {name: np.asarray(values) for name, values in compute(wide, inputs).items()}
+    found = {name: np.empty_like(results[name]) for name in request.properties}
+    states = results["flags"] if len(inputs) > 1 else results["flags"][..., 0]
+    fused = _FUSED.compiled(states.size / _FEWEST_TO_COMPILE)
+    fractions = [name for name in sizes if name + SUFFIX in relative]
+    # Block by block, the steps need no fresh memory, which would cost as much as computing them.
+    for part in _blocks(states):
+        own, own_sizes, here, out = (
+            {name: _within(array, part, len(shape)) for name, array in arrays.items()}
+            for arrays in (inputs, sizes, results, found)
+        )
+        own_sizes |= {name: own_sizes[name] * np.abs(own[name]) for name in fractions}
+        with np.errstate(invalid="ignore", over="ignore"):
+            _fill(out, _Stepper(compute, wide, own, here), own_sizes, fused)
+    return results | {name + SUFFIX: values for name, values in found.items()}
+
+
+def _fill(out: Results, stepper: _Stepper, sizes: Mapping[str, Array], fused: Any) -> None:
+    """Write the uncertainties of one block, and flag its results where the phase is in doubt."""
+    here, inputs = stepper.results, stepper.inputs
+    steps = [stepper.step(name, size) for name, size in sizes.items()]
+    for name, values in out.items():
+        _in_quadrature(values, here[name], [(ahead[name], count) for ahead, count in steps], fused)
+    if len(inputs) == 1:
+        return
+    moved = {"temperature", "pressure", "quality"} & here.keys() - inputs.keys()
+    effects = [{n: (ahead[n] - here[n]) * count for n in moved} for ahead, count in steps]
+    doubtful = in_doubt(stepper.request, {**here, **inputs}, sizes, effects, "quality" in inputs)
     if doubtful.any():
         cells = cells_of(doubtful)
-        results["flags"][cells] |= flags.PHASE_UNCERTAIN
-        for name in request.properties:
-            results[name + SUFFIX][cells] = np.nan
-    return results
+        here["flags"][cells] |= flags.PHASE_UNCERTAIN
+        for values in out.values():
+            values[cells] = np.nan
 
 
 class _Stepper:
-    def __init__(self, compute: Compute, request: Request, inputs: Mapping[str, Array]) -> None:
-        self.compute, self.request, self.inputs = compute, request, inputs
+    def __init__(
+        self, compute: Compute, request: Request, inputs: Mapping[str, Array], results: Results
+    ) -> None:
+        self.compute, self.request, self.inputs, self.results = compute, request, inputs, results
         self.shape = np.broadcast_shapes(*map(np.shape, inputs.values()))
-        self.results, self.pieces = self._at(inputs)
+        self.pieces = self._pieces(inputs, results)
 
-    def step(self, name: str, size: Array, may_be_tiny: bool) -> tuple[Results, Array]:
+    def step(self, name: str, size: Array) -> tuple[Results, Array]:
         """The properties one step ahead in this input, and how many steps make up `size`."""
         values, step, count = self.inputs[name], size / _STEPS, np.array(_STEPS)
-        if may_be_tiny:
-            least = _LEAST_STEP * np.abs(values)
-            if (tiny := (step < least) & (step > 0)).any():
-                step, count = np.where(tiny, least, step), np.where(tiny, size / least, _STEPS)
-                count = np.broadcast_to(count, self.shape)
+        least = _LEAST_STEP * np.abs(values)
+        if (step < least).any() and (tiny := (step < least) & (step > 0)).any():
+            step, count = np.where(tiny, least, step), np.where(tiny, size / least, _STEPS)
+            count = np.broadcast_to(count, self.shape)
         ahead, pieces = self._at({**self.inputs, name: values + step})
         if (astray := self._differ(pieces, self.pieces, len(self.shape))).any():
             cells = cells_of(astray)
@@ -136,8 +151,11 @@ class _Stepper:
         return mended
 
     def _at(self, inputs: Mapping[str, Array]) -> tuple[Results, list[Array]]:
-        """The results, and labels that are equal for two states on one smooth piece."""
         results = {n: np.asarray(v) for n, v in self.compute(self.request, inputs).items()}
+        return results, self._pieces(inputs, results)
+
+    def _pieces(self, inputs: Mapping[str, Array], results: Results) -> list[Array]:
+        """Labels that are equal for two states on one smooth piece of the model."""
         known, shape = {**results, **inputs}, np.broadcast_shapes(*map(np.shape, inputs.values()))
         pieces = [results["flags"], results["region"]]
         pieces += [np.isnan(results[name]) for name in self.request.limited]
@@ -147,7 +165,7 @@ class _Stepper:
         if steps := _density_steps(self.request):
             above = sum((known["density"] > end).astype(np.int8) for end in steps)
             pieces.append(np.broadcast_to(above, results["flags"].shape))
-        return results, pieces
+        return pieces
 
     @staticmethod
     def _differ(first: list[Array], second: list[Array], axes: int) -> Mask:
@@ -169,31 +187,33 @@ def _density_steps(request: Request) -> list[float]:
     return [end * conductivity.reducing_density for end in conductivity.industrial_steps]
 
 
-def _largest(values: Array) -> float:
-    return float(max(np.nanmax(values, initial=0), -np.nanmin(values, initial=0)))
+def _blocks(like: Array) -> Iterator[Any]:
+    """Indices that cut an array into views along its slowest axis."""
+    if like.size <= _BLOCK:
+        yield ...
+        return
+    axis = max(range(like.ndim), key=lambda k: abs(like.strides[k]) * (like.shape[k] > 1))
+    rows = max(1, _BLOCK * like.shape[axis] // like.size)
+    for start in range(0, like.shape[axis], rows):
+        yield (slice(None),) * axis + (slice(start, start + rows),)
 
 
-def _in_quadrature(here: Array, steps: list[tuple[Array, Array]]) -> Array:
-    """In the first step's place, block by block so as to stay in the processor's cache."""
-    total = steps[0][0]
-    arrays = [here, total, steps[-1][0] if len(steps) > 1 else here]
+def _within(array: Array, part: Any, axes: int) -> Array:
+    """One of the `_blocks` of an array that may have yet to be broadcast."""
+    array = np.asarray(array)
+    if array.ndim < axes:
+        array = array.reshape((1,) * (axes - array.ndim) + array.shape)
+    return array if part is ... or array.shape[len(part) - 1] == 1 else array[part]
+
+
+def _in_quadrature(out: Array, here: Array, steps: list[tuple[Array, Array]], fused: Any) -> None:
+    arrays = [out, here, steps[0][0], steps[1][0] if len(steps) > 1 else here]
     even = all(not count.ndim and count == _STEPS for _, count in steps)
-    alike = all(a.flags.forc and a.strides == here.strides for a in arrays)
-    if even and alike and (compiled := _FUSED.compiled(here.size / _FEWEST_TO_COMPILE)):
-        compiled(here.size, _STEPS, *(array.ctypes.data for array in arrays))
-        return total
-    for part in blocks(here):
-        squares = []
-        for ahead, count in steps:
-            change = ahead[part]
-            change -= here[part]
-            if count.ndim or count != _STEPS:
-                count = count.reshape(count.shape + (1,) * (here.ndim - count.ndim))
-                change *= np.broadcast_to(count, here.shape)[part] / _STEPS
-            change *= change
-            squares.append(change)
-        for other in squares[1:]:
-            squares[0] += other
-        np.sqrt(squares[0], out=squares[0])
-        squares[0] *= _STEPS
-    return total
+    if fused and even and all(a.flags.forc and a.strides == here.strides for a in arrays):
+        fused(here.size, _STEPS, *(array.ctypes.data for array in arrays))
+        return
+    changes = (
+        (ahead - here) * count.reshape(count.shape + (1,) * (here.ndim - count.ndim))
+        for ahead, count in steps
+    )
+    np.sqrt(sum(change * change for change in changes), out=out)

@@ -125,7 +125,7 @@ def choose_properties(
 def _without_uncertainty(name: str, uncertain: bool) -> str:
     """Asking for `x_uncertainty` is asking for `x`, which then comes with it."""
     stem = name.removesuffix(SUFFIX)
-    if stem == name or not quantities.find(stem):
+    if stem == name or not quantities.find(derivative_name(stem) or stem):
         return name
     if not uncertain:
         raise InputError(
