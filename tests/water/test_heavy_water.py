@@ -168,6 +168,11 @@ def test_the_lines_of_ice_are_refused():
             line(temperature=260, **D2O)
 
 
+def test_a_state_that_only_ordinary_water_has_as_a_liquid_is_said_to_be_frozen():
+    with pytest.warns(st.RangeWarning, match=r"Heavy water freezes at 276\.969 K"):
+        assert np.isnan(st.states(temperature=274, pressure=1e5, **D2O)["density"])
+
+
 def test_a_lazy_dataset_has_flags_and_no_regions(no_compute):
     with no_compute():
         table = st.grid(**ISOBARS, properties="density", chunks=2, **D2O)

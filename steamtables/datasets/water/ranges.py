@@ -129,9 +129,12 @@ def _beyond_phase(request: Request, known: Mapping[str, Array]) -> str:
 
 def _where_ice_is(model: Model, known: Mapping[str, Array], on_line: bool) -> str:
     fluid = model.fluid
-    if model.solid or not fluid.solid:
+    if model.solid:
         return ""
     frozen = _all(known, "temperature", 50, fluid.ice.freezing_point)
+    if not fluid.solid:
+        freezes = f"{fluid.title.capitalize()} freezes at {fluid.ice.freezing_point:g} K"
+        return f"{freezes}, and there is no equation for its ice." if frozen else ""
     if on_line and (frozen or _all(known, "pressure", 1e-40, fluid.triple_pressure)):
         return "Below the triple point the vapour is saturated over ice: ask for sublimation."
     if not frozen:

@@ -105,7 +105,7 @@ def choose_properties(
         properties = [_without_uncertainty(str(name), uncertain) for name in properties]
         properties = [derivative_name(name) or name for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
-        offered += BY_NAME_ONLY
+        offered += [name for name in BY_NAME_ONLY if offers(fluid, name)]
         if lacking := [name for name in properties if not offers(fluid, name)]:
             raise not_offered(lacking[0], fluid)
         offered += model_uncertainty.offered(properties, offered)
