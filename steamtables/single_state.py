@@ -123,6 +123,7 @@ class State(ctypes.Structure):
                 "surface_tension belongs to the saturation line: use saturation()."
             )
         if bounded_by(name):
+            self._check_offered(name)
             return float(model_uncertainty.bound(self._request.model, name, self._as_array))
         if derivative_parts(name):
             try:
@@ -132,8 +133,8 @@ class State(ctypes.Structure):
         if not (declared := declaration(name)):
             hint = "" if name.startswith("_") else f": {unknown('property', name, _NAMES)}"
             raise AttributeError(f"a state has no {name!r}{hint}", name=name, obj=self)
-        if declared.needs and not offers(fluid := self._request.model.fluid, name):
-            raise AttributeError(str(not_offered(name, fluid)))
+        if declared.needs:
+            self._check_offered(name)
         value = read(self._request, name, self)
         if (
             (declared.limited or self._request.model.solid)
@@ -146,14 +147,18 @@ class State(ctypes.Structure):
     def _as_array(self, name: str) -> Any:
         return np.asarray(getattr(self, name))
 
+    def _check_offered(self, name: str) -> None:
+        if not offers(fluid := self._request.model.fluid, name):
+            raise AttributeError(str(not_offered(name, fluid)))
+
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"a state cannot be changed. For another {name}, call state() again.")
 
     def __dir__(self) -> list[str]:
         fluid = self._request.model.fluid
-        names = [name for name in _NAMES if offers(fluid, name)]
-        bounds = [f"{name}_model_uncertainty" for name in names if name in BOUNDED]
-        return [*names, *bounds, "region", "flags", "flag_names"]
+        bounds = [f"{name}_model_uncertainty" for name in _NAMES if name in BOUNDED]
+        names = [name for name in (*_NAMES, *bounds) if offers(fluid, name)]
+        return [*names, "region", "flags", "flag_names"]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self._request, dict(zip(FIELDS, array("d", bytes(self)), strict=True)))

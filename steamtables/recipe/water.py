@@ -78,6 +78,8 @@ class WaterRecipe(Recipe):
         model = self.chosen_model()
         if self.table.region and not model.fluid.region:
             raise not_offered("table.region: the IF97 region", model.fluid)
+        if self.table.round_to_uncertainty and not model.fluid.uncertainties:
+            raise not_offered("table.round_to_uncertainty: the model's uncertainty", model.fluid)
         self.check_choices(model.fluid)
         with at("uncertainties"):
             check_names(self.uncertainties, self.axes)

@@ -97,8 +97,6 @@ def test_the_saturation_pressure_of_any_state_and_nothing_for_ice():
     assert_allclose(result[name], [0.05, nan], equal_nan=True)
     assert_allclose(st.saturation(temperature=[450], properties=name)[name], [0.05])
     assert np.isnan(st.state(temperature=260, pressure=1e5, phase="ice").density_model_uncertainty)
-    heavy = st.states(temperature=300, pressure=1e5, fluid="D2O", properties=BOUNDS)
-    assert heavy[BOUNDS].to_array().isnull().all()
     with pytest.raises(st.InputError, match="fluid alone"):
         st.melting(pressure=1e5, properties="density_model_uncertainty")
 

@@ -139,6 +139,7 @@ def test_calls_that_differ_only_in_fluid_are_not_taken_for_each_other():
         ({"model": "if97"}, "if97"),
         ({"model": "iapws95"}, "iapws95"),
         ({"phase": "ice"}, "ice"),
+        ({"properties": "density_model_uncertainty"}, "density_model_uncertainty"),
         ({"dielectric": "iapws"}, "dielectric constant"),
         *(
             ({"properties": [n]}, n)
@@ -154,8 +155,9 @@ def test_what_belongs_to_ordinary_water_is_refused_by_name(options, name):
 def test_a_state_lacks_them_too_and_a_model_is_of_one_fluid():
     steam = st.state(pressure=1e6, quality=1, fluid="heavy-water")
     assert steam.region == 0 and "pkw" not in dir(steam)
-    with pytest.raises(AttributeError, match="pkw belongs to ordinary water"):
-        _ = steam.pkw
+    for name in ("pkw", "density_model_uncertainty"):
+        with pytest.raises(AttributeError, match=f"{name} belongs to ordinary water"):
+            getattr(steam, name)
     with pytest.raises(st.InputError, match="iapws17 is for heavy water"):
         st.state(pressure=1e6, quality=1, fluid="water", model="iapws17")
     with pytest.raises(st.InputError, match="unknown fluid"):

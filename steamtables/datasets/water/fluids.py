@@ -7,6 +7,7 @@ from typing import Any
 
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import lookup
+from steamtables.quantities.derived import bounded_by
 from steamtables.quantities.units import Unit, unit_of
 from steamtables.water.fluid import Fluid
 from steamtables.water.models import DEFAULT_FLUID, FLUIDS
@@ -44,6 +45,8 @@ def offers(fluid: Fluid, name: str) -> bool:
     """Whether the fluid has the correlations that a variable rests on."""
     if name == "region" or name.startswith("in_region_"):
         return fluid.has("region")
+    if bounded_by(name):
+        return fluid.has("uncertainties")
     declared = declaration(name)
     return not declared or all(map(fluid.has, declared.needs))
 
