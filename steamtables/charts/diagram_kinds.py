@@ -47,6 +47,9 @@ class Diagram:
         def view(name: str, low: float, high: float) -> tuple[float, float]:
             if name in ("enthalpy", "entropy"):
                 return scale * low, scale * high
+            if self.has_ice:
+                least, most = _ends_of_ice_lines(model)[name]
+                return max(low, least), min(high, most)
             capped = name == "temperature" and bool(self.families)
             return low, min(high, model.highest_temperature) if capped else high
 
@@ -56,6 +59,13 @@ class Diagram:
             x_limits=view(self.x, *self.x_limits),
             y_limits=view(self.y, *self.y_limits),
         )
+
+
+def _ends_of_ice_lines(model: Model) -> dict[str, tuple[float, float]]:
+    frost, densest = model.fluid.ice.sublimation, [*model.fluid.ice.melting.values()][-1]
+    coldest, hottest = frost.temperatures[0], densest.temperatures[1]
+    pressures = float(frost.pressure(coldest)), float(densest.pressure(hottest))
+    return {"temperature": (coldest, math.inf), "pressure": pressures}
 
 
 # fmt: off
@@ -74,7 +84,7 @@ _DIAGRAMS = dict(zip(DIAGRAMS, (
              {"temperature": 0.06, "quality": 0.07, "entropy": 0.62}, "log"),
     Diagram("The regions of IAPWS-IF97", "temperature", "pressure",
              (223.15, 2323.15), (0, 105e6), (7.4, 4.8)),
-    Diagram("Phase diagram of water", "temperature", "pressure",
+    Diagram("Phase diagram of {0.title}", "temperature", "pressure",
              (198.15, 773.15), (0.1, 3e9), (7.4, 5.8), y_scale="log", has_ice=True),
 ), strict=True))
 # fmt: on

@@ -83,7 +83,6 @@ class IceLines:
         curves = self.sublimation.with_slope, self.ordinary.with_slope, self._dense_ices
         self._curve = OneOf(dict(enumerate(map(Formula, curves))))
         self.liquid_pressures = Formula(self._liquid_pressures)
-        self.ice_pressures = Formula(self._ice_pressures)
 
     def _dense_ices(self, temperature: Any) -> tuple[Any, Any]:
         pressure, slope = self._dense[0].with_slope(temperature)
@@ -101,10 +100,13 @@ class IceLines:
         high = np.where(temperature > self._hottest_ice, inf, self._dense_ices(temperature)[0])
         return low, np.where(temperature < self.coldest_liquid, nan, high)
 
-    def _ice_pressures(self, temperature: Any) -> tuple[Any, Any]:
-        """The pressures between which ordinary ice neither sublimes nor melts."""
-        melting = self.ordinary.pressure(np.maximum(temperature, self.coldest_liquid - _MARGIN))
-        return self.sublimation.pressure(temperature), melting
+    def is_ordinary_ice(self, temperature: float, pressure: float) -> bool:
+        """Below the triple temperature: whether it neither sublimes nor melts."""
+        if pressure < self.sublimation.reducing_pressure:
+            return pressure >= self.sublimation_pressure(temperature)
+        if temperature < self.coldest_liquid:
+            return pressure <= self.ordinary_ice_ends
+        return pressure <= self._curve(_ORDINARY_ICE, temperature)[0]
 
     def sublimation_pressure(self, temperature: float) -> float:
         return self._curve(_SUBLIMATION, temperature)[0]

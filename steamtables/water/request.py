@@ -59,7 +59,9 @@ class Request:
     def limited(self) -> list[str]:
         """The properties whose range is narrower than the model's."""
         if self.model.solid:
-            return list(self.properties)
+            # The ideal gas, to which the fugacity refers, ends at 50 K.
+            lacking = [n for n in self.properties if (d := declaration(n)) and not d.in_ice]
+            return lacking + [n for n in self.properties if n == "fugacity_coefficient"]
         return [n for n in self.properties if (declared := declaration(n)) and declared.limited]
 
     @property

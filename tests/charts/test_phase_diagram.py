@@ -42,3 +42,10 @@ def test_a_recipe_of_ice_draws_it(recipe, command, tmp_path):
     """)
     assert command("build", path)[0] == 0
     assert (tmp_path / "outputs/table.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_heavy_water_has_its_own_lines():
+    figure = st.plot_diagram("phases", fluid="D2O", units="si")
+    assert "heavy water" in figure.axes[0].get_title()
+    assert drawn(figure, "triple")[0] == approx([276.969, 661.59])
+    assert figure.axes[0].get_ylim()[1] <= drawn(figure, "melting")[:, 1].max()

@@ -47,6 +47,12 @@ def test_compiled_log_is_right_to_two_units_in_the_last_place(compiled):
     assert_allclose(compiled(lambda x: np.log(x), x), exact, rtol=4.5e-16)
 
 
+def test_compiled_arctan_is_right_to_two_units_in_the_last_place(compiled):
+    x = np.random.default_rng(3).uniform(-1, 1, 3000) * np.repeat([1e-6, 3, 300], 1000)
+    exact = [float(mp.atan(value)) for value in x]
+    assert_allclose(compiled(lambda x: np.arctan(x), x), exact, rtol=4.5e-16)
+
+
 @pytest.mark.parametrize(
     "function",
     [

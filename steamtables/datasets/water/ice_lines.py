@@ -192,6 +192,7 @@ def line_dataset(line: IceLine, frame: Frame, options: Options) -> xr.Dataset:
             request, name, {} if name in (*_STATE, *line.differences) else sides
         )
     attributes = attributes_of(f"Ice and its {line.phase}", request, None)
+    attributes["formulation"] = f"{model.title} and {solid.title}"
     attributes["references"] = f"Ice Ih: {solid.source}\n{attributes['references']}"
     if line is SUBLIMATION:
         attributes["references"] += "\nVapour below 130 K: IAPWS G9-12"

@@ -193,7 +193,7 @@ def attributes_of(title: str, request: Request, reference: str | None) -> dict[s
         formulation=model.title,
         reference_state=REFERENCE_STATE,
     )
-    sources = [f"{model.title}: {model.source}"]
+    sources = [f"{model.title[0].upper()}{model.title[1:]}: {model.source}"]
     if reference:
         attributes["reference_model"] = reference
         sources.append(f"Reference model: {MODELS[reference].title}: {MODELS[reference].source}")

@@ -47,8 +47,19 @@ def _log(x: Any) -> Any:
     return np.where(x < 0, np.nan, np.where(x <= 0, -np.inf, np.where(x < np.inf, value, x)))
 
 
+def _arctan(x: Any) -> Any:
+    """The nearest multiple of π/4, and Gregory's series for the rest."""
+    size = np.abs(x)
+    flat, steep = size < math.tan(math.pi / 8), size > math.tan(3 * math.pi / 8)
+    above = np.where(flat, size, np.where(steep, -1, size - 1))
+    r = above / np.where(flat, 1, np.where(steep, size, size + 1))
+    rest = r * evaluate([(-1) ** n / (2 * n + 1) for n in range(20)], r * r)
+    angle = np.where(flat, 0, np.where(steep, math.pi / 2, math.pi / 4)) + rest
+    return np.where(x < 0, -angle, angle)
+
+
 def record(formula: Formula) -> tuple[Program, type]:
-    return formula.record(Recording({"exp": _exp, "log": _log}))
+    return formula.record(Recording({"exp": _exp, "log": _log, "arctan": _arctan}))
 
 
 # A template has the result r, the operands a, b and c, and the types of a number, a truth value
@@ -78,7 +89,7 @@ _TEMPLATES = {
         {r} = fsub {number} {r}.sum, {bias}""",
 }
 _INTRINSICS = {"sqrt": "sqrt", "absolute": "fabs", "rint": "rint"}
-_LIBRARY = {"expm1": "expm1", "sin": "sin", "tan": "tan", "arctan": "atan"}
+_LIBRARY = {"expm1": "expm1", "sin": "sin", "tan": "tan"}
 
 DECLARATIONS = "\n".join(
     [f"declare double @{name}(double)" for name in _LIBRARY.values()]

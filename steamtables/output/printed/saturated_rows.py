@@ -34,10 +34,9 @@ _MARKS = {"liquid": "′", "vapour": "″"}
 
 
 def marks(dataset: xr.Dataset) -> list[tuple[Text, str]]:
-    phases = set(dataset["phase"].values)
-    if "ice" not in phases:
-        return [(literal(mark), f"saturated {phase}") for phase, mark in _MARKS.items()]
-    return [(literal(_MARKS[p]), f"{p} in equilibrium with the ice") for p in _MARKS if p in phases]
+    liquid = "liquid at its melting point" if "line" in dataset.attrs else "saturated liquid"
+    meanings = {"liquid": liquid, "vapour": "saturated vapour"}
+    return [(literal(_MARKS[p]), meanings[p]) for p in _MARKS if p in dataset["phase"].values]
 
 
 def phase_symbol(symbol: Text, phase: str) -> Text:

@@ -47,8 +47,8 @@ class IceModel(Model):
             return Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
         if not LEAST_PRESSURE <= p <= self.highest_pressure * UP:
             return Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
-        least, most = self.fluid.ice.ice_pressures(t - LINE_WIDTH)
-        return Location(ICE, 0 if least <= p <= most else flags.METASTABLE, t, p)
+        stable = self.fluid.ice.is_ordinary_ice(t - LINE_WIDTH, p)
+        return Location(ICE, 0 if stable else flags.METASTABLE, t, p)
 
     def region(self, location: Location) -> int:
         return 0
