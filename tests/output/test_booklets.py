@@ -30,7 +30,7 @@ def test_the_shipped_booklets_are_complete(command, name, width, latent_heat):
     assert round(PdfReader(f"outputs/{name}.pdf").pages[0].mediabox.width) == width
     cover, notes, *_ = pages = texts(f"outputs/{name}.pdf")
     entries = re.findall(r"^\d ?(\w.*?) ?(?:\. ?){3,}(\d+)$", cover.replace("\u2060", ""), re.M)
-    assert len(entries) == 5
+    assert len(entries) == 6 and entries[2][0].startswith("Saturated ice")
     assert all(title in pages[int(page) - 1] for title, page in entries)
     assert notes.count("IAPWS R7-97") == notes.count("dynamic viscosity") == 1
     assert latent_heat in pages[2]
