@@ -3,6 +3,7 @@
 from .charts.diagrams import plot_diagram as plot_diagram
 from .charts.options import ChartWarning as ChartWarning
 from .charts.saving import save_chart as save_chart
+from .datasets.lookup.functions import lookup_table as lookup_table
 from .datasets.virial.functions import virial as virial
 from .datasets.water.functions import grid as grid
 from .datasets.water.functions import saturation as saturation

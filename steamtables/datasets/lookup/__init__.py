@@ -1,0 +1,1 @@
+"""Look-up tables whose error of interpolation is measured."""

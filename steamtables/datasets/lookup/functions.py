@@ -1,0 +1,82 @@
+"""The public function for look-up tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Unpack
+
+import xarray as xr
+
+from steamtables.arguments import (
+    DielectricName,
+    Inputs,
+    ModelName,
+    PhaseName,
+    Spacing,
+    spelled_out,
+)
+from steamtables.datasets.inputs import Input, read
+from steamtables.datasets.lookup.tables import lookup_dataset
+from steamtables.datasets.water.choices import check_inputs
+from steamtables.datasets.water.tables import Options
+from steamtables.quantities.units import UnitChoice, Units
+
+
+@spelled_out
+def lookup_table(
+    *,
+    properties: str | Iterable[str] | None = None,
+    tolerance: float = 1e-3,
+    spacing: Spacing = "even",
+    model: ModelName = "if97",
+    phase: PhaseName | None = None,
+    dielectric: DielectricName = "archer-wang",
+    units: Units = None,
+    **inputs: Unpack[Inputs],
+) -> xr.Dataset:
+    """A grid whose nodes are chosen so that bilinear interpolation meets a tolerance.
+
+    Args:
+        **inputs: The ranges of two that fix the state, each as its two ends. Bare numbers are SI,
+            and an end may have a unit as for `grid`, as in ("1 bar", "10 MPa").
+        properties: As for `grid`. Of those that are not named, wet steam may leave some out.
+        tolerance: The largest error allowed, as a fraction of the value. For a property that has
+            an arbitrary zero or changes sign, it is a fraction of the span over the table.
+        spacing: "even" for equal steps along each axis, or "free", which takes fewer nodes.
+        phase: "liquid" or "vapour". The tolerance holds wherever that phase is stable. The other
+            nodes continue it smoothly, and have the flag `continued`.
+        model, dielectric, units: As for `grid`.
+
+    Returns:
+        The variables of `grid`, in memory, each property with its measured error in the attribute
+        `interpolation_error`. `cell_error` shows where the errors lie.
+
+    Raises:
+        InputError: As for `grid`; if ranges of temperature and pressure cross the saturation line
+            without `phase`; if a property has no value somewhere; or if the tolerance cannot be met.
+
+    Example:
+        >>> table = st.lookup_table(temperature=(400, 900), pressure=(1e5, 1e7), phase="vapour",
+        ...                         properties=["density", "enthalpy"], tolerance=1e-3)
+        >>> table.density.interpolation_error <= 1e-3
+        True
+        >>> round(table.density.interp(temperature=455, pressure=1e6).item(), 1)
+        5.1
+    """
+    given = {name: value for name, value in inputs.items() if value is not None}
+    check_inputs(given)
+    options = Options(
+        properties=properties,
+        model=model,
+        phase=phase,
+        dielectric=dielectric,
+        units=UnitChoice(units),
+    )
+    ranges = [_read_range(name, value) for name, value in given.items()]
+    return lookup_dataset(ranges, options, tolerance, spacing)
+
+
+def _read_range(name: str, ends: Any) -> Input:
+    if isinstance(ends, list | tuple) and any(isinstance(end, str) for end in ends):
+        ends = [(one := read(name, end)).unit.to_si(one.array.values) for end in ends]
+    return read(name, ends)

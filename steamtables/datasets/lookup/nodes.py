@@ -1,0 +1,131 @@
+"""Choosing a table's nodes: each trial's errors say where the next one needs more or fewer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import prod, sqrt
+
+import numpy as np
+
+from steamtables.datasets.lookup import refusals
+from steamtables.datasets.lookup.equation import Axes
+from steamtables.datasets.lookup.measuring import MARGIN, Errors, Table
+from steamtables.numerics import Array
+
+MOST_NODES = 2_000_000
+
+_SKETCHES = (600, 600, 600, 8_000)
+"""The most nodes of the first trials, which find the shape of the axes."""
+_GROWTH = 50
+"""The most that a later trial has over the one before."""
+_AIM = 0.85
+"""The share of the tolerance that a trial aims at, so that it seldom just misses."""
+_FREE_TRIALS, _MOST_TRIALS = 4, 16
+"""After so many trials at full size, nodes are only added; and the search is given up."""
+
+
+def choose(
+    make: Callable[[Axes], Table], ranges: Axes, tolerance: float, even: bool, jump: refusals.Jump
+) -> tuple[Table, Errors]:
+    """A table that meets the tolerance, and its errors."""
+    axes = (np.linspace(*ranges[0], 17), np.linspace(*ranges[1], 17))
+    # The error beside a jump does not shrink, so there must be room above it.
+    aim = max(_AIM * tolerance, (jump.size + tolerance / MARGIN) / 2)
+    for most in _SKETCHES:
+        table = make(axes)
+        needs = _needs(table.measure(4_000), max(aim, 1.5 * jump.size), even)
+        axes = _spread(axes, needs, most, even)
+
+    best: tuple[Table, Errors] | None = None
+    at_full_size = 0
+    for _ in range(_MOST_TRIALS):
+        table = make(axes)
+        errors = table.measure(30_000)
+        hopeful = errors.cells.max() <= 2 * tolerance
+        worst = table.search(errors) if hopeful else None
+        at_full_size += hopeful
+        needs = _needs(errors, aim, even)
+        wanted = _count(needs)
+        if MARGIN * errors.cells.max() <= tolerance:
+            if best is None or table.size < best[0].size:
+                best = table, errors
+            if wanted > 0.75 * table.size:
+                break
+        if best and (at_full_size > _FREE_TRIALS or wanted > 0.9 * best[0].size):
+            break
+        hopeless = wanted > MOST_NODES and (table.size > MOST_NODES / 10 or wanted > 4 * MOST_NODES)
+        if hopeless or jump.size * MARGIN >= 0.95 * tolerance:
+            break
+        if at_full_size < _FREE_TRIALS:
+            most = _GROWTH * table.size if wanted <= MOST_NODES else MOST_NODES // 8
+            following = _spread(axes, needs, most, even)
+        else:
+            following = _added(axes, _needs(errors, tolerance / MARGIN, even), even)
+        if prod(map(len, following)) > MOST_NODES or any(
+            np.diff(a).min() < 1e-11 * np.abs(a).max() for a in following
+        ):
+            break
+        axes = following
+    if best:
+        return best
+
+    worst = table.search(errors) if worst is None else worst
+    within_reach = tolerance
+    while _count(_needs(errors, _AIM * within_reach, even)) > MOST_NODES / 3:
+        within_reach *= 1.5
+    reached = MARGIN * errors.cells.max(axis=(1, 2))
+    limit = refusals.Limit(MOST_NODES, wanted, within_reach, reached, worst)
+    raise refusals.out_of_reach(table.equation, tolerance, even, jump, limit)
+
+
+def _needs(errors: Errors, aim: float, even: bool) -> list[Array]:
+    """For each interval of both axes, the number of intervals that should take its place.
+
+    A cell's error is laid wholly on the direction in which it curves more, and in proportion on the
+    other. That settles where both contribute alike, which takes the fewest nodes.
+    """
+    excess = errors.cells.max(axis=0).astype(float) / aim
+    larger = np.maximum(*errors.along)
+    kinks = np.nonzero(errors.kinked) if errors.kinked.any() else None
+    needs = []
+    for axis, along in enumerate(errors.along):
+        share = excess * np.divide(along, larger, out=np.ones_like(along), where=larger > 0)
+        need = np.sqrt(share.max(axis=1 - axis))
+        if kinks:
+            np.maximum.at(need, kinks[axis], share[kinks])
+            # A kink's error depends on where it falls in a cell, so the neighbours share the need.
+            widths = np.pad(need, 1, "edge")
+            need = np.maximum(need, np.minimum(widths[:-2], widths[2:]))
+        needs.append(np.maximum(np.full_like(need, need.max()) if even else need, 0.2))
+    return needs
+
+
+def _count(needs: list[Array]) -> float:
+    return prod(float(np.ceil(need.sum())) + 1 for need in needs)
+
+
+def _spread(axes: Axes, needs: list[Array], most: int, even: bool) -> Axes:
+    """Axes whose intervals have equal shares of the need, scaled down to about `most` nodes."""
+    totals = [float(need.sum()) for need in needs]
+    scale = min(sqrt(most / prod(totals)), 1.0)
+    spread = []
+    for nodes, need, total in zip(axes, needs, totals, strict=True):
+        count = int(np.ceil(min(max(total * scale, min(total, 8)), most / 2))) + 1
+        if even:
+            spread.append(np.linspace(nodes[0], nodes[-1], count))
+        else:
+            shares = np.append(0, np.cumsum(need))
+            spread.append(np.interp(np.linspace(0, shares[-1], count), shares, nodes))
+    return spread[0], spread[1]
+
+
+def _added(axes: Axes, needs: list[Array], even: bool) -> Axes:
+    """With the intervals that miss the tolerance halved, or for an even axis all made shorter."""
+    added = []
+    for nodes, need in zip(axes, needs, strict=True):
+        if even:
+            growth = 1.05 * need[0] if need[0] > 1 else 1
+            added.append(np.linspace(nodes[0], nodes[-1], int(np.ceil(nodes.size * growth))))
+        else:
+            added.append(np.union1d(nodes, ((nodes[1:] + nodes[:-1]) / 2)[need > 1]))
+    return added[0], added[1]
