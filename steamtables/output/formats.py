@@ -16,9 +16,10 @@ class Format:
     suffix: str
     module: str
     """Its writer, in this package."""
-    kind: Literal["arrays", "flat", "document"]
+    kind: Literal["arrays", "flat", "document", "simulator"]
     """What the writer has: `save(dataset, path, progress, resume)`, `save(table, path)`,
-    or `render(document)`, which returns text or bytes. netCDF also has `save_groups`."""
+    `render(document)`, which returns text or bytes, or `lines(dataset)`, which makes its checks
+    before the first. netCDF also has `save_groups`."""
     most_cells: int | None = None
     most_columns: int | None = None
     most_with_headings: int | None = None
@@ -43,6 +44,9 @@ FORMATS = {
         # Excel has 1,048,576 rows, and a state can bring two saturated ones with it. It has 16,384
         # columns, some of which name the rows.
         Format("xlsx", "printed.xlsx", "document", 500_000, 16_000),
+        Format("openfoam", "simulators.openfoam", "simulator", 50_000_000),
+        Format("moose", "simulators.moose", "simulator", 50_000_000),
+        Format("modelica", "simulators.modelica", "simulator", 50_000_000),
     )
 }
 

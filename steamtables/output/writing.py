@@ -29,6 +29,7 @@ def write(
     dataset: xr.Dataset | xr.DataArray | xr.DataTree | Sequence[xr.Dataset],
     path: str | os.PathLike[str],
     *,
+    format: str | None = None,
     title: str | None = None,
     paper: Paper | None = None,
     resume: bool = False,
@@ -41,6 +42,8 @@ def write(
             to netCDF or Zarr chunk by chunk, on the active dask Client if there is one. A list of
             Datasets, or the DataTree of a booklet recipe, makes a booklet.
         path: Its suffix picks the format: .nc, .zarr, .csv, .md, .txt, .pdf, .tex, .html or .xlsx.
+        format: In place of the suffix. "openfoam", "moose" and "modelica" write a look-up table
+            for that simulator, in SI.
         title: In place of the `title` attribute.
         paper: "a4" or "letter", for PDF and for printing a workbook. The default is a booklet
             recipe's, or else A4.
@@ -51,7 +54,8 @@ def write(
         The path.
 
     Raises:
-        InputError: For an unknown suffix, or a table that is too large for its format.
+        InputError: For an unknown suffix, or a table that is too large for its format or lacks
+            what its simulator needs.
         BuildError: If the work fails on the way, as on a full disk.
 
     Example:
@@ -64,10 +68,11 @@ def write(
         source.attrs = source.attrs | {"title": title}
     paper = paper_named(paper or source.attrs.get("table_paper", PAPERS[0]))
     path = Path(path).expanduser()
-    chosen = format_named(path.suffix)
+    chosen = format_named(format or path.suffix)
     check_size(source, chosen)
     writer = import_module(f"{__package__}.{chosen.module}")
-    check_space([(part, path) for part in booklet.datasets_of(source)], resume)
+    typed = path.parent / f"{path.name}.{chosen.suffix}" if format else path
+    check_space([(part, typed) for part in booklet.datasets_of(source)], resume)
     if isinstance(source, xr.Dataset) and chosen.kind == "arrays":
         writer.save(source, path, progress or (lambda done, total: None), resume)
         return path
@@ -80,6 +85,9 @@ def write(
             )
             content = writer.render(replace(whole, paper=paper))
             partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        elif chosen.kind == "simulator":
+            with partial.open("w", encoding="utf-8", newline="\n") as file:
+                file.writelines(writer.lines(source))
         elif isinstance(source, xr.Dataset):
             writer.save(lay_out_flat(source), partial)
         else:

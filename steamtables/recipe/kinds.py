@@ -7,6 +7,7 @@ from steamtables.errors import unknown
 from steamtables.recipe import measured
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.booklet import BookletRecipe
+from steamtables.recipe.lookup import LookupRecipe
 from steamtables.recipe.virial import VirialRecipe
 from steamtables.recipe.water import (
     GridRecipe,
@@ -22,6 +23,7 @@ KINDS: dict[str, type[Recipe | BookletRecipe]] = {
     "saturation": SaturationRecipe,
     "sublimation": SublimationRecipe,
     "melting": MeltingRecipe,
+    "lookup": LookupRecipe,
     "virial": VirialRecipe,
     **measured.KINDS,
     "booklet": BookletRecipe,
@@ -36,6 +38,8 @@ def kind_of(data: Mapping[str, Any]) -> type[Recipe | BookletRecipe]:
         return KINDS[data["kind"]]
     if "parts" in data:
         return BookletRecipe
+    if "tolerance" in data:
+        return LookupRecipe
     if "gas" in data:
         return VirialRecipe
     axes = data.get("axes")

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 
 import xarray as xr
@@ -74,6 +75,8 @@ def plan(
             for entry in dict.fromkeys(chosen):
                 try:
                     check_size(dataset, entry)
+                    if entry.kind == "simulator":
+                        next(import_module(f"steamtables.output.{entry.module}").lines(dataset))
                     paths.append(folder / f"{stem}.{entry.suffix}")
                 except InputError as error:
                     # A shipped recipe that nobody named should not stop the others.

@@ -107,7 +107,7 @@ class Continuation:
                 factor = (nodes / start) ** np.clip(slope * start / value, -8, 8)
                 continue
             if name == "pressure" and not is_density and axis != self.held[k]:
-                # The slopes diverge towards the critical point, so there they are followed less far.
+                # The slopes diverge towards the critical point, and are followed less far there.
                 reach = (equation.request.model.critical_pressure - anchors.pressure) / 2
                 distance = reach * np.tanh(distance / reach)
             change = change + slope * distance

@@ -75,8 +75,8 @@ class Equation:
         inputs = dict(zip(self.inputs, np.array([[x], [y]]), strict=True))
         found, model = self.states(inputs, "temperature", "pressure"), self.request.model
         return bool(
-            abs(found["temperature"][0] / model.critical_temperature - 1) < 0.01
-            and abs(found["pressure"][0] / model.critical_pressure - 1) < 0.05
+            abs(found["temperature"][0] / model.critical_temperature - 1) < 0.002
+            and abs(found["pressure"][0] / model.critical_pressure - 1) < 0.015
         )
 
 

@@ -53,7 +53,7 @@ def lookup_table(
 
     Raises:
         InputError: As for `grid`; if ranges of temperature and pressure cross the saturation line
-            without `phase`; if a property has no value somewhere; or if the tolerance cannot be met.
+            without `phase`; if a property is NaN somewhere; or if the tolerance cannot be met.
 
     Example:
         >>> table = st.lookup_table(temperature=(400, 900), pressure=(1e5, 1e7), phase="vapour",

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from math import isqrt
 
 import numpy as np
 
@@ -12,14 +11,13 @@ from steamtables.datasets.lookup.equation import FOREIGN, WET, Axes, Equation, S
 from steamtables.datasets.lookup.refusals import check_values
 from steamtables.numerics import Array
 
-MARGIN = 1.03
+MARGIN = 1.04
 """The stated error over the largest that was found, for what lies between the samples."""
 
 _BAND = 2**16
 """Samples that are worked on at a time."""
-_HALVINGS = 10
-_SUSPECTS = 48
-"""For each property, the cells that are searched for their very worst state."""
+_SUSPECTS = 16
+"""Sets how many cells are searched, for each property, for their very worst state."""
 
 
 @dataclass
@@ -29,6 +27,8 @@ class Errors:
     cells: Array
     along: list[Array]
     """For each cell, the worst of any property on its edges along each input."""
+    cut: Array
+    """The cells that a border runs through."""
     kinked: Array
     """The cells that wet steam begins in. Their error falls only as fast as their size."""
 
@@ -53,9 +53,9 @@ class Table:
     def size(self) -> int:
         return self.nodes.zones.size
 
-    def measure(self, samples: int) -> Errors:
-        """Sample every cell and its edges evenly, about so often in all, and each border closely."""
-        parts = min(max(isqrt(samples // self.size) // 2 * 2, 2), 16)
+    def measure(self, closely: bool) -> Errors:
+        """Sample every cell and its edges evenly, and both sides of each border."""
+        parts = 2 if not closely or self.size > 60_000 else 4 if self.size > 1_000 else 8
         steps = np.arange(parts) / parts
         x, y = (
             np.append((a[:-1, None] + np.diff(a)[:, None] * steps).ravel(), a[-1])
@@ -64,26 +64,40 @@ class Table:
         values = self.nodes.values
         shape = (self.axes[0].size - 1, self.axes[1].size - 1)
         along = [np.empty(shape, np.float32), np.empty(shape, np.float32)]
-        found = Errors(np.empty((len(values), *shape), np.float32), along, np.zeros(shape, bool))
+        cut, kinked = np.zeros((2, *shape), bool)
+        found = Errors(np.empty((len(values), *shape), np.float32), along, cut, kinked)
         zones = np.empty((x.size, y.size), np.int8)
         rows = max(_BAND // (parts * y.size), 1)
         for start in range(0, shape[0], rows):
-            cells, band = slice(start, start + rows), slice(start * parts, (start + rows) * parts + 1)
+            cells, band = (
+                slice(start, start + rows),
+                slice(start * parts, (start + rows) * parts + 1),
+            )
             exact = self.equation(x[band, None], y[None, :])
             zones[band] = exact.zones
-            guess = _subdivided(_subdivided(values[:, start : start + rows + 1], parts, 2), parts, 1)
+            guess = _subdivided(
+                _subdivided(values[:, start : start + rows + 1], parts, 2), parts, 1
+            )
             errors = self._errors(guess, x[band, None], y[None, :], exact)
             found.cells[:, cells] = _largest(_largest(errors, parts, 1), parts, 2)
             on_x, on_y = errors[:, :, ::parts].max(axis=0), errors[:, ::parts].max(axis=0)
             along[0][cells] = _largest(_largest(on_x, parts, 0), 1, 1)
             along[1][cells] = _largest(_largest(on_y, 1, 0), parts, 1)
 
-        if borders := find_borders(self.equation, x[:, None], y[None, :], zones, _HALVINGS):
+        if borders := find_borders(
+            self.equation, x[:, None], y[None, :], zones, 8 if closely else 3
+        ):
             errors = self.errors_at(borders.x, borders.y, borders.sample).max(axis=1)
-            i, j = (np.minimum(k // parts, n - 1) for k, n in zip(borders.beside, shape, strict=True))
-            np.maximum.at(found.cells, (slice(None), i, j), errors.astype(np.float32))
+            i, j = (
+                np.minimum(k // parts, n - 1) for k, n in zip(borders.beside, shape, strict=True)
+            )
+            for largest, beside in zip(found.cells, errors.astype(np.float32), strict=True):
+                np.maximum.at(largest, (i, j), beside)
+            # The edges of such a cell may miss the error, so both inputs answer for it.
+            for edges in along:
+                np.maximum.at(edges, (i, j), errors.max(axis=0).astype(np.float32) / 2)
             wet = (borders.sample.zones == WET).any(axis=0)
-            found.kinked[i[wet], j[wet]] = True
+            cut[i, j] = kinked[i[wet], j[wet]] = True
         return found
 
     def search(self, found: Errors) -> Array:
@@ -91,16 +105,18 @@ class Table:
 
         Returns the inputs of the worst state of all.
         """
-        k, i, j = np.concatenate([_suspects(k, e) for k, e in enumerate(found.cells)], axis=1)
+        k, i, j = np.concatenate(
+            [_suspects(k, e, found.cut) for k, e in enumerate(found.cells)], axis=1
+        )
         each, steps = np.arange(k.size), np.linspace(0, 1, 9)
         cell = np.array([[a[n], a[n + 1]] for a, n in zip(self.axes, (i, j), strict=True)])
         low, high = cell[:, 0], cell[:, 1]
-        for _ in range(3):
+        for _ in range(2):
             points = low[..., None] + (high - low)[..., None] * steps
             x, y = points[0][:, :, None], points[1][:, None, :]
             exact = self.equation(x, y)
             errors = self.errors_at(x, y, exact)[k, each]
-            if borders := find_borders(self.equation, x, y, exact.zones, 6):
+            if borders := find_borders(self.equation, x, y, exact.zones, 4):
                 beside = self.errors_at(borders.x, borders.y, borders.sample).max(axis=1)
                 owner = k[borders.beside[0]]
                 np.maximum.at(errors, borders.beside, beside[owner, np.arange(owner.size)])
@@ -144,7 +160,9 @@ def _subdivided(values: Array, parts: int, axis: int) -> Array:
     finer, rise = np.empty(shape), np.diff(values, axis=axis)
     finer[_every(parts, 0, None, axis)] = values
     for part in range(1, parts):
-        finer[_every(parts, part, None, axis)] = values[_every(1, 0, -1, axis)] + part / parts * rise
+        finer[_every(parts, part, None, axis)] = (
+            values[_every(1, 0, -1, axis)] + part / parts * rise
+        )
     return finer
 
 
@@ -156,8 +174,8 @@ def _largest(values: Array, parts: int, axis: int) -> Array:
     return largest
 
 
-def _suspects(k: int, errors: Array) -> Array:
-    """Property, row and column of the worst cells, and of those that stand out from the next.
+def _suspects(k: int, errors: Array, cut: Array) -> Array:
+    """Property, row and column of the worst cells: of all, on borders, and against the next.
 
     An error that stands out comes from a kink or a jump, where the samples may see only half of it.
     """
@@ -167,9 +185,10 @@ def _suspects(k: int, errors: Array) -> Array:
         np.minimum(padded[1:-1, 2:], padded[1:-1, :-2]),
     )
     chosen = []
-    for score in (errors.ravel(), (2 * errors - least).ravel()):
-        high = np.flatnonzero(score >= 0.5 * score.max())
-        count = min(_SUSPECTS // 2, high.size)
-        chosen.append(high[np.argpartition(score[high], -count)[-count:]])
-    i, j = np.unravel_index(np.union1d(*chosen), errors.shape)
+    for score, most in ((errors, 1), (2 * errors - least, 2), (errors * cut, 8)):
+        score = score.ravel()
+        high = np.flatnonzero(score >= 0.7 * errors.max())
+        count = min(most * _SUSPECTS, high.size)
+        chosen.append(high[np.argpartition(-score[high], count - 1)[:count]])
+    i, j = np.unravel_index(np.unique(np.concatenate(chosen)), errors.shape)
     return np.array([np.full(i.size, k), i, j])

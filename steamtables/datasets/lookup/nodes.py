@@ -14,13 +14,13 @@ from steamtables.numerics import Array
 
 MOST_NODES = 2_000_000
 
-_SKETCHES = (600, 600, 600, 8_000)
+_SKETCHES = (600, 600, 6_000)
 """The most nodes of the first trials, which find the shape of the axes."""
-_GROWTH = 50
+_GROWTH = 100
 """The most that a later trial has over the one before."""
-_AIM = 0.85
+_AIM = 0.8
 """The share of the tolerance that a trial aims at, so that it seldom just misses."""
-_FREE_TRIALS, _MOST_TRIALS = 4, 16
+_FREE_TRIALS, _MOST_TRIALS = 4, 20
 """After so many trials at full size, nodes are only added; and the search is given up."""
 
 
@@ -28,37 +28,44 @@ def choose(
     make: Callable[[Axes], Table], ranges: Axes, tolerance: float, even: bool, jump: refusals.Jump
 ) -> tuple[Table, Errors]:
     """A table that meets the tolerance, and its errors."""
-    axes = (np.linspace(*ranges[0], 17), np.linspace(*ranges[1], 17))
+    x, y = (np.linspace(low, high, 17) for low, high in ranges)
+    axes = x, y
     # The error beside a jump does not shrink, so there must be room above it.
     aim = max(_AIM * tolerance, (jump.size + tolerance / MARGIN) / 2)
     for most in _SKETCHES:
         table = make(axes)
-        needs = _needs(table.measure(4_000), max(aim, 1.5 * jump.size), even)
+        needs = _needs(table.measure(closely=False), max(aim, 1.5 * jump.size), even)
         axes = _spread(axes, needs, most, even)
 
     best: tuple[Table, Errors] | None = None
-    at_full_size = 0
+    at_full_size, spent, wanted = 0, 0, _count(needs)
     for _ in range(_MOST_TRIALS):
         table = make(axes)
-        errors = table.measure(30_000)
-        hopeful = errors.cells.max() <= 2 * tolerance
-        worst = table.search(errors) if hopeful else None
-        at_full_size += hopeful
+        errors = table.measure(closely=wanted <= 2 * table.size)
+        worst = table.search(errors) if errors.cells.max() <= 1.5 * tolerance else None
+        at_full_size += wanted <= 2 * table.size
         needs = _needs(errors, aim, even)
         wanted = _count(needs)
         if MARGIN * errors.cells.max() <= tolerance:
             if best is None or table.size < best[0].size:
                 best = table, errors
-            if wanted > 0.75 * table.size:
+            if wanted > (0.6 if table.size > 60_000 else 0.75) * table.size:
                 break
         if best and (at_full_size > _FREE_TRIALS or wanted > 0.9 * best[0].size):
             break
         hopeless = wanted > MOST_NODES and (table.size > MOST_NODES / 10 or wanted > 4 * MOST_NODES)
-        if hopeless or jump.size * MARGIN >= 0.95 * tolerance:
+        if table.size > MOST_NODES / 20 and errors.cells.max() > 2 * tolerance:
+            _, i, j = np.unravel_index(errors.cells.argmax(), errors.cells.shape)
+            hopeless |= table.equation.is_near_critical(axes[0][i], axes[1][j])
+        spent += table.size
+        if hopeless or spent > 3 * MOST_NODES or jump.size * MARGIN >= 0.95 * tolerance:
             break
         if at_full_size < _FREE_TRIALS:
             most = _GROWTH * table.size if wanted <= MOST_NODES else MOST_NODES // 8
-            following = _spread(axes, needs, most, even)
+            most = min(most, int(0.98 * MOST_NODES))
+            # A long step is less sure, and a large table is dear to try twice.
+            caution = 1.1 if wanted > max(8 * table.size, 60_000) else 1.0
+            following = _spread(axes, [caution * need for need in needs], most, even)
         else:
             following = _added(axes, _needs(errors, tolerance / MARGIN, even), even)
         if prod(map(len, following)) > MOST_NODES or any(
@@ -94,9 +101,14 @@ def _needs(errors: Errors, aim: float, even: bool) -> list[Array]:
         if kinks:
             np.maximum.at(need, kinks[axis], share[kinks])
             # A kink's error depends on where it falls in a cell, so the neighbours share the need.
-            widths = np.pad(need, 1, "edge")
-            need = np.maximum(need, np.minimum(widths[:-2], widths[2:]))
-        needs.append(np.maximum(np.full_like(need, need.max()) if even else need, 0.2))
+            beside = np.pad(need, 1, "edge")
+            need = np.maximum(need, np.minimum(beside[:-2], beside[2:]))
+        if even:
+            # An end interval shows its mean curvature. Much shorter ones will meet that at the end.
+            ends, inner = need[[0, -1]], np.maximum(need[[1, -2]], 1)
+            rise = np.clip(ends / inner, 1, 2) ** (0.75 - 0.75 / np.maximum(ends, 1))
+            need = np.full_like(need, max(need.max(), (ends * rise).max()))
+        needs.append(np.maximum(need, 0.2))
     return needs
 
 
@@ -110,7 +122,12 @@ def _spread(axes: Axes, needs: list[Array], most: int, even: bool) -> Axes:
     scale = min(sqrt(most / prod(totals)), 1.0)
     spread = []
     for nodes, need, total in zip(axes, needs, totals, strict=True):
-        count = int(np.ceil(min(max(total * scale, min(total, 8)), most / 2))) + 1
+        if not even:
+            # Where the curvature changes sign, the middle of too wide an interval hides its error.
+            widths = np.diff(nodes)
+            beside = np.pad(need / widths, 1, "reflect")
+            need = np.maximum(need, 0.5 * widths * np.minimum(beside[:-2], beside[2:]))
+        count = int(np.ceil(min(max(total * scale, min(total, 8), 2), most / 2))) + 1
         if even:
             spread.append(np.linspace(nodes[0], nodes[-1], count))
         else:

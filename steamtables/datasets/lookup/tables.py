@@ -48,7 +48,8 @@ def lookup_dataset(
     if not equation.properties:
         raise InputError("a look-up table needs a property other than its two inputs.")
     x, y = np.linspace(*ranges[0], _SURVEY)[:, None], np.linspace(*ranges[1], _SURVEY)[None, :]
-    equation = _for_phase(equation, phase if phase in PHASES else None, x, y)
+    if phase != "ice":
+        equation = _for_phase(equation, phase, x, y)
     if options.properties is None or options.properties == "all":
         equation = _with_what_exists(equation, x, y)
 
@@ -105,7 +106,10 @@ def _for_phase(equation: Equation, phase: Phase | None, x: Array, y: Array) -> E
             return equation
         sample = plain(x, y)
         refusals.check_values(plain, x, y, sample)
-        if not phase and sample.values.min() < model.equation.critical_density < sample.values.max():
+        if (
+            not phase
+            and sample.values.min() < model.equation.critical_density < sample.values.max()
+        ):
             raise InputError(
                 "the ranges cross the saturation line, where no interpolation in temperature and "
                 'pressure can hold. Give phase="liquid" or "vapour" for a table of one phase, or '
@@ -113,10 +117,14 @@ def _for_phase(equation: Equation, phase: Phase | None, x: Array, y: Array) -> E
                 "those may cover wet steam."
             )
     if not phase or "quality" in equation.inputs:
-        return replace(equation, request=replace(equation.request, phase=phase)) if phase else equation
+        return (
+            replace(equation, request=replace(equation.request, phase=phase)) if phase else equation
+        )
     foreign = replace(plain, phase=phase)(x, y).zones == FOREIGN
     if foreign.all():
-        raise InputError(f"the {phase} is stable nowhere in these ranges. Check them, and the phase.")
+        raise InputError(
+            f"the {phase} is stable nowhere in these ranges. Check them, and the phase."
+        )
     if not foreign.any():
         return equation
     top = {"temperature": np.array([model.critical_temperature]), "quality": np.array(0.0)}

@@ -1,0 +1,1 @@
+"""Look-up tables in the formats that simulators read."""
