@@ -100,3 +100,12 @@ def test_a_build_is_refused_before_it_writes(command, tmp_path):
     status, _, err = command("build", "saturation-pressure", "--format", "nc,openfoam")
     assert status != 0 and "OpenFOAM reads a table over" in err
     assert not (tmp_path / "outputs").exists()
+
+
+def test_heavy_water_brings_its_molar_mass(tmp_path):
+    table = st.grid(
+        temperature=[300, 310], pressure=[1e5, 1e6], fluid="D2O", properties=NAMES, units="molar"
+    )
+    file = FoamFile(st.write(table, tmp_path / "heavy.openfoam"))
+    assert file["specie"]["molWeight"] == pytest.approx(20.0275, abs=1e-4)
+    assert np.array(file["equationOfState"]["rho"]["values"][-1]) == pytest.approx(1102, abs=4)

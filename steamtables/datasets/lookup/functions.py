@@ -8,16 +8,19 @@ from typing import Any, Unpack
 import xarray as xr
 
 from steamtables.arguments import (
+    DeadState,
     DielectricName,
+    FluidName,
     Inputs,
     ModelName,
     PhaseName,
     Spacing,
+    Values,
     spelled_out,
 )
 from steamtables.datasets.inputs import Input, read
 from steamtables.datasets.lookup.tables import lookup_dataset
-from steamtables.datasets.water.choices import check_inputs
+from steamtables.datasets.water.choices import check_inputs, read_model
 from steamtables.datasets.water.tables import Options
 from steamtables.quantities.units import UnitChoice, Units
 
@@ -28,9 +31,12 @@ def lookup_table(
     properties: str | Iterable[str] | None = None,
     tolerance: float = 1e-3,
     spacing: Spacing = "even",
-    model: ModelName = "if97",
+    fluid: FluidName | None = None,
+    model: ModelName | None = None,
     phase: PhaseName | None = None,
     dielectric: DielectricName = "archer-wang",
+    dead_state: DeadState | None = None,
+    wavelength: Values | None = None,
     units: Units = None,
     **inputs: Unpack[Inputs],
 ) -> xr.Dataset:
@@ -45,7 +51,7 @@ def lookup_table(
         spacing: "even" for equal steps along each axis, or "free", which takes fewer nodes.
         phase: "liquid" or "vapour". The tolerance holds wherever that phase is stable. The other
             nodes continue it smoothly, and have the flag `continued`.
-        model, dielectric, units: As for `grid`.
+        fluid, model, dielectric, dead_state, wavelength, units: As for `grid`.
 
     Returns:
         The variables of `grid`, in memory, each property with its measured error in the attribute
@@ -65,18 +71,22 @@ def lookup_table(
     """
     given = {name: value for name, value in inputs.items() if value is not None}
     check_inputs(given)
+    chosen = read_model(model, fluid)
+    molar_mass = chosen.fluid.molar_mass
     options = Options(
         properties=properties,
-        model=model,
+        model=chosen,
         phase=phase,
         dielectric=dielectric,
-        units=UnitChoice(units),
+        units=UnitChoice(units, molar_mass),
+        dead_state=dead_state,
+        wavelength=wavelength,
     )
-    ranges = [_read_range(name, value) for name, value in given.items()]
+    ranges = [_read_range(name, value, molar_mass) for name, value in given.items()]
     return lookup_dataset(ranges, options, tolerance, spacing)
 
 
-def _read_range(name: str, ends: Any) -> Input:
+def _read_range(name: str, ends: Any, molar_mass: float) -> Input:
     if isinstance(ends, list | tuple) and any(isinstance(end, str) for end in ends):
-        ends = [(one := read(name, end)).unit.to_si(one.array.values) for end in ends]
-    return read(name, ends)
+        ends = [(one := read(name, end, molar_mass)).unit.to_si(one.array.values) for end in ends]
+    return read(name, ends, molar_mass)

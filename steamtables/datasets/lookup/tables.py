@@ -19,6 +19,7 @@ from steamtables.datasets.water.tables import Options, states_dataset
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
+from steamtables.quantities.derived import bounded_by
 from steamtables.quantities.units import Unit
 from steamtables.water.model import PHASES, Phase
 
@@ -45,6 +46,8 @@ def lookup_dataset(
     if phase in PHASES:
         options = replace(options, phase=None)
     equation = Equation(options.request(_frame(names, ranges)), names, ranges)
+    for name in filter(bounded_by, equation.properties):
+        raise InputError(f"{name} changes in steps, and cannot be interpolated. Get it from grid.")
     if not equation.properties:
         raise InputError("a look-up table needs a property other than its two inputs.")
     x, y = np.linspace(*ranges[0], _SURVEY)[:, None], np.linspace(*ranges[1], _SURVEY)[None, :]
@@ -70,7 +73,7 @@ def lookup_dataset(
     dataset = _labelled(table, errors, replace(options, properties=equation.properties), tolerance)
     dataset.attrs |= {"requested_phase": phase} if phase else {}
     return dataset.assign_attrs(
-        title="Look-up table of water and steam",
+        title=f"{dataset.title}: look-up table",
         interpolation="bilinear",
         interpolation_tolerance=float(tolerance),
         interpolation_spacing=spacing,

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError
 from steamtables.output.simulators.table import Rectangle, numbers, rectangle
-from steamtables.water.constants import MOLAR_MASS
 
 # Later versions prefer hs and es, but the capitals serve all.
 _ENERGIES = {"enthalpy": "Hs", "internal_energy": "Es"}
@@ -40,7 +40,7 @@ def lines(dataset: xr.Dataset) -> Iterator[str]:
             )
 
     yield table.comment("//", names)
-    yield f"\nspecie\n{{\n    molWeight {1000 * MOLAR_MASS:.10g};\n}}\n"
+    yield f"\nspecie\n{{\n    molWeight {1000 * fluid_of(dataset.attrs).molar_mass:.10g};\n}}\n"
     for dictionary, entries in _DICTIONARIES.items():
         yield f"\n{dictionary}\n{{\n"
         if dictionary == "thermodynamics":

@@ -9,10 +9,9 @@ import numpy as np
 import xarray as xr
 
 from steamtables import quantities
+from steamtables.datasets.water.fluids import unit_in
 from steamtables.errors import InputError
 from steamtables.numerics import Array
-from steamtables.quantities.units import unit_of
-from steamtables.water.constants import MOLAR_MASS
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ class Rectangle:
             )
 
     def values(self, name: str) -> Array:
-        values = _in_si(self.dataset[name].transpose(*self.axes))
+        values = _in_si(self.dataset.transpose(*self.axes), name)
         if count := np.count_nonzero(~np.isfinite(values)):
             raise InputError(
                 f"{name} is NaN at {count:,} of {values.size:,} nodes, and {self.reader} needs a "
@@ -54,7 +53,7 @@ class Rectangle:
     def _notes(self, names: Collection[str]) -> Iterator[str]:
         attributes = self.dataset.attrs
         yield from (str(attributes[key]) for key in ("title", "summary") if key in attributes)
-        for key in ("source", "references", "reference_state", "requested_phase"):
+        for key in ("source", "fluid", "references", "reference_state", "requested_phase"):
             if key in attributes:
                 yield f"{key.replace('_', ' ').capitalize()}: {attributes[key]}"
         for name, nodes in self.axes.items():
@@ -85,8 +84,8 @@ def rectangle(dataset: xr.Dataset, reader: str, *pairs: tuple[str, str]) -> Rect
             f"{reader} reads a table over {wanted}, and this one is over "
             f"{' and '.join(map(str, dataset.dims)) or 'nothing'}. Make one with lookup_table."
         )
-    dataset = dataset.isel({name: np.argsort(_in_si(dataset[name])) for name in pair})
-    axes = {name: _in_si(dataset[name]) for name in pair}
+    dataset = dataset.isel({name: np.argsort(_in_si(dataset, name)) for name in pair})
+    axes = {name: _in_si(dataset, name) for name in pair}
     for name, nodes in axes.items():
         if nodes.size < 2 or not (np.isfinite(nodes).all() and (np.diff(nodes) > 0).all()):
             raise InputError(f"{reader} needs two or more values of {name}, each of them once.")
@@ -98,6 +97,5 @@ def numbers(values: Array, separator: str = " ") -> str:
     return separator.join(map(repr, values.tolist()))
 
 
-def _in_si(array: xr.DataArray) -> Array:
-    unit = unit_of(array.attrs, quantities.lookup(str(array.name)), MOLAR_MASS)
-    return unit.to_si(array.values.astype(float))
+def _in_si(dataset: xr.Dataset, name: str) -> Array:
+    return unit_in(dataset, name).to_si(dataset[name].values.astype(float))
