@@ -45,8 +45,10 @@ def run(*arguments, **environment):
 def sample(model, pair):
     """Every region, wet steam, and states outside the range."""
     random = np.random.default_rng(13)
+    # The energy of a rarer gas says too little of its pressure to give nine digits.
+    rarest = 4 if pair[0] == "temperature" and pair[1] in ("enthalpy", "internal_energy") else 2
     t = np.concatenate([random.uniform(260, 1300, 70), random.uniform(625, 700, 20)])
-    p = np.concatenate([10 ** random.uniform(2, 8.1, 70), random.uniform(17e6, 60e6, 20)])
+    p = np.concatenate([10 ** random.uniform(rarest, 8.1, 70), random.uniform(17e6, 60e6, 20)])
     dry = st.states(temperature=t, pressure=p, model=model)
     wet = st.states(
         temperature=random.uniform(270, 646, 30), quality=random.random(30), model=model
