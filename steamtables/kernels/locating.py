@@ -65,7 +65,7 @@ def _locate(
 
 @cache
 def _kernel(search: Search, model: Model) -> Kernel:
-    patience = 1.0 if search is pairs.direct else 2.0
+    patience = 1.0 if search in (pairs.direct, pairs.saturated) else 2.0
     return procedure(f"{model.name} {search.__name__}", _locate, (search, model), _KINDS, patience)
 
 
@@ -88,7 +88,7 @@ class Locator:
         self.members = np.empty((BRANCHES, size), np.int32)
         self.counts = np.zeros(BRANCHES, np.int64)
         """For each branch, how many states it has. Its row of `members` starts with them."""
-        self._records: Any = pairs.search_for(*self.names), model
+        self._records: Any = pairs.search_for(*self.names, PHASE_CODES[phase]), model
         self._question = (*map(pairs.code, self.names), PHASE_CODES[phase])
         self._kernel = _kernel(*self._records)
         self._seconds_each = 0.0

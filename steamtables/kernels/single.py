@@ -72,7 +72,8 @@ class OneState:
         first, second = map(pairs.code, self.names)
         self.question = float(first | second << 4 | PHASE_CODES[request.phase] << 8)
         self.run: Callable[[Any], None] = self._interpret
-        self._kernel, self._records = _kernel(pairs.search_for(*self.names), request.model)
+        search = pairs.search_for(*self.names, PHASE_CODES[request.phase])
+        self._kernel, self._records = _kernel(search, request.model)
 
     def _interpret(self, state: Any) -> None:
         if compiled := self._kernel.compiled():

@@ -1,6 +1,8 @@
 """Inputs, labels, laziness and attributes. Check values are from IF97, Tables 5 and 15."""
 
+import os
 import warnings
+from unittest import mock
 
 import dask.array as da
 import numpy as np
@@ -135,6 +137,7 @@ def inside_if97(t, p):
 
 @settings(max_examples=12)
 @given(some.integers(0, 2**32), some.integers(10, 60), some.integers(10, 30))
+@mock.patch.dict(os.environ, STEAMTABLES_COMPILE="never")  # Compiling has tests of its own.
 def test_values_depend_on_neither_chunks_nor_path(seed, rows, columns):
     random = np.random.default_rng(seed)
     axes = {
@@ -186,7 +189,10 @@ def test_saturation_in_megapascal_gets_the_warning():
         ({"properties": ["enthalphy"]}, "Did you mean 'enthalpy'"),
         ({"properties": ["cp"]}, "isobaric_heat_capacity"),
         ({"properties": ["enthalpy_of_vaporisation"]}, "saturation only"),
-        ({"pressure": None, "enthalpy": 1e5}, "not offered"),
+        (
+            {"temperature": None, "pressure": None, "enthalpy": 1e5, "internal_energy": 1e5},
+            "not offered",
+        ),
         ({"pressure": None, "quality": 0.5, "phase": "liquid"}, "phase does not apply"),
         ({"dielectric": "kirkwood"}, "archer-wang"),
         ({"properties": ["(dh/dp)_p"]}, "cannot vary"),

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 from steamtables.numerics import ROUNDING
 from steamtables.numerics.scalar import ratio
 from steamtables.water import flags
-from steamtables.water.model import NOWHERE, Location, Model, flagged
+from steamtables.water.model import NOWHERE, Location, Model, Path, flagged
 from steamtables.water.search.energies import from_energy
 from steamtables.water.search.isentrope import from_enthalpy_and_entropy
 from steamtables.water.search.isochore import from_density
@@ -79,41 +79,61 @@ def code(name: str) -> int:
     return _CODES[name]
 
 
-def search_for(first: str, second: str) -> Search:
-    """The usual pair has a search of its own, which is quicker to compile and to run."""
-    return direct if second == "pressure" else inverse
+def search_for(first: str, second: str, phase: int) -> Search:
+    """The least search that serves. Each is compiled apart, so the usual ones are quick to have."""
+    if second == "pressure":
+        return direct
+    if first in ("temperature", "pressure") and second == "quality":
+        return saturated
+    turns = first == "temperature" and second in ("enthalpy", "internal_energy")
+    on_a_path = first in ("temperature", "pressure") or (first, second) == ("enthalpy", "entropy")
+    return along_a_path if on_a_path and not (turns or phase) else any_pair
 
 
 def direct(model: Model, question: Question, given: Given) -> Location:
     return model.locate(given.a, given.b, given.line, question.phase, given.hint)
 
 
-def inverse(model: Model, question: Question, given: Given) -> Location:
-    (first, second, phase), (a, b, line, _) = question, given
-    if first == SPECIFIC_VOLUME:
-        first, a = DENSITY, ratio(1.0, a)
-    if second == SPECIFIC_VOLUME:
-        second, b = DENSITY, ratio(1.0, b)
+def saturated(model: Model, question: Question, given: Given) -> Location:
+    a, quality, line, _ = given
+    if question.first == TEMPERATURE:
+        return from_quality(model, a, line, quality)
+    return from_quality(model, model.saturation_temperature(a), a, quality)
+
+
+def along_a_path(model: Model, question: Question, given: Given) -> Location:
+    """The stable state on an isobar, an isotherm or an isentrope."""
+    if question.first == ENTHALPY:
+        return _marked(model, from_enthalpy_and_entropy(model, given.a, given.b))
+    return _marked(model, along(model, _path(model, question, given)))
+
+
+def any_pair(model: Model, question: Question, given: Given) -> Location:
+    """All that the other searches leave."""
+    first, second, phase = question
+    name, value = _by_density(first, given.a)
     if second == QUALITY:
-        if first == TEMPERATURE:
-            return from_quality(model, a, line, b)
-        if first == PRESSURE:
-            return from_quality(model, model.saturation_temperature(a), a, b)
-        return at_quality(model, b, first, a, phase)
-    if first == ENTHALPY:
-        found = from_enthalpy_and_entropy(model, a, b)
-    elif first == DENSITY:
-        found = from_density(model, a, second, b)
-    else:
-        path = path_of(model, first == PRESSURE, a, second, b, line)
-        turns = first == TEMPERATURE and second in (ENTHALPY, INTERNAL_ENERGY)
-        found = from_energy(model, path, phase) if turns else along(model, path)
-        if phase:
-            found = in_phase(model, path, found, phase)
+        return at_quality(model, given.b, name, value, phase)
+    if name == DENSITY:
+        return _marked(model, from_density(model, value, second, given.b))
+    path = _path(model, question, given)
+    turns = first == TEMPERATURE and second in (ENTHALPY, INTERNAL_ENERGY)
+    found = from_energy(model, path, phase) if turns else along(model, path)
+    return _marked(model, in_phase(model, path, found, phase) if phase else found)
+
+
+def _by_density(name: int, value: float) -> tuple[int, float]:
+    return (DENSITY, ratio(1.0, value)) if name == SPECIFIC_VOLUME else (name, value)
+
+
+def _path(model: Model, question: Question, given: Given) -> Path:
+    name, target = _by_density(question.second, given.b)
+    return path_of(model, question.first == PRESSURE, given.a, name, target, given.line)
+
+
+def _marked(model: Model, found: Location) -> Location:
     near = abs(found.pressure / model.critical_pressure - 1) <= _CRITICAL_PRESSURE_BAND
-    return (
-        flagged(found, flags.CRITICAL) if near and model.is_critical(found.temperature) else found
-    )
+    return flagged(found, flags.CRITICAL if near and model.is_critical(found.temperature) else 0)
 
 
 def answer(search: Search, model: Model, question: Question, given: Given) -> tuple[Location, int]:
