@@ -78,6 +78,7 @@ def test_the_reference_page_is_current():
 WATER = {"temperature": 300, "pressure": 1e5}
 GAS = {"critical_temperature": 300, "critical_pressure": 5e6, "acentric_factor": 0}
 CALLS = [
+    ("FluidName", lambda choice: st.grid(**WATER, fluid=choice)),
     ("ModelName", lambda choice: st.grid(**WATER, model=choice)),
     ("PhaseName", lambda choice: st.saturation(temperature=300, phase=choice)),
     ("DielectricName", lambda choice: st.grid(**WATER, dielectric=choice)),
@@ -92,7 +93,7 @@ CALLS = [
     ("Scale", lambda choice: st.plot_map(None, x_scale=choice)),
     ("Paper", lambda choice: st.write(st.grid(**WATER), "unwritten.pdf", paper=choice)),
 ]
-UNLISTED = {"PhaseName": {"vapor"}}
+UNLISTED = {"PhaseName": {"vapor"}, "FluidName": {"H2O", "D2O"}}
 
 
 def offered(call):
