@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Annotated, cast
 import typer
 
 from steamtables.cli.console import print_rows, progress, tell
-from steamtables.errors import InputError
+from steamtables.errors import BuildError, InputError
 from steamtables.output.formats import FORMATS, PAPERS
 
 if TYPE_CHECKING:
     from steamtables.arguments import Paper
+    from steamtables.output.remote import Remote
     from steamtables.recipe.planning import Task
 
 
@@ -26,7 +27,12 @@ def build(
             "Default: the shipped recipes, except those meant for a cluster.",
         ),
     ] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")] = Path("outputs"),
+    out: Annotated[
+        str,
+        typer.Option(
+            metavar="DIR", help="Where the files go: a folder, or a URL such as s3://bucket."
+        ),
+    ] = "outputs",
     formats: Annotated[
         list[str] | None,
         typer.Option(
@@ -75,6 +81,7 @@ def build(
     """Build recipes into DIR/<recipe>.<format>, and print the paths written."""
     from steamtables.cli.dask_client import connected
     from steamtables.output.booklet import datasets_of
+    from steamtables.output.remote import Remote, destination, uploading
     from steamtables.output.writing import paper_named, write
     from steamtables.recipe.planning import check_destination, plan
 
@@ -82,32 +89,37 @@ def build(
         raise InputError("give either --workers or --scheduler, not both.")
     paper = paper and paper_named(paper)
     names = [name for given in formats or () for name in given.split(",")]
-    tasks = plan(recipes or [], out, names, booklet, tell)
+    folder = destination(out)
+    tasks = plan(
+        recipes or [], Path() if isinstance(folder, Remote) else folder, names, booklet, tell
+    )
     if dry_run:
-        _describe(tasks)
+        _describe(tasks, folder)
         try:
-            check_destination(tasks, resume)
-        except InputError as error:
+            check_destination(tasks, folder, resume)
+        except (InputError, BuildError) as error:
             tell(f"warning: {error}")
         return
-    check_destination(tasks, resume)
+    check_destination(tasks, folder, resume)
     with connected(workers, scheduler, timeout):
         for task in tasks:
             for path in task.paths:
                 with progress(path.name) as advance:
                     write(
                         task.dataset_for(path),
-                        path,
+                        cast("Path", folder / path.name),
                         paper=cast("Paper | None", paper),
                         resume=resume,
                         progress=advance,
                     )
-                print(path, flush=True)
+                print(folder / path.name, flush=True)
             for path, chart in task.charts.items():
-                print(chart.save(datasets_of(task.dataset)[0], path), flush=True)
+                with uploading(folder / path.name) as local:
+                    chart.save(datasets_of(task.dataset)[0], local)
+                print(folder / path.name, flush=True)
 
 
-def _describe(tasks: list[Task]) -> None:
+def _describe(tasks: list[Task], folder: Path | Remote) -> None:
     from steamtables.output.booklet import datasets_of
     from steamtables.output.disk_space import expected_bytes, human_bytes
     from steamtables.output.stored.chunks import ChunkPlan
@@ -121,5 +133,5 @@ def _describe(tasks: list[Task]) -> None:
         shape = " × ".join(str(max(sizes)) for sizes in chunks[0]) if len(parts) == 1 else ""
         for path in task.paths:
             size = sum(expected_bytes(part, path) for part in parts)
-            rows.append((str(path), *counts, shape, f"{size:,}", human_bytes(size)))
+            rows.append((str(folder / path.name), *counts, shape, f"{size:,}", human_bytes(size)))
     print_rows(rows, right=range(1, 6))

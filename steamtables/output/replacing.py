@@ -4,18 +4,36 @@ from __future__ import annotations
 
 import errno
 import os
+import re
+import shutil
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from steamtables.errors import BuildError, InputError
+from steamtables.output import syncing
+
+_PAUSES = (0.05, 0.2, 0.75, 2.0)
+"""Seconds before each further attempt at a rename."""
+
+
+def check_local(folder: Path) -> None:
+    """Refuse s3:/bucket, which is what a Path makes of s3://bucket."""
+    if folder.parts and re.fullmatch(r"[A-Za-z][\w+.:-]+:", folder.parts[0]):
+        raise InputError(
+            f"{folder.parts[0]}// is a URL, and this output needs a local path. "
+            "`build --out` takes a URL, and so does st.write, as text."
+        )
 
 
 def check_folder(folder: Path) -> None:
     """Refuse a folder that cannot be made or written in, and leave no trace."""
+    check_local(folder)
     try:
         existing = next(place for place in (folder, *folder.absolute().parents) if place.exists())
         if not existing.is_dir():
@@ -42,7 +60,10 @@ def beside(path: Path, suffix: str) -> Path:
 def claiming(path: Path) -> Iterator[None]:
     """Be the only writer of `path`. The system frees the claim if this process is killed."""
     check_folder(path.parent)
+    made = [folder for folder in path.absolute().parents if not folder.exists()]
     path.parent.mkdir(parents=True, exist_ok=True)
+    for folder in made if syncing.wanted() else ():
+        syncing.sync(folder.parent)
     lock = FileLock(beside(path, "lock"), timeout=0)
     try:
         with lock:
@@ -68,6 +89,52 @@ def replacing(path: Path) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
         try:
             yield partial
-            os.replace(partial, path)
-        finally:
-            partial.unlink(missing_ok=True)
+        except BaseException:
+            with suppress(OSError):
+                partial.unlink()
+            raise
+        publish(partial, path, os.replace)
+
+
+def publish(finished: Path, path: Path, rename: Callable[[Path, Path], object]) -> None:
+    """Give a finished file or folder its name, with the permissions of the one it replaces."""
+    if syncing.wanted():
+        syncing.sync_all(finished)
+    with suppress(OSError):
+        if path.is_dir() == finished.is_dir():
+            shutil.copymode(path, finished)
+    try:
+        patiently(rename, finished, path)
+    except OSError as error:
+        raise kept(finished, path, error.strerror or str(error)) from error
+    if syncing.wanted():
+        syncing.sync(path.parent)
+
+
+def patiently(rename: Callable[[Path, Path], object], source: Path, target: Path) -> None:
+    """Windows renames nothing that is open, and a virus scanner opens every fresh file."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            rename(source, target)
+            return
+        time.sleep(pause)
+    rename(source, target)
+
+
+def kept(finished: Path, path: Path, reason: str) -> BuildError:
+    """Move a finished output whose name is in use to a free one. Gives the error that says so."""
+    names = (path.with_name(f"{path.stem}-{number}{path.suffix}") for number in count(2))
+    free = next(name for name in names if not os.path.lexists(name))
+    try:
+        finished.rename(free)
+    except OSError:
+        where = f"{finished}, until the next build of it"
+    else:
+        where = str(free)
+        if syncing.wanted():
+            syncing.sync_all(free)
+            syncing.sync(free.parent)
+    return BuildError(
+        f"could not replace {path} ({reason}). The finished output is kept as {where}. "
+        "Close whatever uses the name, and rename it."
+    )

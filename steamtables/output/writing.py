@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 import xarray as xr
 
@@ -18,6 +18,7 @@ from steamtables.output.disk_space import check_space
 from steamtables.output.formats import FORMATS, HEADING_ROWS, PAPERS, Format, format_named
 from steamtables.output.printed.layout import block_count, cell_count, extent, lay_out, lay_out_flat
 from steamtables.output.printed.lettering import LONGEST_DESCRIPTION, check_length
+from steamtables.output.remote import Remote, destination, uploading
 from steamtables.output.replacing import replacing
 from steamtables.quantities.units.pint_objects import dequantified
 
@@ -34,7 +35,8 @@ def write(
     paper: Paper | None = None,
     resume: bool = False,
     progress: Callable[[int, int], None] | None = None,
-) -> Path:
+    storage_options: Mapping[str, Any] | None = None,
+) -> Path | Any:
     """Write a Dataset, or several as a booklet. The file gets its name only when it is complete.
 
     Args:
@@ -42,6 +44,8 @@ def write(
             to netCDF or Zarr chunk by chunk, on the active dask Client if there is one. A list of
             Datasets, or the DataTree of a booklet recipe, makes a booklet.
         path: Its suffix picks the format: .nc, .zarr, .csv, .md, .txt, .pdf, .tex, .html or .xlsx.
+            As text it may be a URL of fsspec's, such as "s3://bucket/table.zarr". The workers
+            write Zarr there; any other format is uploaded when it is complete.
         format: In place of the suffix. "openfoam", "moose" and "modelica" write a look-up table
             for that simulator, in SI.
         title: In place of the `title` attribute.
@@ -49,9 +53,10 @@ def write(
             recipe's, or else A4.
         resume: For Zarr, compute only the chunks that an interrupted write left out.
         progress: Called with the number of chunks written and the number of all.
+        storage_options: For a URL, the settings of its file system, such as `endpoint_url`.
 
     Returns:
-        The path.
+        The path. For a URL, that as text, without any password.
 
     Raises:
         InputError: For an unknown suffix, or a table that is too large for its format or lacks
@@ -67,15 +72,32 @@ def write(
         source = source.copy(deep=False)
         source.attrs = source.attrs | {"title": title}
     paper = paper_named(paper or source.attrs.get("table_paper", PAPERS[0]))
-    path = Path(path).expanduser()
-    chosen = format_named(format or path.suffix)
+    target = destination(path, storage_options)
+    chosen = format_named(format or target.suffix)
     check_size(source, chosen)
+    progress = progress or (lambda done, total: None)
+    if isinstance(target, Remote) and chosen.suffix == "zarr":
+        import_module(f"{__package__}.{chosen.module}").save(source, target, progress, resume)
+    else:
+        with uploading(target) as local:
+            _save(source, local, chosen, paper, resume, progress)
+    return target if isinstance(target, Path) else str(target)
+
+
+def _save(
+    source: xr.Dataset | xr.DataTree,
+    path: Path,
+    chosen: Format,
+    paper: Paper,
+    resume: bool,
+    progress: Callable[[int, int], None],
+) -> None:
     writer = import_module(f"{__package__}.{chosen.module}")
-    typed = path.parent / f"{path.name}.{chosen.suffix}" if format else path
+    typed = path if path.suffix == f".{chosen.suffix}" else Path(f"{path}.{chosen.suffix}")
     check_space([(part, typed) for part in booklet.datasets_of(source)], resume)
     if isinstance(source, xr.Dataset) and chosen.kind == "arrays":
-        writer.save(source, path, progress or (lambda done, total: None), resume)
-        return path
+        writer.save(source, path, progress, resume)
+        return
     with replacing(path) as partial:
         if chosen.kind == "document":
             whole = (
@@ -92,7 +114,6 @@ def write(
             writer.save(lay_out_flat(source), partial)
         else:
             writer.save_groups(source, partial)
-    return path
 
 
 def paper_named(name: str) -> Paper:

@@ -17,6 +17,7 @@ from steamtables.output.booklet import datasets_of
 from steamtables.output.disk_space import check_space
 from steamtables.output.formats import FORMATS, format_named
 from steamtables.output.printed.layout import cell_count
+from steamtables.output.remote import Remote
 from steamtables.output.replacing import check_file, check_folder
 from steamtables.output.writing import check_size
 from steamtables.recipe import finding
@@ -112,11 +113,21 @@ def _bound(sources: Sequence[RecipeFile | BookletFile], name: str) -> BookletFil
     return BookletFile(Path(f"{name}.toml"), "", recipe, parts)
 
 
-def check_destination(tasks: Sequence[Task], resume: bool) -> None:
+def check_destination(tasks: Sequence[Task], folder: Path | Remote, resume: bool) -> None:
     outputs = [
         (part, path) for task in tasks for path in task.paths for part in datasets_of(task.dataset)
     ]
-    check_folder(outputs[0][1].parent)
+    if resume and all(path.suffix != ".zarr" for _, path in outputs):
+        raise InputError("only Zarr can be resumed. Add --format zarr, or leave out --resume.")
+    if isinstance(folder, Path):
+        check_folder(folder)
+    for dataset, path in outputs:
+        if path.suffix == ".zarr":
+            from steamtables.output.stored import zarr
+
+            zarr.check(dataset, folder / path.name, resume)
+    if isinstance(folder, Remote):
+        return
     measurements = {
         Path(d.attrs["data_file"]).resolve() for d, _ in outputs if "data_file" in d.attrs
     }
@@ -125,14 +136,8 @@ def check_destination(tasks: Sequence[Task], resume: bool) -> None:
             raise InputError(
                 f"{path} holds a recipe's measurements. Choose another folder with --out."
             )
-    if resume and all(path.suffix != ".zarr" for _, path in outputs):
-        raise InputError("only Zarr can be resumed. Add --format zarr, or leave out --resume.")
-    for dataset, path in outputs:
-        if path.suffix == ".zarr":
-            from steamtables.output.stored import zarr
-
-            zarr.check(dataset, path, resume)
-        else:
+    for _, path in outputs:
+        if path.suffix != ".zarr":
             check_file(path)
     for path in (path for task in tasks for path in task.charts):
         check_file(path)

@@ -15,7 +15,7 @@ import cloudpickle
 import dask
 
 from steamtables.errors import BuildError
-from steamtables.output.stored.chunks import Job, active_scheduler
+from steamtables.output.stored.chunks import Task, active_scheduler
 from steamtables.version import __version__
 
 if TYPE_CHECKING:
@@ -38,21 +38,23 @@ def active_client() -> Client | None:
     return owner if isinstance(owner, sys.modules["distributed"].Client) else None
 
 
-def _remote_call() -> Callable[..., tuple[str | None, Any]]:
-    """A function that travels by value, so that it runs where this package is not installed."""
-    expected = __version__
+def _remote_call(task: Task) -> Callable[[list[Any]], tuple[str | None, str, Any]]:
+    """A function that travels by value, so that it runs where this package is not installed.
 
-    def steamtables_chunk(
-        payload: bytes | None = None, known: Any = None
-    ) -> tuple[str | None, Any]:
+    The task is no argument of it, since dask logs those on failure and it may hold credentials.
+    """
+    expected, payload = __version__, cloudpickle.dumps(task)
+
+    def steamtables_chunk(known: list[Any]) -> tuple[str | None, str, Any]:
         import importlib
         import pickle
 
+        worker = importlib.import_module("distributed").get_worker().address
         try:
             version = importlib.import_module("steamtables").__version__
         except (ImportError, AttributeError):
-            return None, None
-        return version, pickle.loads(payload)(known) if payload and version == expected else None
+            return None, worker, None
+        return version, worker, pickle.loads(payload)(known) if version == expected else None
 
     return steamtables_chunk
 
@@ -64,32 +66,28 @@ def _check_version(version: str | None, worker: str) -> None:
 
 
 class Cluster:
-    """Jobs go to the workers as bytes, so that the scheduler needs nothing but dask."""
+    """Tasks go to the workers as bytes, so that the scheduler needs nothing but dask."""
 
     def __init__(self, client: Client) -> None:
         self.client = client
         self.address = client.scheduler.address if client.scheduler else "its address"
         self.timeout = float(dask.config.get(TIMEOUT_KEY, DEFAULT_TIMEOUT))
-        self.width = 1
-        self._call = _remote_call()
+        self.threads = self.width = 1
         self._running: set[Future] = set()
         self._finished: SimpleQueue[Future | None] = SimpleQueue()
         self._results: SimpleQueue[tuple[Any, BaseException | None]] = SimpleQueue()
         self._had_workers = self._checked = time.monotonic()
         self._check_health()
-        versions = self._ask(lambda: client.run(self._call, on_error="ignore", asynchronous=True))
-        for worker, (version, _) in versions.items():
-            _check_version(version, f"the worker at {worker}")
         # A download from a silent scheduler never returns, so it must not hold up the exit.
         threading.Thread(target=self._download, name="steamtables-download", daemon=True).start()
 
-    def submit(self, job: Job) -> None:
+    def submit(self, task: Task) -> None:
         from distributed import futures_of
 
         # The chunks of a persisted Dataset are on the workers already.
-        known = job.take_out(futures_of)
+        known = task.take_out(futures_of)
         try:
-            future = self.client.submit(self._call, cloudpickle.dumps(job), known, pure=False)
+            future = self.client.submit(_remote_call(task), known, pure=False)
         except Exception:
             self._check_health()
             raise
@@ -116,8 +114,8 @@ class Cluster:
             # A download can break before the client has noticed that its scheduler is gone.
             self._check_health()
             raise error
-        version, value = result
-        _check_version(version, "a worker that joined the cluster")
+        version, worker, value = result
+        _check_version(version, f"the worker at {worker}")
         return value
 
     def close(self) -> None:
@@ -136,8 +134,8 @@ class Cluster:
 
     def _check_health(self) -> None:
         threads = sum(self._ask(lambda: self.client.scheduler.ncores()).values())
-        # One job waits behind each that runs, so that no worker idles during a round trip.
-        self.width = max(2, 2 * threads)
+        # One task waits behind each that runs, so that no worker idles during a round trip.
+        self.threads, self.width = max(1, threads), max(2, 2 * threads)
         self._checked = time.monotonic()
         if threads:
             self._had_workers = self._checked

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+import shutil
+import tempfile
 from collections.abc import Callable, Collection, Hashable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -11,10 +14,16 @@ import netCDF4
 import numpy as np
 import xarray as xr
 from xarray.backends import NetCDF4DataStore
+from xarray.conventions import encode_cf_variable
 
+from steamtables.errors import InputError
 from steamtables.output.replacing import replacing
 from steamtables.output.stored.chunks import ChunkPlan, Pieces
-from steamtables.output.stored.streaming import run
+from steamtables.output.stored.storable import storable
+from steamtables.output.stored.streaming import computed
+
+_ASCII_ONLY = os.name == "nt"
+_PACKING = {"dtype", "scale_factor", "add_offset", "_FillValue", "missing_value"}
 
 
 def save(
@@ -22,7 +31,8 @@ def save(
 ) -> None:
     """A netCDF file cannot be resumed, and is written anew."""
     level = int(dataset.encoding.get("compression", 0))
-    with replacing(path) as partial, _explaining_failure():
+    dataset = _packed(storable(dataset))
+    with replacing(path) as place, _plainly_named(place) as partial, _explaining_failure():
         rest = dataset.drop_vars(list(ChunkPlan(dataset).variables)).compute()
         encoding = {n: e for n in rest.variables if (e := _encoding(rest[n], level))}
         rest.to_netcdf(partial, engine="netcdf4", encoding=encoding)
@@ -31,8 +41,9 @@ def save(
 
 def save_groups(tree: xr.DataTree, path: Path) -> None:
     """A booklet, with a group for each part."""
-    with _explaining_failure():
-        tree.compute(scheduler="threads").to_netcdf(path, engine="netcdf4")
+    with _plainly_named(path) as partial, _explaining_failure():
+        tree = tree.map_over_datasets(lambda part: storable(part.copy()))
+        tree.compute(scheduler="threads").to_netcdf(partial, engine="netcdf4")
 
 
 def append(
@@ -52,7 +63,7 @@ def append(
             # Every value gets written. To fill first, HDF5 would pass each chunk through a copy.
             file.set_fill_off()
             targets = {n: _create(file, dataset, n, v, level) for n, v in written.items()}
-        with closing(run(plan.jobs(indices), one_writer=True)) as results:
+        with closing(computed(plan, indices)) as results:
             for done, (_, pieces) in enumerate(results, 1):
                 watch(pieces)
                 with lock:
@@ -82,6 +93,38 @@ def opened(path: Path, mode: Any) -> Iterator[tuple[netCDF4.Dataset, Any]]:
         raise
     with lock:
         file.close()
+
+
+@contextmanager
+def _plainly_named(path: Path) -> Iterator[Path]:
+    """On Windows netCDF4 opens only ASCII paths, so a file for any other is made elsewhere."""
+    if not _ASCII_ONLY or str(path.absolute()).isascii():
+        yield path
+        return
+    places = (*path.absolute().parents, Path(tempfile.gettempdir()))
+    for place in (place for place in places if str(place).isascii()):
+        try:
+            folder = tempfile.TemporaryDirectory(prefix=".steamtables-", dir=place)
+        except OSError:
+            continue
+        with folder:
+            yield Path(folder.name, "table.nc")
+            # A copy takes the permissions of its folder. A moved file would keep private ones.
+            shutil.copyfile(Path(folder.name, "table.nc"), path)
+        return
+    raise InputError(
+        f"on Windows netCDF cannot be written in {path.parent}, whose path is not ASCII. "
+        "Set TEMP to a folder whose path is, or write Zarr."
+    )
+
+
+def _packed(dataset: xr.Dataset) -> xr.Dataset:
+    """With lazy variables scaled and typed as their encoding asks, as xarray does for others."""
+    for name in ChunkPlan(dataset).variables:
+        variable = dataset.variables[name]
+        if variable.dtype.kind == "f" and variable.encoding.keys() & _PACKING:
+            dataset[name] = encode_cf_variable(variable, name=name)
+    return dataset
 
 
 @contextmanager
@@ -115,6 +158,8 @@ def _create(
         if dimension not in file.dimensions:
             file.createDimension(str(dimension), size)
     attributes = dict(variable.attrs)
+    if variable.encoding.get("zlib") and not level:
+        level = variable.encoding.get("complevel", 4)
     fill = attributes.pop("_FillValue", np.nan if variable.dtype.kind == "f" else False)
     if variable.dtype == bool:
         attributes["dtype"] = "bool"

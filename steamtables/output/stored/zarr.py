@@ -1,97 +1,94 @@
 """Zarr, written by the workers in parallel, and resumable.
 
-A store grows under a hidden name that holds the fingerprint of its Dataset. Until its last chunk
-is written, the files that make it a Zarr group wait in a subfolder, so nothing can open it. A
-journal there lists the chunks that are complete in every variable.
+A store grows as a draft without any metadata, so nothing can open it. A journal there has the
+checksum of each chunk that is complete in every variable. When all are, the metadata is written,
+with those checksums, and the draft takes the name of the output.
 """
 
 from __future__ import annotations
 
-import glob
 import hashlib
 import json
-import os
+import re
 import shutil
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+import dask.array as da
 import numcodecs
 import xarray as xr
-import zarr
 from dask.base import tokenize
+from zarr.storage import LocalStore
 
 from steamtables.errors import BuildError, InputError
-from steamtables.output.replacing import beside, claiming
-from steamtables.output.stored.chunks import ChunkPlan, Index, Pieces
-from steamtables.output.stored.streaming import run
+from steamtables.output import syncing
+from steamtables.output.remote import Remote
+from steamtables.output.stored import zarr_chunks
+from steamtables.output.stored.chunks import ChunkPlan, Index
+from steamtables.output.stored.cluster import active_client
+from steamtables.output.stored.sites import GROUP_FILES, Files, Folder, site_of
+from steamtables.output.stored.storable import storable
+from steamtables.output.stored.streaming import computed, each
+from steamtables.output.stored.zarr_chunks import JOURNAL, Journal
 from steamtables.version import __version__
 
-_GROUP_FILES = (".zattrs", ".zmetadata", ".zgroup")
-_PENDING, _JOURNAL = ".unfinished", "journal"
-_FINGERPRINT = "steamtables_fingerprint"
+_FINGERPRINT, _CHECKSUMS = "steamtables_fingerprint", "steamtables_crc32c"
 
 
 def save(
-    dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None], resume: bool
+    dataset: xr.Dataset, path: Path | Remote, progress: Callable[[int, int], None], resume: bool
 ) -> None:
-    dataset, path = _evenly_chunked(dataset), path.absolute()
+    given, dataset, site = dataset, _evenly_chunked(storable(dataset)), site_of(path)
     plan, fingerprint = ChunkPlan(dataset), _fingerprint(dataset)
-    store = beside(path, f"{fingerprint}.partial")
-    with claiming(path):
-        _settle_swap(path)
-        check(dataset, path, resume)
-        indices = plan.indices()
-        if resume and path.exists() and not _unfinished(path):
-            if all(_on_disk(path, plan, index) for index in indices):
+    with site.claimed() as scratch:
+        check(given, path, resume)
+        metadata = _lay_out(dataset, plan, scratch)
+        labels, sound = Folder(scratch), {}
+        if resume and fingerprint in site.begun():
+            draft = site.draft(fingerprint)
+            sound = _verified(draft, plan, _checksums(draft, plan) | Journal(draft).read())
+        elif resume and _record(site.output):
+            sound = _verified(site.output, plan, _checksums(site.output, plan))
+            same = all(site.output.read(key) == labels.read(key) for key in labels.listing())
+            if same and len(sound) == len(plan.indices()):
                 return
-            _reopen(path, store, indices)
-        for other in _unfinished(path):
-            if not resume or other != store or not (store / _PENDING / _JOURNAL).exists():
-                shutil.rmtree(other)
-        if not store.exists():
-            _begin(dataset, plan, store, fingerprint)
+            site.take_back(fingerprint)
+        for other in site.begun():
+            if not resume or other != fingerprint:
+                site.discard(other)
 
-        journal = store / _PENDING / _JOURNAL
-        # A line that a kill cut short has no end, and counts for nothing.
-        listed = set(journal.read_text().split("\n")[:-1])
-        missing = [i for i in indices if str(i) not in listed or not _on_disk(store, plan, i)]
-        jobs = plan.jobs(missing, then=partial(_write_chunk, str(store)))
-        with journal.open("a", buffering=1) as log, closing(run(jobs)) as results:
-            log.write("\n")
-            for done, (index, _) in enumerate(results, len(indices) - len(missing) + 1):
-                log.write(f"{index}\n")
-                progress(done, len(indices))
-        _finish(store, path)
+        draft = site.draft(fingerprint)
+        if resume:
+            draft.remove(reversed(metadata))
+        expected = labels.listing()
+        for key in expected:
+            draft.put(key, scratch / key)
+        shutil.rmtree(scratch)
+        checksums = _fill(draft, plan, metadata, sound, progress)
+        expected += [key for index in plan.indices() for key in _keys(plan, index)]
+        _seal(draft, expected, metadata, {_FINGERPRINT: fingerprint, _CHECKSUMS: checksums})
+        site.publish(fingerprint)
 
 
-def check(dataset: xr.Dataset, path: Path, resume: bool) -> None:
+def check(dataset: xr.Dataset, path: Path | Remote, resume: bool) -> None:
     """Refuse to replace what is not a Zarr store, or to resume one of another Dataset."""
-    marks = (path / name for name in (".zgroup", "zarr.json"))
-    if (
-        path.exists()
-        and not any(map(Path.exists, marks))
-        and (path.is_file() or any(path.iterdir()))
-    ):
+    site = site_of(path)
+    if site.holds_something_else():
         raise InputError(f"{path} exists and is not a Zarr store. Move it, or choose another name.")
     if not resume:
         return
-    begun = [
-        store.name.split(".")[-2] for store in _unfinished(path) if (store / _PENDING).exists()
-    ]
-    if not begun and path.exists():
-        metadata = path / ".zmetadata"
-        begun = [json.loads(metadata.read_text()).get(_FINGERPRINT) if metadata.exists() else ""]
-    if begun and _fingerprint(_evenly_chunked(dataset)) not in begun:
+    begun = site.begun()
+    if not begun and any(site.output.read(mark) for mark in (".zgroup", "zarr.json")):
+        begun = [_record(site.output).get(_FINGERPRINT, "")]
+    if begun and _fingerprint(_evenly_chunked(storable(dataset))) not in begun:
         raise InputError(
             f"cannot resume {path}: it was begun from another recipe, with other chunks or by "
             "another version of steamtables. Build without --resume to start again."
         )
-
-
-def _unfinished(path: Path) -> list[Path]:
-    return sorted(path.parent.glob(f".{glob.escape(path.name)}.{'[0-9a-f]' * 16}.partial"))
 
 
 def _evenly_chunked(dataset: xr.Dataset) -> xr.Dataset:
@@ -111,9 +108,8 @@ def _fingerprint(dataset: xr.Dataset) -> str:
     return hashlib.sha256(identity.encode()).hexdigest()[:16]
 
 
-def _begin(dataset: xr.Dataset, plan: ChunkPlan, store: Path, fingerprint: str) -> None:
-    """Write the labels and all metadata. The journal comes last, and says that they are whole."""
-    pending = store / _PENDING
+def _lay_out(dataset: xr.Dataset, plan: ChunkPlan, folder: Path) -> dict[str, bytes]:
+    """Write what is not lazy into `folder`. Gives all metadata, in the order to store it in."""
     level = int(dataset.encoding.get("compression", 0))
     compressors = [numcodecs.Blosc("zstd", level, numcodecs.Blosc.SHUFFLE)] if level else None
     skeleton = dataset.assign(
@@ -126,62 +122,91 @@ def _begin(dataset: xr.Dataset, plan: ChunkPlan, store: Path, fingerprint: str) 
             if n not in plan.variables and dataset[n].chunks
         }
     )
-    encoding = {name: {"compressors": compressors} for name in plan.variables}
-    skeleton.to_zarr(pending, zarr_format=2, consolidated=True, compute=False, encoding=encoding)
-    metadata = pending / ".zmetadata"
-    metadata.write_text(json.dumps(json.loads(metadata.read_text()) | {_FINGERPRINT: fingerprint}))
-    for array in [entry for entry in pending.iterdir() if entry.is_dir()]:
-        array.rename(store / array.name)
-    (pending / _JOURNAL).touch()
+    encoding = {
+        name: {"compressors": compressors, "chunks": variable.data.chunksize}
+        for name, variable in plan.variables.items()
+    }
+    # Stand-ins of one chunk each spare xarray a graph of every chunk, which it would never run.
+    for name, variable in plan.variables.items():
+        blank = da.empty(variable.shape, dtype=variable.dtype, chunks=-1)
+        skeleton[name] = variable.copy(deep=False, data=blank)
+    # Given as text, a path with # or ? would be read as a URL.
+    store: Any = LocalStore(folder)
+    skeleton.to_zarr(
+        store, zarr_format=2, consolidated=True, compute=False, encoding=encoding, safe_chunks=False
+    )
+    files = Folder(folder)
+    keys = [*(key for key in files.listing() if re.search(r"/\.z\w+$", key)), *GROUP_FILES]
+    metadata = {key: (folder / key).read_bytes() for key in keys}
+    files.remove(keys)
+    return metadata
 
 
-def _reopen(path: Path, store: Path, indices: list[Index]) -> None:
-    """Take back a finished store that has lost some chunks."""
-    path.rename(store)
-    (store / _PENDING).mkdir(exist_ok=True)
-    for name in _GROUP_FILES:
-        (store / name).rename(store / _PENDING / name)
-    (store / _PENDING / _JOURNAL).write_text("".join(f"{index}\n" for index in indices))
-
-
-def _on_disk(store: Path, plan: ChunkPlan, index: Index) -> bool:
-    blocks = plan.blocks(index).items()
-    files = (store / str(name) / (".".join(map(str, block)) or "0") for name, block in blocks)
-    return all(file.exists() and file.stat().st_size for file in files)
-
-
-def _write_chunk(store: str, pieces: Pieces) -> None:
-    """Runs on a worker."""
-    if not os.path.isdir(store):
-        raise BuildError(
-            f"a worker cannot see {Path(store).parent}. Zarr needs a file system that all workers "
-            "share; netCDF does not."
-        )
-    for name, (region, values) in pieces.items():
-        array = zarr.open_array(os.path.join(store, str(name)), mode="r+", zarr_format=2)
-        array.with_config({"write_empty_chunks": True})[region] = values.astype(
-            array.dtype, copy=False
-        )
-
-
-def _finish(store: Path, path: Path) -> None:
-    for leftover in store.glob("*/*.partial"):
-        leftover.unlink(missing_ok=True)
-    for name in _GROUP_FILES:
-        shutil.copyfile(store / _PENDING / name, store / name)
-    shutil.rmtree(store / _PENDING)
-    # A folder cannot be replaced in one step. The old one steps aside whole, and goes last.
-    if path.exists():
-        path.rename(beside(path, "old"))
+def _fill(
+    draft: Files,
+    plan: ChunkPlan,
+    metadata: dict[str, bytes],
+    sound: dict[Index, int],
+    progress: Callable[[int, int], None],
+) -> str:
+    """Write the chunks that are not `sound`. Gives the checksums of all, as the store has them."""
+    indices, checksums, journal = plan.indices(), dict(sound), Journal(draft)
+    arrays = {name: json.loads(metadata[f"{name}/.zarray"]) for name in plan.variables}
+    if isinstance(draft, Folder) and active_client():
+        # This machine cannot flush what waits in the memory of another.
+        draft = replace(draft, synced=syncing.wanted())
+    missing = [index for index in indices if index not in sound]
     try:
-        store.rename(path)
+        journal.note(sound)
+        with closing(computed(plan, missing, partial(zarr_chunks.write, draft, arrays))) as results:
+            for index, checksum in results:
+                checksums[index] = checksum
+                journal.note({index: checksum})
+                progress(len(checksums), len(indices))
     finally:
-        _settle_swap(path)
+        with suppress(OSError, BuildError):
+            journal.close()
+    return "".join(f"{checksums[index]:08x}" for index in indices)
 
 
-def _settle_swap(path: Path) -> None:
-    if (old := beside(path, "old")).exists():
-        if path.exists():
-            shutil.rmtree(old)
-        else:
-            old.rename(path)
+def _seal(
+    draft: Files, expected: list[str], metadata: dict[str, bytes], record: dict[str, str]
+) -> None:
+    """Make a draft a store that opens."""
+    present, needed = set(draft.listing()), set(expected)
+    if lost := needed - present:
+        raise BuildError(
+            f"{len(lost):,} files that were written are not there, such as {min(lost)}. Either "
+            "another build is writing the same output, or the workers see another store."
+        )
+    pages = {key for key in present if key.startswith(f"{JOURNAL}/")}
+    draft.remove(present - needed - pages)
+    consolidated = json.dumps(json.loads(metadata[".zmetadata"]) | record).encode()
+    *first, last = (metadata | {".zmetadata": consolidated}).items()
+    for key, content in first:
+        draft.write(key, content)
+    draft.remove(pages)
+    draft.write(*last)
+
+
+def _keys(plan: ChunkPlan, index: Index) -> list[str]:
+    return [zarr_chunks.key_of(name, block) for name, block in plan.blocks(index).items()]
+
+
+def _record(store: Files) -> dict[str, Any]:
+    try:
+        return json.loads(store.read(".zmetadata") or "{}")
+    except ValueError:
+        return {}
+
+
+def _checksums(store: Files, plan: ChunkPlan) -> dict[Index, int]:
+    noted = re.findall("[0-9a-f]{8}", _record(store).get(_CHECKSUMS, ""))
+    return {index: int(crc, 16) for index, crc in zip(plan.indices(), noted, strict=False)}
+
+
+def _verified(store: Files, plan: ChunkPlan, noted: dict[Index, int]) -> dict[Index, int]:
+    """The chunks that are still as they were written. The workers read them."""
+    chunks = [(i, _keys(plan, i), noted[i]) for i in plan.indices() if i in noted]
+    found = each(partial(zarr_chunks.intact, store), chunks)
+    return {index: noted[index] for index in found if index is not None}

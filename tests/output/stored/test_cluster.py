@@ -16,7 +16,7 @@ import xarray as xr
 from distributed import Client
 
 import steamtables as st
-from tests.output.stored.forking import Server, wait_for
+from tests.output.stored.forking import wait_for
 
 pytestmark = pytest.mark.skipif(
     os.name != "posix", reason="the faults are POSIX signals and limits"
@@ -109,12 +109,6 @@ class Build(Processes):
         earlier = st.grid(temperature=[300], pressure=[1e5])
         path = st.write(earlier, self.out / f"table.{suffix}")
         return lambda: xr.testing.assert_identical(xr.load_dataset(path), earlier)
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("forked")) as server:
-        yield server
 
 
 @pytest.fixture
