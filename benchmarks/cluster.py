@@ -1,26 +1,31 @@
-"""Large builds of seven IF97 properties: time, memory and the gain from a second worker.
+"""Large builds of seven IF97 properties: time, memory, syncing and handing out work.
 
 The files, 6.4 GB at the most, go to a temporary folder; TMPDIR chooses its disk.
 """
 
 import json
+import logging
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest.mock import patch
 
+import dask
 import netCDF4
 import numpy as np
 import psutil
 import xarray as xr
+import zarr
+from distributed import Client, LocalCluster
 
 import steamtables as st
 from benchmarks.timing import SEVEN
-from steamtables.cli.dask_client import connected
 from steamtables.output.stored.chunks import ChunkPlan
-from steamtables.output.stored.streaming import run as run_jobs
+from steamtables.output.stored.streaming import computed
 
 _TIMED_BUILD = """
 import sys
@@ -29,7 +34,27 @@ from benchmarks.cluster import timed_write
 from steamtables.cli.dask_client import connected
 recipe, output, workers = sys.argv[1:]
 with connected(int(workers), None, 30):
-    print(min(timed_write(st.build(recipe), output) for _ in range(4)))
+    print(min(timed_write(st.build(recipe), output) for _ in range(2)))
+"""
+_STAND_INS = """
+import asyncio, logging, sys, time
+import dask
+from distributed import Worker
+from steamtables.output.stored import chunks
+address, count, seconds = sys.argv[1], int(sys.argv[2]), float(sys.argv[3])
+def pretend(packed, then, indices):
+    time.sleep(seconds * len(indices))
+    return [(index, 0) for index in indices]
+chunks._run_shipped = pretend
+logging.disable()
+# So many workers in one process would spend its time on watching themselves.
+dask.config.set({"distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1h", "distributed.admin.system-monitor.interval": "1h"})
+async def serve():
+    options = dict(nthreads=1, memory_limit=0, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+    workers = [await Worker(address, **options) for _ in range(count)]
+    await workers[0].finished()
+asyncio.run(serve())
 """
 _LAZY = """
 import json, resource, sys, time
@@ -85,66 +110,89 @@ def measured_build(source: Path, suffix: str, workers: int) -> tuple[float, floa
         return float(process.communicate()[0]), peak
 
 
-def netcdf_alone(source: Path) -> float:
-    """Seconds to write as many bytes, in the same chunks, from arrays that are ready."""
+def bare_write(source: Path, suffix: str) -> float:
+    """Seconds for netCDF4 or zarr to write as many bytes in the same chunks, from ready arrays."""
     table = st.build(source)
     block = table.isel({d: slice(sizes[0]) for d, sizes in table.chunksizes.items()}).compute()
     arrays = {n: v.values.view("i1") if v.dtype == bool else v.values for n, v in block.items()}
-    (height, width), side = block["flags"].shape, table.sizes["temperature"]
-    path = source.with_suffix(".nc")
-    start = time.perf_counter()
-    with netCDF4.Dataset(path, "w") as file:
-        dimensions = [file.createDimension(name, side) for name in table.dims]
-        for name, values in arrays.items():
-            variable = file.createVariable(
-                name,
-                values.dtype,
-                dimensions,
-                fill_value=False,
-                chunksizes=values.shape,
-                chunk_cache=1,
-            )
-            variable.set_auto_maskandscale(False)
-        for row, column in np.ndindex(-(-side // height), -(-side // width)):
-            top, left = row * height, column * width
+    shape, side = block["flags"].shape, table.sizes["temperature"]
+    path = source.with_suffix(f".{suffix}")
+
+    def fill(file: netCDF4.Dataset | dict[str, zarr.Array]) -> None:
+        for row, column in np.ndindex(-(-side // shape[0]), -(-side // shape[1])):
+            top, left = row * shape[0], column * shape[1]
+            region = slice(top, top + shape[0]), slice(left, left + shape[1])
             for name, values in arrays.items():
-                file[name][top : top + height, left : left + width] = values[
-                    : side - top, : side - left
-                ]
+                file[name][region] = values[: side - top, : side - left]
+
+    start = time.perf_counter()
+    if suffix == "nc":
+        with netCDF4.Dataset(path, "w") as file:
+            dimensions = [file.createDimension(name, side) for name in table.dims]
+            for name, values in arrays.items():
+                file.createVariable(
+                    name,
+                    values.dtype,
+                    dimensions,
+                    fill_value=False,
+                    chunksizes=shape,
+                    chunk_cache=1,
+                ).set_auto_maskandscale(False)
+            fill(file)
+    else:
+        group = zarr.open_group(path, mode="w", zarr_format=2)
+        options = {"chunks": shape, "compressors": None, "config": {"write_empty_chunks": True}}
+        fill(
+            {
+                name: group.create_array(name, shape=(side, side), dtype=values.dtype, **options)
+                for name, values in arrays.items()
+            }
+        )
     seconds = time.perf_counter() - start
-    path.unlink()
+    shutil.rmtree(path) if path.is_dir() else path.unlink()
     return seconds
 
 
-def compute_only(source: Path, workers: int) -> float:
+def chunk_costs(source: Path) -> tuple[float, float]:
+    """Seconds of one thread for a chunk: to compute it, and to compute it and write it to Zarr."""
+    table = st.build(source)
+    plan = ChunkPlan(table)
+    with dask.config.set(num_workers=1):
+        start = time.perf_counter()
+        count = sum(1 for _ in computed(plan, plan.indices(), len))
+        computing = time.perf_counter() - start
+        return computing / count, timed_write(table, source.with_suffix(".zarr")) / count
+
+
+def stand_ins(source: Path, workers: int, seconds: float) -> tuple[int, float, float]:
+    """Hand a build to real workers that sleep in place of each chunk's work.
+
+    Gives the chunks, the seconds, and the processor seconds of the client and the scheduler, which
+    share this process.
+    """
     plan = ChunkPlan(st.build(source))
-    with connected(workers, None, 30):
-        times = []
-        for _ in range(3):
-            start = time.perf_counter()
-            for _ in run_jobs(plan.jobs(plan.indices(), then=len)):
-                pass
-            times.append(time.perf_counter() - start)
-    return min(times)
+    quiet = {"scheduler_kwargs": {"dashboard": False}, "silence_logs": logging.CRITICAL}
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, **loopback, **quiet) as cluster, Client(cluster) as client:
+        arguments = [cluster.scheduler_address, str(workers), str(seconds)]
+        with subprocess.Popen([sys.executable, "-c", _STAND_INS, *arguments]) as process:
+            try:
+                client.wait_for_workers(workers, timeout=120)
+                start, busy = time.perf_counter(), time.process_time()
+                count = sum(1 for _ in computed(plan, plan.indices(), len))
+                return count, time.perf_counter() - start, time.process_time() - busy
+            finally:
+                process.kill()
 
 
-def dispatch_cost(source: Path) -> float:
-    """Processor seconds per chunk in the client and the scheduler, which share this process."""
-    plan = ChunkPlan(st.build(source))
-    indices = plan.indices()[:400]
-    with connected(2, None, 30):
-        jobs = run_jobs(plan.jobs(indices, then=len))
-        next(jobs)  # The graph is built once, whatever the number of workers.
-        start = time.process_time()
-        count = sum(1 for _ in jobs)
-        return (time.process_time() - start) / count
-
-
+@patch.dict(os.environ, STEAMTABLES_SYNC="never")
 def run() -> None:
     with tempfile.TemporaryDirectory() as name:
-        small, large, huge = (recipe(Path(name), side) for side in (3163, 10_000, 100_000))
-        print("| build | 1e7 states, s | 1e8 states, s | ratio | peak GiB, 1e7 | peak GiB, 1e8 |")
-        print("|---|--:|--:|--:|--:|--:|")
+        sides = (3163, 10_000, 100_000, 200_000)
+        small, large, huge, vast = (recipe(Path(name), side) for side in sides)
+        timed_write(st.build(small), small.with_suffix(".nc"))  # Compiles the kernels.
+        print("| build, not synced | 1e7 states, s | 1e8 states, s | GiB, 1e7 | GiB, 1e8 |")
+        print("|---|--:|--:|--:|--:|")
         for label, suffix, workers in (
             ("netCDF, threads", "nc", 0),
             ("netCDF, 2 workers", "nc", 2),
@@ -152,20 +200,32 @@ def run() -> None:
             ("Zarr, 2 workers", "zarr", 2),
         ):
             (a, low), (b, high) = (measured_build(r, suffix, workers) for r in (small, large))
-            figures = (a, b, b / a, low / 2**30, high / 2**30)
+            figures = (a, b, low / 2**30, high / 2**30)
             print(f"| {label} |", *(f"{figure:.2f} |" for figure in figures), flush=True)
 
-        output = large.with_suffix(".nc")
-        turns = [(timed_write(st.build(large), output), netcdf_alone(large)) for _ in range(5)]
-        ours, alone = np.min(turns, axis=0)
-        short = min(netcdf_alone(small) for _ in range(5))
-        print(f"| netCDF4 alone | {short:.2f} | {alone:.2f} | {alone / short:.2f} | | |")
-        print(f"\n1e8 states to netCDF: {ours:.1f} s; netCDF4 alone: {alone:.1f} s", end="; ")
-        print(f"ratio {ours / alone:.2f}; turn by turn:", *(f"{a / b:.2f}" for a, b in turns))
+        print(
+            "\n| 1e8 states | ours, s | library alone, s | ratio | turn by turn | syncing adds, s |"
+        )
+        print("|---|--:|--:|--:|---|--:|")
+        for suffix in ("nc", "zarr"):
+            table, output = st.build(large), large.with_suffix(f".{suffix}")
+            turns = [(timed_write(table, output), bare_write(large, suffix)) for _ in range(3)]
+            ours, alone = np.min(turns, axis=0)
+            with patch.dict(os.environ, STEAMTABLES_SYNC="always"):
+                syncing = timed_write(table, output) - ours
+            ratios = ", ".join(f"{a / b:.2f}" for a, b in turns)
+            cells = f"{ours:.1f}", f"{alone:.1f}", f"{ours / alone:.2f}", ratios, f"{syncing:.1f}"
+            print(f"| {suffix} |", *(f"{cell} |" for cell in cells), flush=True)
 
-        one, two = (compute_only(large, workers) for workers in (1, 2))
-        print(f"100 chunks on one worker: {one:.1f} s; on two: {two:.1f} s; ratio {one / two:.2f}")
-        print(f"client and scheduler: {1e3 * dispatch_cost(huge):.1f} ms per chunk")
+        computing, whole = chunk_costs(large)
+        print(f"\na chunk: {1e3 * computing:.0f} ms to compute, {1e3 * whole:.0f} ms with its Zarr")
+        count, seconds, busy = stand_ins(vast, 200, whole)
+        print(
+            f"200 stand-in workers, {count:,} chunks: {seconds:.1f} s, "
+            f"{count * whole / 200 / seconds:.0%} busy; client and scheduler: "
+            f"{1e3 * busy / count:.2f} ms per chunk, enough for {whole * count / busy:.0f} workers "
+            "(an estimate)"
+        )
 
         lazy = subprocess.run([sys.executable, "-c", _LAZY, huge], capture_output=True, check=True)
         ready, extra, corner = json.loads(lazy.stdout)
