@@ -12,10 +12,10 @@ LIQUID = {"temperature": (280, 550), "pressure": (1e7, 3e7)}
 STEAM = {"temperature": (400, 900), "pressure": (1e5, 1e7), "phase": "vapour"}
 WET = {"pressure": (1e6, 2e7), "enthalpy": (2e5, 3.5e6)}
 CASES = {
-    "liquid, 2 properties": LIQUID | {"properties": TWO, "tolerance": 1.5e-7},
-    "liquid, 7 properties": LIQUID | {"properties": SEVEN, "tolerance": 1.3e-6},
+    "liquid, 2 properties": LIQUID | {"properties": TWO, "tolerance": 2e-7},
+    "liquid, 7 properties": LIQUID | {"properties": SEVEN, "tolerance": 8.7e-7},
     "steam to the line, 2 properties": STEAM | {"properties": TWO, "tolerance": 8e-5},
-    "the same, free spacing": STEAM | {"properties": TWO, "tolerance": 8e-6, "spacing": "free"},
+    "the same, free spacing": STEAM | {"properties": TWO, "tolerance": 1e-5, "spacing": "free"},
     "(p, h) with wet steam, free spacing": WET
     | {"properties": ["temperature", "density"], "tolerance": 1.4e-2, "spacing": "free"},
 }
