@@ -53,7 +53,9 @@ def choose(
                 break
         if best and (at_full_size > _FREE_TRIALS or wanted > 0.9 * best[0].size):
             break
-        hopeless = wanted > MOST_NODES and (table.size > MOST_NODES / 10 or wanted > 4 * MOST_NODES)
+        # A small trial tells too little about a kink to say what could be met instead.
+        far_off = wanted > 4 * MOST_NODES and not errors.kinked.any()
+        hopeless = wanted > MOST_NODES and (table.size > MOST_NODES / 10 or far_off)
         if table.size > MOST_NODES / 20 and errors.cells.max() > 2 * tolerance:
             _, i, j = np.unravel_index(errors.cells.argmax(), errors.cells.shape)
             hopeless |= table.equation.is_near_critical(axes[0][i], axes[1][j])
@@ -77,8 +79,8 @@ def choose(
         return best
 
     worst = table.search(errors) if worst is None else worst
-    within_reach = tolerance
-    while _count(_needs(errors, _AIM * within_reach, even)) > MOST_NODES / 3:
+    within_reach, room = tolerance, MOST_NODES / (6 if errors.kinked.any() else 3)
+    while _count(_needs(errors, _AIM * within_reach, even)) > room:
         within_reach *= 1.5
     reached = MARGIN * errors.cells.max(axis=(1, 2))
     limit = refusals.Limit(MOST_NODES, wanted, within_reach, reached, worst)
