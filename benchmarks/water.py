@@ -5,11 +5,15 @@ a fifth of them are wet. A peer gets a sample of the same states, already in its
 results are compared with ours first. Compiling is done before the timing.
 """
 
+import os
+import subprocess
+import sys
 import tracemalloc
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache, partial
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import CoolProp
@@ -289,6 +293,32 @@ def small_call() -> None:
     )
 
 
+def compiling() -> None:
+    """In a new process with an empty cache, and then in another that finds it filled."""
+    code = """
+import time, steamtables as st
+pairs = (
+    {"temperature": 300, "pressure": 1e5},
+    {"pressure": 1e6, "quality": 0.5},
+    {"pressure": 1e6, "enthalpy": 3e6},
+    {"density": 5, "internal_energy": 2.6e6},
+)
+for function in (st.states, st.state):
+    for pair in pairs:
+        start = time.perf_counter()
+        function(**pair)
+        print(f"{time.perf_counter() - start:.2f}", end=" ")
+"""
+    print("Seconds for IF97's four searches, in `states` and then in `state`")
+    with TemporaryDirectory() as cache:
+        settings = os.environ | {"STEAMTABLES_CACHE": cache, "STEAMTABLES_COMPILE": "always"}
+        for label in ("compiling", "loading"):
+            command = [sys.executable, "-c", code]
+            done = subprocess.run(command, env=settings, capture_output=True, text=True, check=True)
+            total = sum(map(float, done.stdout.split()))
+            print(f"{label}: {done.stdout}in all {total:.1f}")
+
+
 def run() -> None:
     print("Water: v, h, s, u, cp, cv and w\n")
     print("| work | ns per state | peer | × peer |\n|---|--:|---|--:|")
@@ -301,3 +331,4 @@ def run() -> None:
     threads()
     working_memory()
     small_call()
+    compiling()
