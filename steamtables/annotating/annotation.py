@@ -26,6 +26,7 @@ from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.request import AMBIENT, Hints, Needs
 from steamtables.water.fluid import Fluid
+from steamtables.water.models import DEFAULT_FLUID
 
 _USUAL = {"temperature", "pressure"}
 
@@ -163,7 +164,9 @@ class Annotation:
 
     def tally(self, header: Header, columns: Mapping[str, Column], noun: str) -> Tally:
         notes = doubts.passed_over(header, columns, self.hints, self.constants)
-        return Tally(columns, self._fixed, noun, self.fluid, notes=notes)
+        free = {*columns, *self.constants} >= _USUAL and self.options.get("phase") is None
+        ice = free and self.fluid is DEFAULT_FLUID
+        return Tally(columns, self._fixed, noun, self.fluid, notes=notes, could_be_ice=ice)
 
     def compute(self, columns: Mapping[str, Column], arrays: Mapping[str, Any]) -> xr.Dataset:
         """The variables to add, and `NEAR_LINE` where T and p alone choose the phase. `arrays` are

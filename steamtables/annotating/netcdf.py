@@ -15,12 +15,12 @@ from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.tally import NEAR_LINE, Tally
 from steamtables.datasets.mapping import CHUNK_STATES
 from steamtables.datasets.missing_values import masked
-from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError
 from steamtables.output.stored.chunks import Pieces
 from steamtables.output.stored.netcdf import append, opened
 from steamtables.quantities import INPUTS
 from steamtables.reading.cells import FrameGrid, descriptions_of, heading_of
+from steamtables.reading.fluid_column import fluid_held
 from steamtables.reading.header import Header
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
@@ -97,8 +97,10 @@ def _inputs(
     """The variables that fix the state, and the dimensions that they span."""
     if "steamtables_version" in dataset.attrs:
         job = job.with_default_inputs(dataset.attrs.get("inputs", "").split())
-        if "model" in dataset.attrs:
-            job = job.of_fluid(str(source), fluid_of(dataset.attrs))
+        if dataset.attrs.get("requested_phase") == "ice" and job.options.get("phase") is None:
+            job = replace(job, options={**job.options, "phase": "ice"})
+    if held := fluid_held(dataset):
+        job = job.of_fluid(str(source), held)
     # An axis named x is a place, not a quality.
     numeric = [
         (str(name), variable)

@@ -37,6 +37,7 @@ class Tally:
     total: int = 0
     counts: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
+    could_be_ice: bool = False
 
     def add(self, values: Mapping[Any, Any]) -> None:
         """`values` are the arrays of one piece, by name."""
@@ -66,7 +67,8 @@ class Tally:
             parts.append(f"a barometer outside {low:g} to {high:g} kPa counts as missing")
         outside = self.counts["out_of_range"]
         if outside and outside + self.counts["missing_input"] >= self.total:
-            parts.append("no state is in range, so check the units")
+            ice = ", or for ice give --phase ice" * self.could_be_ice
+            parts.append(f"no state is in range, so check the units{ice}")
         if near := self.counts[NEAR_LINE]:
             parts.append(
                 f"{self._so_many(near)} within {_MARGIN:g} K of the saturation line, where "

@@ -45,7 +45,7 @@ def _extended(additions: Additions, grid: TextGrid) -> Iterator[Passage]:
             return Coded(values, {c: quoted(w) or none for c, w in flag_words(values).items()})
         if values.dtype.kind == "f":
             return values.astype(float, copy=False)
-        return Coded(values, {code: repr(code) for code in np.unique(values).tolist()})
+        return Coded(values, {code: str(code) for code in np.unique(values).tolist()})
 
     def parted(row: Row) -> tuple[str, str]:
         """The row with one cell for each heading, and its line end."""

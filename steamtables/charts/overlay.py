@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,15 +17,16 @@ from steamtables.charts.options import ChartWarning
 from steamtables.charts.saturation_line import in_si, inputs_of
 from steamtables.datasets.assembly import warn
 from steamtables.datasets.water.choices import COMMON_PAIRS, OTHER_PAIRS
-from steamtables.datasets.water.fluids import check_same, fluid_of
+from steamtables.datasets.water.fluids import check_same
 from steamtables.errors import InputError
 from steamtables.kernels.arrays import boiling
 from steamtables.numerics import Array
 from steamtables.quantities import INPUTS
 from steamtables.reading.cells import cells_at
-from steamtables.reading.fluid_column import check_fluid
+from steamtables.reading.fluid_column import check_fluid, fluid_held
 from steamtables.reading.headings import remarks
 from steamtables.reading.numbers import tidy
+from steamtables.reading.opening import is_netcdf, open_netcdf
 from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table
 from steamtables.water.fluid import Fluid
@@ -64,8 +67,18 @@ class Overlay:
 
 
 def fluid_in(data: Any) -> Fluid | None:
-    """That of a Dataset which this package made."""
-    return fluid_of(data.attrs) if isinstance(data, xr.Dataset) and inputs_of(data) else None
+    """That of a Dataset or a netCDF file which this package made or added to."""
+    return fluid_held(_labels(data))
+
+
+def _labels(data: Any) -> xr.Dataset:
+    """A Dataset to read attributes from. Other tables have none."""
+    if isinstance(data, str | os.PathLike):
+        path = Path(data).expanduser()
+        if path.is_file() and is_netcdf(path):
+            with open_netcdf(path) as dataset:
+                return dataset
+    return data if isinstance(data, xr.Dataset) else xr.Dataset()
 
 
 def read_states(data: Any, water: Water, hints: Hints, ice: bool = False) -> Overlay:
@@ -73,11 +86,12 @@ def read_states(data: Any, water: Water, hints: Hints, ice: bool = False) -> Ove
 
     On a diagram that has `ice`, a temperature and a pressure are taken as they are.
     """
-    if not ice and isinstance(data, xr.Dataset) and _has_ice(data):
+    labels = _labels(data)
+    if not ice and _has_ice(labels):
         raise InputError('this diagram is of the fluid alone. Draw ice on the diagram "phases".')
     fluid = water.model.fluid
-    if held := fluid_in(data):
-        check_same("the Dataset", held, fluid)
+    if held := fluid_held(labels):
+        check_same("the Dataset" if labels is data else str(data), held, fluid)
     if isinstance(data, xr.Dataset) and inputs_of(data) and hints == Hints():
         source, (given, names) = "the Dataset", _of_dataset(data, water)
     else:
@@ -118,7 +132,8 @@ def read_states(data: Any, water: Water, hints: Hints, ice: bool = False) -> Ove
 
 
 def _has_ice(dataset: xr.Dataset) -> bool:
-    return "line" in dataset.attrs or dataset.attrs.get("requested_phase") == "ice"
+    marked = "line" in dataset.attrs or dataset.attrs.get("requested_phase") == "ice"
+    return marked and "steamtables_version" in dataset.attrs
 
 
 def _of_dataset(dataset: xr.Dataset, water: Water) -> tuple[Mapping[str, Array], list[str]]:

@@ -1,8 +1,12 @@
-"""A table that names its fluid in a column, as ours of heavy water do."""
+"""The fluid that a file names: a table in a column, a Dataset in its attributes."""
 
 from __future__ import annotations
 
-from steamtables.datasets.water.fluids import check_same, find_fluid
+import xarray as xr
+
+from steamtables.datasets.water.fluids import check_same, find_fluid, fluid_of
+from steamtables.errors import InputError
+from steamtables.quantities import QUANTITIES
 from steamtables.reading.cells import cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.numbers import tidy
@@ -10,9 +14,28 @@ from steamtables.water.fluid import Fluid
 
 
 def check_fluid(header: Header, fluid: Fluid) -> None:
-    """Refuse a table whose first rows all name another fluid."""
+    """Refuse a table whose first rows name another fluid."""
     for index, heading in enumerate(header.headings):
         if heading.strip().lower() == "fluid":
-            named = {find_fluid(tidy(cell)) for cell in cells_at(index, header.sample)} - {None}
-            if len(named) == 1 and (held := named.pop()):
-                check_same(header.grid.name, held, fluid)
+            cells = cells_at(index, header.sample)
+            named = {held for cell in cells if (held := find_fluid(tidy(cell)))}
+            if len(named) > 1:
+                raise InputError(
+                    f"{header.grid.name}: its column {heading!r} names "
+                    f"{' and '.join(sorted(held.title for held in named))}. Split it into one "
+                    "table for each fluid."
+                )
+            if named:
+                check_same(header.grid.name, named.pop(), fluid)
+
+
+def fluid_held(dataset: xr.Dataset) -> Fluid | None:
+    """That of a Dataset which this package made, or to which it added properties.
+
+    Properties with a prefix do not count: they may be those of one circuit among several.
+    """
+    if "steamtables_version" in dataset.attrs and "model" in dataset.attrs:
+        return fluid_of(dataset.attrs)
+    added = (v.attrs for name, v in dataset.variables.items() if name in QUANTITIES)
+    named = {find_fluid(attributes.get("fluid")) for attributes in added} - {None}
+    return named.pop() if len(named) == 1 else None

@@ -221,6 +221,39 @@ def test_an_annotated_table_names_the_fluid_and_is_not_read_as_another(command, 
     assert status == 2 and "holds heavy water" in err
 
 
+def test_a_table_of_both_fluids_is_refused(command, tmp_path):
+    (tmp_path / "log.csv").write_text("T [K],p [bar],fluid\n300,1,H2O\n300,1,D2O\n")
+    status, _, err = command("states", "log.csv")
+    assert status == 2 and "names heavy water and water" in err
+
+
+@pytest.fixture
+def annotated(command, tmp_path):
+    columns = {"T": ("t", [500.0], {"units": "K"}), "rho": ("t", [46.26], {"units": "mol/L"})}
+    xr.Dataset(columns).to_netcdf(tmp_path / "log.nc")
+    command("states", "log.nc", "--fluid", "D2O", "--properties", "pressure", "-o", "out.nc")
+    return tmp_path / "out.nc"
+
+
+def test_annotated_netcdf_keeps_its_fluid(command, annotated):
+    assert command("states", "out.nc", "--units", "molar", "-o", "again.nc")[0] == 0
+    entropy = xr.load_dataset(annotated.with_name("again.nc"))["entropy"]
+    assert entropy.item() == printed("49.55870")
+    status, _, err = command("states", "out.nc", "--fluid", "water", "-o", "other.nc")
+    assert status == 2 and "holds heavy water" in err
+
+
+def test_a_diagram_takes_the_fluid_of_a_file(annotated, tmp_path):
+    states = st.states(temperature=[500], density="46.26 mol/L", **D2O)
+    none = dict.fromkeys(("pressure", "quality", "enthalpy"), False)
+    for path in (annotated, st.write(states, tmp_path / "stored.nc")):
+        (ax,) = st.plot_diagram("ts", path, units="molar", isolines=none).axes
+        (dots,) = (line for line in ax.lines if line.get_gid() == "states")
+        assert dots.get_xdata()[0] == printed("49.55870")
+        with pytest.raises(st.InputError, match=r"\.nc holds heavy water"):
+            st.plot_diagram("ts", path, fluid="water")
+
+
 def test_the_state_command(command):
     status, out, _ = command("state", "T=450K", "--fluid", "D2O")
     assert status == 0 and "0.921212105" in out and "fluid: heavy-water" in out

@@ -216,3 +216,19 @@ def test_recipes_files_and_commands(recipe, command, tmp_path):
     (tmp_path / "log.csv").write_text("T [K],p [MPa]\n100,100\n")
     assert command("states", "log.csv", "--phase", "ice", "-o", "out.csv")[0] == 0
     assert "941.678" in (tmp_path / "out.csv").read_text("utf-8")
+
+
+def test_a_stored_table_of_ice_stays_ice(command, tmp_path):
+    ice = st.states(temperature=[273.15], pressure=1e5, phase="ice", properties="enthalpy")
+    path = st.write(ice, tmp_path / "ice.nc")
+    assert command("states", "ice.nc", "--properties", "density", "-o", "out.nc")[0] == 0
+    density = xr.load_dataset(tmp_path / "out.nc")["density"].item()
+    assert density == approx(_Ice(273.15, 0.1)["rho"], rel=1e-9)
+    with pytest.raises(st.InputError, match="Draw ice on the diagram"):
+        st.plot_diagram("ts", path)
+
+
+def test_a_frozen_log_is_pointed_to_ice(command, tmp_path):
+    (tmp_path / "log.csv").write_text("T [degC],p [bar]\n-20,1\n")
+    assert "--phase ice" in command("states", "log.csv")[2]
+    assert "--phase ice" not in command("states", "log.csv", "--fluid", "D2O")[2]
