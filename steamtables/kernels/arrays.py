@@ -9,7 +9,7 @@ import ctypes
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -33,7 +33,20 @@ _NUMPY_SECONDS = 5e-7
 """About what a formula costs for each state until it is compiled."""
 
 
-def states(request: Request, inputs: Mapping[str, Array]) -> Results:
+class Follower(Protocol):
+    """Work on each block while it is located. It gets the blocks of its own `arrays`."""
+
+    arrays: list[Array]
+
+    def begin(self, locator: Locator, results: Results, total: int) -> Results:
+        """The flat arrays that it will fill."""
+
+    def __call__(self, part: slice, own: list[Array], codes: Array, regions: Array, /) -> None: ...
+
+
+def states(
+    request: Request, inputs: Mapping[str, Array], follower: Follower | None = None
+) -> Results:
     """The properties, `region` and `flags` for two inputs that broadcast against each other."""
     shape = np.broadcast_shapes(*map(np.shape, inputs.values()))
     total = int(np.prod(shape))
@@ -45,12 +58,15 @@ def states(request: Request, inputs: Mapping[str, Array]) -> Results:
     # On a grid the first input varies slowest, so that a row shares what depends on it alone.
     sizes = (1,) * (len(shape) - a.ndim) + a.shape
     axes = sorted(range(len(shape)), key=lambda axis: sizes[axis] == 1 and a.size > 1)
-    a, b = (np.broadcast_to(x, shape).transpose(axes) for x in (a, b))
+    more = follower.arrays if follower else []
+    a, b, *more = (np.broadcast_to(x, shape).transpose(axes) for x in (a, b, *more))
+    if follower:
+        results |= follower.begin(locator, results, total)
 
-    evaluate = _Evaluator(replace(request, phase=None), locator, outputs, total)
+    evaluate = Evaluator(replace(request, phase=None), locator, outputs, total)
     limited, singular, of_line = request.limited, request.singular, request.of_line
-    for part, blocks in _blocks(a, b):
-        locator(*blocks, codes[part], regions[part], total - part.start)
+    for part, (first, second, *own) in _blocks(a, b, *more):
+        locator(first, second, codes[part], regions[part], total - part.start)
         evaluate(part.start)
         for name, rule in of_line.items():
             pressure = locator.numbers[1]
@@ -61,6 +77,8 @@ def states(request: Request, inputs: Mapping[str, Array]) -> Results:
         if singular and codes[part].max() >= flags.CRITICAL:
             for name in singular:
                 results[name][part][codes[part] & flags.CRITICAL != 0] = np.nan
+        if follower:
+            follower(part, own, codes[part], regions[part])
     results |= {"region": regions, "flags": codes}
     back = sorted(range(len(axes)), key=axes.__getitem__)
     return {name: values.reshape(a.shape).transpose(back) for name, values in results.items()}
@@ -83,21 +101,21 @@ def boiling(model: Model, name: str, values: Array) -> Array:
     return states(Request((other,), model.name), {name: values, "quality": np.array(0.0)})[other]
 
 
-def _blocks(a: Array, b: Array) -> Iterator[tuple[slice, tuple[Array, Array]]]:
+def _blocks(*arrays: Array) -> Iterator[tuple[slice, tuple[Array, ...]]]:
     """Contiguous pieces of float64, whatever the layout and the type of the inputs."""
-    access: Any = [["readonly", "contig", "aligned", "nbo"]] * 2
+    access: Any = [["readonly", "contig", "aligned", "nbo"]] * len(arrays)
     pieces = np.nditer(
-        [a, b],
+        arrays,
         ["external_loop", "buffered", "zerosize_ok"],
         access,
-        [np.float64] * 2,
+        [np.float64] * len(arrays),
         order="C",
         casting="same_kind",
-        buffersize=min(max(a.size, 1), _BLOCK),
+        buffersize=min(max(arrays[0].size, 1), _BLOCK),
     )
     start = 0
-    for first, second in pieces:
-        yield slice(start, start := start + first.size), (first, second)
+    for blocks in pieces:
+        yield slice(start, start := start + blocks[0].size), blocks
 
 
 @lru_cache(maxsize=1024)
@@ -105,7 +123,7 @@ def _kernel(request: Request, branch: int) -> Kernel:
     return loop(f"{request} {branch}", formula(request, branch), patience=0.05)
 
 
-class _Evaluator:
+class Evaluator:
     """Writes the properties of the block that `locator` holds into `outputs`."""
 
     def __init__(

@@ -10,6 +10,7 @@ import xarray as xr
 
 import steamtables as st
 from steamtables.datasets.water import propagation
+from steamtables.kernels import arrays, spreading
 from steamtables.water.search.pairs import PAIRS
 from tests.support import assert_allclose
 
@@ -134,6 +135,48 @@ def test_a_stated_phase_or_an_exact_quality_leaves_no_doubt(flagged):
     wet = st.states(pressure=1e6, quality=[1, 0.99, 0.9], uncertainties=sizes)
     assert list(flagged(wet, "phase_uncertain")) == [False, True, False]
     assert list(np.isnan(wet.enthalpy_uncertainty)) == [False, True, False]
+
+
+def test_the_line_keeps_its_uncertainty_where_the_phase_is_in_doubt(flagged):
+    names = ["superheat", "saturation_temperature", "saturation_slope", "enthalpy"]
+    boiling = st.state(pressure=1e6, quality=1)
+    t = boiling.temperature + np.array([-0.4, -1e-4, 0, 0.4])
+    near = st.states(temperature=t, pressure=1e6, properties=names, uncertainties=BOTH)
+    assert flagged(near, "phase_uncertain").all() and np.isnan(near.enthalpy_uncertainty).all()
+    shift = 2500 / near.saturation_slope
+    assert_allclose(near.saturation_temperature_uncertainty, shift, 1e-4)
+    assert_allclose(near.superheat_uncertainty, np.hypot(0.5, shift), 1e-4)
+    # From the enthalpy, the superheat has a kink: it is zero all through wet steam.
+    sizes = {"pressure": "0.25 %", "enthalpy": 5e3}
+    dry = st.states(
+        pressure=1e6, enthalpy=boiling.enthalpy - 1e3, properties=names, uncertainties=sizes
+    )
+    assert np.isnan(dry.superheat_uncertainty)
+    assert_allclose(dry.saturation_temperature_uncertainty, shift[0], 1e-4)
+
+
+@pytest.mark.parametrize(
+    "sizes", [BOTH, {"pressure": "1 ppm"}, {"temperature": np.resize([0, 1e-9, 2, np.nan, 1], 45)}]
+)
+def test_steps_on_the_same_equation_agree_with_located_ones(sizes, monkeypatch):
+    boiling = st.state(pressure=1e6, quality=0).temperature
+    t = np.r_[np.linspace(273.15, 1400, 38), boiling, 453.5, 623.15, 1073.15, 1173.15, 200, np.nan]
+    names = ["enthalpy", "speed_of_sound", "viscosity", "superheat"]
+    given = {"pressure": [1e3, 1e5, 1e6, 20e6, 50e6, 100e6], "temperature": t, "properties": names}
+    with monkeypatch.context() as patch:
+        patch.setenv("STEAMTABLES_COMPILE", "always")
+        functions = spreading.compiled(0)
+    assert functions
+    monkeypatch.setattr(spreading, "compiled", lambda ahead: None)
+    located = st.grid(**given, uncertainties=sizes)
+    assert np.isfinite(located.superheat_uncertainty).sum() > 100
+    monkeypatch.setattr(spreading, "compiled", lambda ahead: functions)
+    monkeypatch.setattr(arrays, "_BLOCK", 100)
+    ours = st.grid(**given, uncertainties=sizes)
+    assert list(ours) == list(located) and (ours.flags == located.flags).all()
+    for name in names:
+        key = f"{name}_uncertainty"
+        assert_allclose(ours[key], located[key], 1e-3, equal_nan=True)
 
 
 def test_forms_and_units():

@@ -67,7 +67,7 @@ def _near_line(
     # A box around the ellipse rules out nearly all. It is widened to the next whole kelvins.
     reach_t, reach_p = COVERAGE * (abs(t1) + abs(t2)), COVERAGE * (abs(p1) + abs(p2))
     low, high = (np.asarray(end).astype(np.intp) for end in (t - reach_t, t + reach_t))
-    least, most = _by_kelvin(model)
+    least, most = by_kelvin(model)
     near = np.empty_like(state["flags"], bool)
     near[...] = least.take(low, mode="clip") <= p + reach_p
     near &= most.take(high, mode="clip") >= p - reach_p
@@ -103,7 +103,7 @@ def _line(model: Model) -> tuple[Array, Array]:
 
 
 @cache
-def _by_kelvin(model: Model) -> tuple[Array, Array]:
+def by_kelvin(model: Model) -> tuple[Array, Array]:
     """By whole kelvin: the least pressure of the line above it, and the most below the next."""
     t, p = _line(model)
     kelvins = np.arange(int(t[-1]) + 2.0)

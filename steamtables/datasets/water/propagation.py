@@ -12,12 +12,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from steamtables.datasets.water.phase_doubt import cells_of, in_doubt
+from steamtables.datasets.water.phase_doubt import COVERAGE, by_kelvin, cells_of, in_doubt
 from steamtables.errors import InputError
-from steamtables.kernels.arrays import Results
+from steamtables.kernels import spreading
+from steamtables.kernels.arrays import Results, states
 from steamtables.kernels.compiler.kernel import procedure
 from steamtables.numerics import UP, Array, Mask
-from steamtables.numerics.differences import in_quadrature
+from steamtables.numerics.differences import LEAST_STEP, STEPS, in_quadrature
 from steamtables.water import flags
 from steamtables.water.if97.borders import REGION_1_END
 from steamtables.water.request import Request
@@ -27,10 +28,12 @@ SUFFIX = "_uncertainty"
 Compute: TypeAlias = Callable[[Request, Mapping[str, Array]], Results]
 """Its results have the inputs' shape, and may have one more axis for the saturated phases."""
 
-_STEPS = 1024.0
-"""To a standard deviation: too short to feel curvature, and long enough not to feel rounding."""
-_LEAST_STEP = 1e-8
-"""Relative to the input."""
+_OF_LINE = {
+    "saturation_temperature": ["pressure"],
+    "saturation_slope": ["pressure"],
+    "saturation_pressure": ["temperature"],
+}
+"""Those that depend on one of T and p alone."""
 
 _BLOCK = 2**16
 _FUSED = procedure("", in_quadrature, (), ("int64", "float64", *["float64*"] * 4), patience=1.0)
@@ -70,21 +73,51 @@ def propagate(
     located += ["density"] * bool(_density_steps(request))
     wider = (*request.properties, *(name for name in located if name not in inputs))
     wide = replace(request, properties=tuple(dict.fromkeys(wider)))
-    results = {name: np.asarray(values) for name, values in compute(wide, inputs).items()}
-    found = {name: np.empty_like(results[name]) for name in request.properties}
-    states = results["flags"] if len(inputs) > 1 else results["flags"][..., 0]
-    fused = _FUSED.compiled(states.size / _FEWEST_TO_COMPILE)
     fractions = [name for name in sizes if name + SUFFIX in relative]
+
+    explicit = request.model.industrial and set(inputs) == set(spreading.INPUTS)
+    ahead = np.prod(shape) / _FEWEST_TO_COMPILE
+    if explicit and not _density_steps(request) and (functions := spreading.compiled(ahead)):
+        line = by_kelvin(request.model)
+        spreader = spreading.Spreader(wide, functions, sizes, fractions, line, COVERAGE, SUFFIX)
+        results = states(wide, inputs, spreader)
+        cells = cells_of(results.pop(spreading.LEFT_OVER))
+        if results["flags"][cells].size:
+            own, own_sizes, here = (
+                {name: np.broadcast_to(array, shape)[cells] for name, array in arrays.items()}
+                for arrays in (inputs, sizes, results)
+            )
+            found = _by_steps(compute, wide, request.properties, own, own_sizes, fractions, here)
+            for name, values in (found | {"flags": here["flags"]}).items():
+                results[name][cells] = values
+        return results
+    results = {name: np.asarray(values) for name, values in compute(wide, inputs).items()}
+    return results | _by_steps(compute, wide, request.properties, inputs, sizes, fractions, results)
+
+
+def _by_steps(
+    compute: Compute,
+    request: Request,
+    names: Collection[str],
+    inputs: Mapping[str, Array],
+    sizes: Mapping[str, Array],
+    fractions: Collection[str],
+    results: Results,
+) -> Results:
+    """The uncertainties of `names`, for any states. The flags in `results` are added to."""
+    found = {name: np.empty_like(results[name]) for name in names}
+    codes = results["flags"] if len(inputs) > 1 else results["flags"][..., 0]
+    fused = _FUSED.compiled(codes.size / _FEWEST_TO_COMPILE)
     # Block by block, the steps need no fresh memory, which would cost as much as computing them.
-    for part in _blocks(states):
+    for part in _blocks(codes):
         own, own_sizes, here, out = (
-            {name: _within(array, part, len(shape)) for name, array in arrays.items()}
+            {name: _within(array, part, codes.ndim) for name, array in arrays.items()}
             for arrays in (inputs, sizes, results, found)
         )
         own_sizes |= {name: own_sizes[name] * np.abs(own[name]) for name in fractions}
         with np.errstate(invalid="ignore", over="ignore"):
-            _fill(out, _Stepper(compute, wide, own, here), own_sizes, fused)
-    return results | {name + SUFFIX: values for name, values in found.items()}
+            _fill(out, _Stepper(compute, request, own, here), own_sizes, fused)
+    return {name + SUFFIX: values for name, values in found.items()}
 
 
 def _fill(out: Results, stepper: _Stepper, sizes: Mapping[str, Array], fused: Any) -> None:
@@ -101,8 +134,15 @@ def _fill(out: Results, stepper: _Stepper, sizes: Mapping[str, Array], fused: An
     if doubtful.any():
         cells = cells_of(doubtful)
         here["flags"][cells] |= flags.PHASE_UNCERTAIN
-        for values in out.values():
-            values[cells] = np.nan
+        for name in out.keys() - _smooth(stepper.request, inputs):
+            out[name][cells] = np.nan
+
+
+def _smooth(request: Request, inputs: Collection[str]) -> set[str]:
+    """The properties of the line that follow from the inputs without regard to the phase."""
+    return {
+        name for name in request.of_line if set(_OF_LINE.get(name, spreading.INPUTS)) <= set(inputs)
+    }
 
 
 class _Stepper:
@@ -115,10 +155,10 @@ class _Stepper:
 
     def step(self, name: str, size: Array) -> tuple[Results, Array]:
         """The properties one step ahead in this input, and how many steps make up `size`."""
-        values, step, count = self.inputs[name], size / _STEPS, np.array(_STEPS)
-        least = _LEAST_STEP * np.abs(values)
+        values, step, count = self.inputs[name], size / STEPS, np.array(STEPS)
+        least = LEAST_STEP * np.abs(values)
         if (step < least).any() and (tiny := (step < least) & (step > 0)).any():
-            step, count = np.where(tiny, least, step), np.where(tiny, size / least, _STEPS)
+            step, count = np.where(tiny, least, step), np.where(tiny, size / least, STEPS)
             count = np.broadcast_to(count, self.shape)
         ahead, pieces = self._at({**self.inputs, name: values + step})
         if (astray := self._differ(pieces, self.pieces, len(self.shape))).any():
@@ -208,9 +248,9 @@ def _within(array: Array, part: Any, axes: int) -> Array:
 
 def _in_quadrature(out: Array, here: Array, steps: list[tuple[Array, Array]], fused: Any) -> None:
     arrays = [out, here, steps[0][0], steps[1][0] if len(steps) > 1 else here]
-    even = all(not count.ndim and count == _STEPS for _, count in steps)
+    even = all(not count.ndim and count == STEPS for _, count in steps)
     if fused and even and all(a.flags.forc and a.strides == here.strides for a in arrays):
-        fused(here.size, _STEPS, *(array.ctypes.data for array in arrays))
+        fused(here.size, STEPS, *(array.ctypes.data for array in arrays))
         return
     changes = (
         (ahead - here) * count.reshape(count.shape + (1,) * (here.ndim - count.ndim))
