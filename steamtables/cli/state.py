@@ -176,7 +176,8 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
 
     region = ["region"] * ("region" in result)
     sides = [str(side) for side in result["phase"].values] if "phase" in result.dims else [""]
-    names = [str(n) for n in result.data_vars if not (is_mask(n) or str(n).endswith(SUFFIX))]
+    beside = {f"{name}{SUFFIX}" for name in result.variables}
+    names = [str(n) for n in result.data_vars if not (is_mask(n) or n in beside)]
     uncertain = "input_uncertainties" in result.attrs
     rows = [("", "", *(word for side in sides for word in [side, ""][: 1 + uncertain]), "")] * (
         len(sides) > 1
@@ -184,7 +185,8 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
     width = len(sides) * (1 + uncertain)
     for name in [*inputs, *names, *region]:
         column = column_of(result, name, label=name in inputs)
-        style = replace(column.style, digits=9, arbitrary_zero=False)
+        digits = column.style.digits if name.endswith(SUFFIX) else 9
+        style = replace(column.style, digits=digits, arbitrary_zero=False)
         texts = [format_column(np.array([v]), style)[0] for v in result[name].values.ravel()]
         if name + SUFFIX in result:
             own = column_of(result, name + SUFFIX).style

@@ -105,6 +105,7 @@ class Table:
                     sorter.count(MARKED, data[k])
                     for array in values.values() if drops_bad else ():
                         array[k] = np.nan
+                self._check_uncertainties(values, data)
                 self._count = count = count + len(data)
                 yield Batch(rows, data, values, repeats)
         if not count:
@@ -152,6 +153,14 @@ class Table:
         options = " ".join(f'--missing "{w:.60}"' for w in islice(words.values(), _MOST_WORDS))
         more = ", and more" * (len(words) > _MOST_WORDS)
         return f"Correct it, or have every such word taken as empty with {options}{more}."
+
+    def _check_uncertainties(self, values: Mapping[str, Array], rows: Sequence[Row]) -> None:
+        for name, sizes in values.items():
+            if name.endswith("_uncertainty") and (wrong := np.flatnonzero(sizes < 0)).size:
+                problem = (
+                    f"an uncertainty cannot be negative, as {sizes[wrong[0]]:g} is. Correct it."
+                )
+                raise self.error(rows[int(wrong[0])].number, self.columns[name], problem)
 
     def _check_sheet(self, column: Column, values: Array, row: int) -> None:
         grid, size = self.grid, np.abs(np.nan_to_num(values)).max()

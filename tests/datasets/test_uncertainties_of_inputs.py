@@ -297,3 +297,27 @@ def test_the_commands(command):
 
     out = command("state", "T=300degC", "p=9barg", "--uncertainty", "T=2K")[1]
     assert f"± {2 * by_t / 1e3:.1f}" in next(r for r in out.splitlines() if "enthalpy " in r)
+
+
+def test_a_negative_one_in_a_file_is_named_by_its_row(command):
+    Path("log.csv").write_text("T [degC],p [bar],u(T) [K]\n300,9,0.5\n300,9,-0.5\n")
+    status, _, err = command("states", "log.csv", "--uncertainty", "p=1%")
+    assert status and "row 3" in err and "u(T)" in err and "negative" in err
+
+
+def test_one_state_shows_the_bounds_of_the_formulation(command):
+    names = "density,density_relative_model_uncertainty"
+    for more in ([], ["--uncertainty", "T=1K"]):
+        out = command("state", "T=300K", "p=1bar", "--properties", names, *more)[1]
+        assert "0.003" in next(row for row in out.splitlines() if "model_uncertainty" in row)
+        assert "density_uncertainty" not in out
+
+
+def test_differences_of_temperature_say_so():
+    names = ["superheat", "saturation_temperature"]
+    steam = st.states(
+        temperature=500, pressure=1e6, properties=names, uncertainties=BOTH, units="engineering"
+    )
+    for name in ("superheat", "saturation_temperature_uncertainty"):
+        assert steam[name].units_metadata == "temperature: difference"
+    assert "units_metadata" not in steam.saturation_temperature.attrs

@@ -70,6 +70,9 @@ class Unit:
             name = name.replace("specific ", "molar ") if "specific " in name else f"molar {name}"
         attributes: dict[str, Any] = {"long_name": name, "units": self.text}
         attributes |= self.zero_attributes
+        if quantity.difference and quantity.unit == "K":
+            # By CF, this keeps a reader from adding 273.15 when it converts.
+            attributes["units_metadata"] = "temperature: difference"
         if self.vacuum:
             attributes["long_name"] = f"{name} as a vacuum"
             attributes["comment"] = f"vacuum below an ambient {self.ambient:.10g} Pa"
