@@ -21,7 +21,7 @@ from steamtables.datasets.water.functions import states
 from steamtables.errors import InputError, RangeWarning, unknown
 from steamtables.quantities import INPUTS, lookup
 from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resolve, split_measure
-from steamtables.reading.fluid_column import check_fluid
+from steamtables.reading.fluid_column import check_fluid, other_fluids_mentioned
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.request import AMBIENT, Hints, Needs
@@ -164,6 +164,8 @@ class Annotation:
 
     def tally(self, header: Header, columns: Mapping[str, Column], noun: str) -> Tally:
         notes = doubts.passed_over(header, columns, self.hints, self.constants)
+        if self.options.get("fluid") is None and self.fluid is DEFAULT_FLUID:
+            notes += other_fluids_mentioned(header)
         free = {*columns, *self.constants} >= _USUAL and self.options.get("phase") is None
         ice = free and self.fluid is DEFAULT_FLUID
         return Tally(columns, self._fixed, noun, self.fluid, notes=notes, could_be_ice=ice)

@@ -11,6 +11,7 @@ from steamtables.reading.cells import cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.numbers import tidy
 from steamtables.water.fluid import Fluid
+from steamtables.water.models import DEFAULT_FLUID, FLUIDS
 
 
 def check_fluid(header: Header, fluid: Fluid) -> None:
@@ -27,6 +28,21 @@ def check_fluid(header: Header, fluid: Fluid) -> None:
                 )
             if named:
                 check_same(header.grid.name, named.pop(), fluid)
+
+
+def other_fluids_mentioned(header: Header) -> list[str]:
+    """Notes on a title or heading that speaks of a fluid besides the default.
+
+    It is no reason to refuse: a heavy-water plant has ordinary steam too.
+    """
+    words = " ".join(tidy(cell) for row in header.rows for cell in row.cells).lower()
+    return [
+        f"computed for ordinary water, though the header mentions {fluid.title}: for that give "
+        f"--fluid {fluid.formula}"
+        for fluid in FLUIDS.values()
+        if fluid is not DEFAULT_FLUID
+        and any(word.lower() in words for word in (fluid.name, fluid.title, fluid.formula))
+    ]
 
 
 def fluid_held(dataset: xr.Dataset) -> Fluid | None:

@@ -221,6 +221,12 @@ def test_an_annotated_table_names_the_fluid_and_is_not_read_as_another(command, 
     assert status == 2 and "holds heavy water" in err
 
 
+def test_a_printed_table_that_is_read_as_ordinary_water_is_remarked_on(command, tmp_path):
+    st.write(st.grid(**ISOBARS, **D2O), tmp_path / "table.xlsx")
+    assert "--fluid D2O" in command("states", "table.xlsx")[2]
+    assert "--fluid D2O" not in command("states", "table.xlsx", "--fluid", "water")[2]
+
+
 def test_a_table_of_both_fluids_is_refused(command, tmp_path):
     (tmp_path / "log.csv").write_text("T [K],p [bar],fluid\n300,1,H2O\n300,1,D2O\n")
     status, _, err = command("states", "log.csv")
