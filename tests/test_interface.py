@@ -20,7 +20,7 @@ from steamtables.charts.options import Look
 from steamtables.datasets.virial.catalogue import DEFAULT, METHODS
 from steamtables.quantities import QUANTITIES
 from steamtables.quantities.unit_grammar import pretty
-from steamtables.reading.request import Hints
+from steamtables.reading.needs import Hints
 
 ROOT = Path(__file__).parent.parent
 API = runpy.run_path(ROOT / "docs/api.py")

@@ -24,7 +24,7 @@ from steamtables.quantities.units import Unit, ambient_pressure, as_gauge, resol
 from steamtables.reading.fluid_column import check_fluid, other_fluids_mentioned
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
-from steamtables.reading.request import AMBIENT, Hints, Needs
+from steamtables.reading.needs import AMBIENT, Hints, Needs
 from steamtables.water.fluid import Fluid
 from steamtables.water.models import DEFAULT_FLUID
 

@@ -9,8 +9,8 @@ from steamtables.errors import InputError
 from steamtables.reading.cells import cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, is_unit, unit_after_name
+from steamtables.reading.needs import Hints, column_cure
 from steamtables.reading.numbers import is_number, tidy
-from steamtables.reading.request import Hints, column_cure
 
 _VAGUE = re.compile(r"(?i)(x|quality)\W*")
 """A place is also x, and a historian's mark of a good reading is also Quality."""

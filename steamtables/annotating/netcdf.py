@@ -24,10 +24,10 @@ from steamtables.reading.fluid_column import fluid_held
 from steamtables.reading.header import Header
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
+from steamtables.reading.needs import AMBIENT
 from steamtables.reading.numbers import NumberReader
 from steamtables.reading.opening import open_netcdf
 from steamtables.reading.pressure_zero import check_sign
-from steamtables.reading.request import AMBIENT
 from steamtables.reading.streamed import contiguous_chunks, flat_grid
 from steamtables.reading.table import Table
 

@@ -19,7 +19,7 @@ from steamtables.annotating.typed_frames import frames
 from steamtables.numerics import Array
 from steamtables.output.writing import write
 from steamtables.reading.headings import Column
-from steamtables.reading.request import AMBIENT
+from steamtables.reading.needs import AMBIENT
 from steamtables.reading.streamed import TIME_ZONE
 
 _CHUNK_VALUES = 1_000_000

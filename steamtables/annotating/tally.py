@@ -16,7 +16,7 @@ from steamtables.datasets.water.functions import saturation
 from steamtables.numerics import Array, Mask
 from steamtables.quantities.units import Unit
 from steamtables.reading.headings import Column
-from steamtables.reading.request import AMBIENT
+from steamtables.reading.needs import AMBIENT
 from steamtables.water import flags
 from steamtables.water.fluid import Fluid
 from steamtables.water.models import DEFAULT_FLUID

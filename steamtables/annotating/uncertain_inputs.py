@@ -15,7 +15,7 @@ from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
-from steamtables.reading.request import Hints, Needs
+from steamtables.reading.needs import Hints, Needs
 
 _NUMBER = re.compile(r"[-−+]?\.?\d")
 

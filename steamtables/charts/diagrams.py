@@ -27,7 +27,7 @@ from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
 from steamtables.quantities.units import UnitChoice, Units
-from steamtables.reading.request import Hints
+from steamtables.reading.needs import Hints
 
 _PENS: dict[str, dict[str, Any]] = {
     "pressure": {"color": canvas.BLUE, "linestyle": "-"},

@@ -25,9 +25,9 @@ from steamtables.quantities import INPUTS
 from steamtables.reading.cells import cells_at
 from steamtables.reading.fluid_column import check_fluid, fluid_held
 from steamtables.reading.headings import remarks
+from steamtables.reading.needs import Hints, Needs
 from steamtables.reading.numbers import tidy
 from steamtables.reading.opening import is_netcdf, open_netcdf
-from steamtables.reading.request import Hints, Needs
 from steamtables.reading.table import Table
 from steamtables.water.fluid import Fluid
 

@@ -107,7 +107,7 @@ def states(
     from steamtables.annotating.annotation import Annotation
     from steamtables.annotating.uncertain_inputs import parted
     from steamtables.annotating.writing import annotate
-    from steamtables.reading.request import Hints
+    from steamtables.reading.needs import Hints
 
     names = shared.listed(properties)
     options = {

@@ -24,7 +24,7 @@ from steamtables.numerics import Array
 from steamtables.quantities import lookup
 from steamtables.quantities.units import resolve
 from steamtables.reading.measurements import Measurements, counts_moles, read_measurements
-from steamtables.reading.request import Hints, Needs
+from steamtables.reading.needs import Hints, Needs
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from steamtables.measured.results import Labeller, fit_attributes, padded, weigh
 from steamtables.numerics import Array
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.measurements import Measurements, read_measurements
-from steamtables.reading.request import Hints, Needs
+from steamtables.reading.needs import Hints, Needs
 
 NEEDS = Needs(
     sets=[

@@ -19,7 +19,7 @@ from steamtables.measured.grouping import Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.measurements import Measurements, read_measurements
-from steamtables.reading.request import Hints, Needs
+from steamtables.reading.needs import Hints, Needs
 
 _MEASURED = ["temperature", "pressure", "speed_of_sound"]
 NEEDS = Needs([_MEASURED], [f"{name}_uncertainty" for name in _MEASURED])

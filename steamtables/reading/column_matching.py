@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from steamtables.reading import headings as naming
 from steamtables.reading.headings import Column
+from steamtables.reading.needs import AMBIENT, Hints, Needs
 from steamtables.reading.numbers import tidy
-from steamtables.reading.request import AMBIENT, Hints, Needs
 
 FACTOR_CURE = "sign or factor in {!r} cannot be read: apply it, and rename the column."
 

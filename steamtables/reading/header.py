@@ -12,8 +12,8 @@ from steamtables.reading.cells import Grid, Row
 from steamtables.reading.column_matching import barometers
 from steamtables.reading.fixed_width import Alignment
 from steamtables.reading.headings import Column
+from steamtables.reading.needs import AMBIENT, Hints, Needs, column_cure
 from steamtables.reading.pressure_zero import with_zero
-from steamtables.reading.request import AMBIENT, Hints, Needs, column_cure
 from steamtables.reading.tag_lists import refuse_tag_list
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
 

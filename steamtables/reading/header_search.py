@@ -16,8 +16,8 @@ from steamtables.reading.column_matching import FACTOR_CURE, as_si, match
 from steamtables.reading.fixed_width import alignment_of
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
+from steamtables.reading.needs import AMBIENT, Hints, Needs, column_cure, unit_cure
 from steamtables.reading.numbers import NumberReader, is_number, is_time, tidy
-from steamtables.reading.request import AMBIENT, Hints, Needs, column_cure, unit_cure
 from steamtables.reading.sheets import Sheet
 from steamtables.reading.tag_lists import refuse_tag_list
 from steamtables.reading.text import BLANKS, Span, TextGrid, legible

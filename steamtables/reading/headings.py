@@ -11,7 +11,7 @@ from functools import cache
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
 from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, resolve_heading
-from steamtables.reading.request import unit_cure
+from steamtables.reading.needs import unit_cure
 
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
 _SIGNS = "-−–"

@@ -16,8 +16,8 @@ from steamtables.numerics import Array, Mask
 from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, split_measure
 from steamtables.reading.cells import MOST_ROWS, Row, cells_at
 from steamtables.reading.headings import Column, read_unit
+from steamtables.reading.needs import Hints, Needs
 from steamtables.reading.numbers import tidy
-from steamtables.reading.request import Hints, Needs
 from steamtables.reading.safe_xml import has_root
 from steamtables.reading.table import Table
 from steamtables.reading.text import legible

@@ -16,7 +16,7 @@ import xarray as xr
 from steamtables.errors import InputError
 from steamtables.reading.byte_streams import ZIP, Source, first_bytes
 from steamtables.reading.cells import Grid, dataset_grid, frame_grid
-from steamtables.reading.request import Hints, Needs
+from steamtables.reading.needs import Hints, Needs
 from steamtables.reading.streamed import PARQUET, StreamedGrid, parquet_grid
 from steamtables.reading.text import text_grids
 from steamtables.reading.xls_ods import loaded_sheets

@@ -12,8 +12,8 @@ from steamtables.errors import InputError
 from steamtables.quantities.units import pressure_zero
 from steamtables.reading.cells import FrameGrid, Row
 from steamtables.reading.headings import Column, is_unit
+from steamtables.reading.needs import unit_cure
 from steamtables.reading.numbers import tidy
-from steamtables.reading.request import unit_cure
 from steamtables.reading.sheets import Sheet
 from steamtables.reading.text import TextGrid, legible
 

@@ -15,11 +15,11 @@ from steamtables.numerics import Array
 from steamtables.reading.cells import Piece, Row, cells_at
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
+from steamtables.reading.needs import Hints, Needs, unit_cure
 from steamtables.reading.numbers import BadCell, NumberReader, Word
 from steamtables.reading.opening import grids_of
 from steamtables.reading.pieces import pieces_of_rows, pieces_of_text
 from steamtables.reading.pressure_zero import check_sign
-from steamtables.reading.request import Hints, Needs, unit_cure
 from steamtables.reading.row_kinds import MARKED, RowSorter, label_of
 from steamtables.reading.sheets import Percentage, Sheet
 from steamtables.reading.status_columns import Statuses

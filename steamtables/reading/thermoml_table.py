@@ -14,7 +14,7 @@ from steamtables.gas.source import GAS_CONSTANT
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
 from steamtables.reading.cells import FrameGrid, Row
-from steamtables.reading.request import Needs
+from steamtables.reading.needs import Needs
 from steamtables.reading.thermoml import Block, read_record
 
 _STATE = {"temperature", "pressure", "density", "compressibility_factor"}

@@ -11,8 +11,8 @@ from pydantic import Field
 from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water import choices, ice_lines, settings, tables
+from steamtables.datasets.water.chunk import Edit
 from steamtables.datasets.water.fluids import not_offered, read_fluid
-from steamtables.datasets.water.kernels import Edit
 from steamtables.datasets.water.uncertainties import check_names, read_one
 from steamtables.errors import InputError, unknown
 from steamtables.recipe.base import Recipe

@@ -14,7 +14,7 @@ from steamtables.annotating.typing_out import Passage, Style
 from steamtables.annotating.writing import annotate
 from steamtables.errors import InputError
 from steamtables.reading import pieces
-from steamtables.reading.request import Hints
+from steamtables.reading.needs import Hints
 
 ODD_CELLS = ["", "-", "Bad Input", "#N/A", " 250 ", "2.5E+02", "２５０", "-9999", "inf", "1 250"]
 ODD_LABELS = ["Total", "Max", "24 h average", "# off", "#2", "", "7", " 06:00", '"a\nb"', "// x"]

@@ -18,7 +18,7 @@ import pytest
 import xarray as xr
 
 from steamtables.reading import pieces, table
-from steamtables.reading.request import Hints, Needs
+from steamtables.reading.needs import Hints, Needs
 
 ONLY = ("--properties", "enthalpy", "--units", "engineering")
 HEAD, FIRST, SECOND = "time,T [°C],p [bar]\n", "06:00,250,11.5\n", "06:10,420,39\n"

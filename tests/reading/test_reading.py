@@ -6,7 +6,7 @@ import xarray as xr
 import steamtables as st
 from steamtables.reading import measurements, pieces, table
 from steamtables.reading.measurements import read_measurements
-from steamtables.reading.request import Hints, Needs
+from steamtables.reading.needs import Hints, Needs
 from tests.support import assert_allclose
 
 NEEDS = Needs([("temperature", "pressure", "density")], ["pressure_uncertainty"])

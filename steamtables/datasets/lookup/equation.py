@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steamtables.datasets.water.kernels import StatesKernel
+from steamtables.datasets.water.chunk import StatesKernel
 from steamtables.numerics import Array
 from steamtables.quantities import lookup
 from steamtables.water import flags

@@ -20,7 +20,7 @@ from steamtables.arguments import (
 from steamtables.datasets.inputs import Input, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water.choices import check_inputs, read_model
-from steamtables.datasets.water.kernels import StatesKernel
+from steamtables.datasets.water.chunk import StatesKernel
 from steamtables.datasets.water.repeats import repeated
 from steamtables.datasets.water.settings import read_dead_state, read_wavelength
 from steamtables.datasets.water.tables import Options, saturation_dataset, states_dataset

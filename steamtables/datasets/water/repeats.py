@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.water.kernels import StatesKernel
+from steamtables.datasets.water.chunk import StatesKernel
 from steamtables.numerics import Array
 from steamtables.water import flags
 

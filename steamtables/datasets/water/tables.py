@@ -15,8 +15,8 @@ from steamtables.datasets.assembly import assemble, flag_output, provenance, res
 from steamtables.datasets.inputs import Frame
 from steamtables.datasets.mapping import Chunks, Output
 from steamtables.datasets.water import choices, model_uncertainty, settings
+from steamtables.datasets.water.chunk import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.fluids import not_offered, offers
-from steamtables.datasets.water.kernels import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.propagation import SUFFIX
 from steamtables.datasets.water.ranges import warn_if_outside
 from steamtables.datasets.water.uncertainties import Uncertain, read_uncertainties
