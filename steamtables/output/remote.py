@@ -182,7 +182,9 @@ class Remote:
         import fsspec.config
 
         secrets = [*_secrets(self.options), *_secrets(os.environ), *_secrets(fsspec.config.conf)]
-        secrets += [form for word in _PASSWORD.findall(self.url) for form in (word, unquote(word))]
+        for word in _PASSWORD.findall(self.url):
+            # A store cuts the URL at its slashes, and may quote one piece as the bucket.
+            secrets += [word, unquote(word), *word.split("/")]
         for secret in sorted(secrets, key=len, reverse=True):
             if len(secret) >= _SHORTEST_SECRET:
                 text = text.replace(secret, "***")

@@ -192,6 +192,14 @@ def test_no_error_shows_a_credential(table, monkeypatch):
     assert not [word for word in (given, typed, SECRET, "signed") if word in shown]
 
 
+def test_no_error_shows_part_of_a_password_with_a_slash(monkeypatch):
+    first, second = uuid.uuid4().hex, uuid.uuid4().hex
+    failing(monkeypatch, "pipe_file", lambda *_: True, ValueError(f'bad bucket "me:{first}"'))
+    with pytest.raises(st.BuildError, match="bad bucket") as error:
+        st.write(EARLIER, f"memory://me:{first}/{second}@host/t.zarr")
+    assert first not in str(error.value) and second not in str(error.value)
+
+
 @pytest.mark.parametrize(
     ("path", "words"),
     [
