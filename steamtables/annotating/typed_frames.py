@@ -111,6 +111,9 @@ class _Guess:
             times = pd.to_datetime(texts, format="ISO8601", utc=True).as_unit("us")
         except ValueError:
             return {}
+        # xarray cannot open a file that has a gap beside a stand-in such as 9999-12-31.
+        if ((times.year < 1678) | (times.year > 2261)).any():
+            return {}
         return {"times": times, "offsets": offsets if any(offsets) else None}
 
     def columns(self, heading: str, forms: dict[str, Any]) -> dict[str, Any]:

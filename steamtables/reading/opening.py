@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,7 +16,7 @@ from steamtables.errors import InputError
 from steamtables.reading.byte_streams import ZIP, Source, first_bytes
 from steamtables.reading.cells import Grid, dataset_grid, frame_grid
 from steamtables.reading.needs import Hints, Needs
-from steamtables.reading.streamed import PARQUET, StreamedGrid, parquet_grid
+from steamtables.reading.streamed import PARQUET, StreamedGrid, has_long_gaps, parquet_grid
 from steamtables.reading.text import text_grids
 from steamtables.reading.xls_ods import loaded_sheets
 from steamtables.reading.xlsx import sheet_grids
@@ -35,17 +34,30 @@ def is_zarr(path: Path) -> bool:
 
 
 def open_with_times(path: Path) -> xr.Dataset:
-    """netCDF or Zarr. Times that cannot be read as dates stay numbers."""
-    options: dict[str, Any] = {"cache": False, "decode_timedelta": False, "engine": "netcdf4"}
-    if is_zarr(path):
-        options |= {"engine": "zarr", "consolidated": False}
-    with suppress(OSError, ValueError, OverflowError):
-        return xr.open_dataset(path, **options)
+    """netCDF or Zarr. Times that cannot be read as dates stay numbers, and long integers exact."""
+    options: dict[str, Any] = {"engine": "netcdf4"}
+    if zarr := is_zarr(path):
+        options = {"engine": "zarr", "consolidated": False}
     try:
-        return xr.open_dataset(path, decode_times=False, **options)
+        stored = xr.open_dataset(path, cache=False, decode_cf=False, **options)
+        # A store lists its arrays in an order that changes from one reading to the next.
+        dataset = _decoded(stored[sorted(map(str, stored.variables))] if zarr else stored)
     except (OSError, ValueError) as error:
-        kind = "Zarr" if is_zarr(path) else "netCDF"
+        kind = "Zarr" if zarr else "netCDF"
         raise InputError(f"{path}: cannot be read as {kind}: {error}") from None
+    dataset.set_close(stored.close)
+    return dataset
+
+
+def _decoded(stored: xr.Dataset) -> xr.Dataset:
+    fills = {n: v.attrs.pop("_FillValue") for n, v in stored.variables.items() if has_long_gaps(v)}
+    try:
+        dataset = xr.decode_cf(stored.copy(), decode_timedelta=False)
+    except (ValueError, OverflowError):
+        dataset = xr.decode_cf(stored, decode_times=False, decode_timedelta=False)
+    for name, fill in fills.items():
+        dataset.variables[name].attrs["_FillValue"] = fill
+    return dataset
 
 
 def open_netcdf(path: Path, **options: Any) -> xr.Dataset:

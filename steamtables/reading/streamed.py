@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from steamtables.datasets.missing_values import masked
+from steamtables.datasets.missing_values import RANGE_ATTRIBUTES, masked
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.reading.byte_streams import Source
@@ -163,7 +163,22 @@ def contiguous_chunks(sizes: Mapping[Hashable, int], room: int) -> dict[Hashable
     return chunks
 
 
+def has_long_gaps(variable: xr.Variable) -> bool:
+    """Plain 64-bit integers with a fill value, which masking with NaN would round."""
+    others = {"scale_factor", "add_offset", "missing_value", "_Unsigned", *RANGE_ATTRIBUTES}
+    return (
+        variable.dtype.str[1:] in ("i8", "u8")
+        and "_FillValue" in variable.attrs
+        and others.isdisjoint(variable.attrs)
+        and " since " not in str(variable.attrs.get("units"))
+    )
+
+
 def _flat(variable: xr.Variable, shape: Mapping[Hashable, int]) -> Any:
+    if has_long_gaps(variable):
+        whole = variable.to_base_variable().set_dims(shape).values.ravel()
+        whole = whole.astype(whole.dtype.newbyteorder("="))
+        return pd.arrays.IntegerArray(whole, whole == variable.attrs["_FillValue"])
     values = masked(variable.to_base_variable().load()).set_dims(shape).values.ravel()
     if values.dtype.kind == "M" and TIME_ZONE in variable.attrs:
         return pd.DatetimeIndex(values, tz="UTC").tz_convert(variable.attrs[TIME_ZONE])

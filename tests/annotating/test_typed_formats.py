@@ -105,6 +105,32 @@ def test_a_named_zone_survives_netcdf(run, frame):
     assert str(times.dt.tz) == "Europe/Berlin" and times.tolist() == BERLIN.tolist()
 
 
+@pytest.mark.parametrize("stored", ["new.nc", "new.zarr"])
+def test_long_integers_come_back_unrounded(run, frame, stored):
+    run("log.parquet", stored)
+    run(stored, "again.parquet")
+    run(stored, "again.csv")
+    for again in (
+        pd.read_parquet("again.parquet", dtype_backend="numpy_nullable"),
+        pd.read_csv("again.csv", dtype_backend="numpy_nullable"),
+    ):
+        assert again["serial"].fillna(0).tolist() == [2**60 + 1, 0, 3]
+
+
+def test_the_columns_of_zarr_come_in_a_fixed_order(run):
+    variables = {name: ("row", [1.0]) for name in "nmlkjigfedba"}
+    variables |= {"T": ("row", [300], {"units": "K"}), "p": ("row", [3], {"units": "MPa"})}
+    st.write(xr.Dataset(variables), "log.zarr")
+    run("log.zarr", "new.csv")
+    assert list(pd.read_csv("new.csv"))[:14] == ["T [K]", *"abdefgijklmn", "p [MPa]"]
+
+
+def test_a_date_that_stands_for_never_leaves_the_file_readable(run):
+    Path("log.csv").write_text("T [K],p [MPa],until\n300,3,9999-12-31\n300,3,\n")
+    run("log.csv", "new.nc")
+    assert xr.load_dataset("new.nc")["until"].values.tolist() == ["9999-12-31", ""]
+
+
 def test_changing_offsets_and_a_gauge_pressure_are_kept(run):
     rows = "".join(f"{time},300,28.98675\n" for time in BERLIN)
     Path("log.csv").write_text(f"time,T [K],p [barg]\n{rows}")
