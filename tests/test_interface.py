@@ -76,6 +76,7 @@ def test_the_reference_page_is_current():
 
 
 WATER = {"temperature": 300, "pressure": 1e5}
+RANGES = {"temperature": (300, 320), "pressure": (1e5, 2e5)}
 GAS = {"critical_temperature": 300, "critical_pressure": 5e6, "acentric_factor": 0}
 CALLS = [
     ("FluidName", lambda choice: st.grid(**WATER, fluid=choice)),
@@ -91,6 +92,7 @@ CALLS = [
     ("SeriesQuantity", lambda choice: st.fit_series(None, choice)),
     ("DiagramKind", lambda choice: st.plot_diagram(choice)),
     ("Scale", lambda choice: st.plot_map(None, x_scale=choice)),
+    ("Spacing", lambda choice: st.lookup_table(**RANGES, spacing=choice)),
     ("Paper", lambda choice: st.write(st.grid(**WATER), "unwritten.pdf", paper=choice)),
 ]
 UNLISTED = {"PhaseName": {"vapor"}, "FluidName": {"H2O", "D2O"}}
