@@ -22,6 +22,7 @@ from steamtables.datasets.inputs import Input, read
 from steamtables.datasets.lookup.tables import lookup_dataset
 from steamtables.datasets.water.choices import check_inputs, read_model
 from steamtables.datasets.water.tables import Options
+from steamtables.errors import InputError
 from steamtables.quantities.units import UnitChoice, Units
 
 
@@ -44,7 +45,7 @@ def lookup_table(
 
     Args:
         **inputs: The ranges of two that fix the state, each as its two ends. Bare numbers are SI,
-            and an end may have a unit as for `grid`, as in ("1 bar", "10 MPa").
+            or both ends have a unit as for `grid`, as in ("1 bar", "10 MPa").
         properties: As for `grid`. Of those that are not named, wet steam may leave some out.
         tolerance: The largest error allowed, as a fraction of the value. For a property that has
             an arbitrary zero or changes sign, it is a fraction of the span over the table.
@@ -62,8 +63,8 @@ def lookup_table(
             without `phase`; if a property is NaN somewhere; or if the tolerance cannot be met.
 
     Example:
-        >>> table = st.lookup_table(temperature=(400, 900), pressure=(1e5, 1e7), phase="vapour",
-        ...                         properties=["density", "enthalpy"], tolerance=1e-3)
+        >>> ranges = {"temperature": (400, 900), "pressure": (1e5, 1e7)}
+        >>> table = st.lookup_table(**ranges, phase="vapour", properties="density")
         >>> table.density.interpolation_error <= 1e-3
         True
         >>> round(table.density.interp(temperature=455, pressure=1e6).item(), 1)
@@ -88,5 +89,11 @@ def lookup_table(
 
 def _read_range(name: str, ends: Any, molar_mass: float) -> Input:
     if isinstance(ends, list | tuple) and any(isinstance(end, str) for end in ends):
-        ends = [(one := read(name, end, molar_mass)).unit.to_si(one.array.values) for end in ends]
+        each = [read(name, end, molar_mass) for end in ends]
+        if len({end.bare for end in each}) > 1:
+            raise InputError(
+                f"{name} is {ends!r}, where only one end has a unit, and a bare number would be "
+                "SI. Give each end its unit."
+            )
+        ends = [end.unit.to_si(end.array.values) for end in each]
     return read(name, ends, molar_mass)

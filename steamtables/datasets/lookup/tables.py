@@ -101,7 +101,14 @@ def _frame(names: tuple[str, str], axes: Axes) -> Frame:
 def _for_phase(equation: Equation, phase: Phase | None, x: Array, y: Array) -> Equation:
     """The equation of one phase, if the rectangle reaches beyond it."""
     model = equation.request.model
+    if "quality" in equation.inputs:
+        return replace(equation, request=replace(equation.request, phase=phase))
     plain = replace(equation, request=replace(equation.request, properties=("density",)))
+    foreign = replace(plain, phase=phase)(x, y).zones == FOREIGN if phase else np.array(False)
+    if foreign.all():
+        raise InputError(
+            f"the {phase} is stable nowhere in these ranges. Check them, and the phase."
+        )
     if set(equation.inputs) == {"temperature", "pressure"}:
         ranges = dict(zip(equation.inputs, equation.ranges, strict=True))
         (coldest, _), (lowest, _) = ranges["temperature"], ranges["pressure"]
@@ -113,32 +120,32 @@ def _for_phase(equation: Equation, phase: Phase | None, x: Array, y: Array) -> E
             not phase
             and sample.values.min() < model.equation.critical_density < sample.values.max()
         ):
+            critical = _critical_point_in(equation)
+            short = f", and end one range short of the critical point ({critical})"
             raise InputError(
                 "the ranges cross the saturation line, where no interpolation in temperature and "
-                'pressure can hold. Give phase="liquid" or "vapour" for a table of one phase, or '
-                "use pressure and enthalpy, or specific_volume and internal_energy, as the axes: "
-                "those may cover wet steam."
+                'pressure can hold. Give phase="liquid" or "vapour" for a table of one phase'
+                f"{short if critical else ''}. Or use pressure and enthalpy, or specific_volume "
+                "and internal_energy, as the axes: those may cover wet steam."
             )
-    if not phase or "quality" in equation.inputs:
-        return (
-            replace(equation, request=replace(equation.request, phase=phase)) if phase else equation
-        )
-    foreign = replace(plain, phase=phase)(x, y).zones == FOREIGN
-    if foreign.all():
-        raise InputError(
-            f"the {phase} is stable nowhere in these ranges. Check them, and the phase."
-        )
     if not foreign.any():
         return equation
-    top = {"temperature": np.array([model.critical_temperature]), "quality": np.array(0.0)}
-    critical = [equation.states(top, name)[name][0] for name in equation.inputs]
-    if all(low <= c <= high for c, (low, high) in zip(critical, equation.ranges, strict=True)):
+    if critical := _critical_point_in(equation):
         raise InputError(
-            f"the ranges hold the critical point, {equation.place(*critical)}, where the {phase} "
+            f"the ranges hold the critical point, {critical}, where the {phase} "
             "has no slope to be continued with. No tolerance can be met, and iapws95 would not "
             "help. End one range short of that point, or use pressure and enthalpy without a phase."
         )
     return replace(equation, phase=phase)
+
+
+def _critical_point_in(equation: Equation) -> str | None:
+    """That point in words, if the rectangle holds it."""
+    temperature = np.array([equation.request.model.critical_temperature])
+    top = {"temperature": temperature, "quality": np.array(0.0)}
+    critical = [equation.states(top, name)[name][0] for name in equation.inputs]
+    inside = all(low <= c <= high for c, (low, high) in zip(critical, equation.ranges, strict=True))
+    return equation.place(*critical) if inside else None
 
 
 def _with_what_exists(equation: Equation, x: Array, y: Array) -> Equation:
