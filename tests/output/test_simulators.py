@@ -109,3 +109,10 @@ def test_heavy_water_brings_its_molar_mass(tmp_path):
     file = FoamFile(st.write(table, tmp_path / "heavy.openfoam"))
     assert file["specie"]["molWeight"] == pytest.approx(20.0275, abs=1e-4)
     assert np.array(file["equationOfState"]["rho"]["values"][-1]) == pytest.approx(1102, abs=4)
+
+
+def test_the_ends_are_those_asked_for_in_any_units(tmp_path):
+    ranges = {"temperature": (293.15, 350), "pressure": (1e5, 2e6)}
+    table = st.lookup_table(**ranges, properties=NAMES, tolerance=1e-2, units="us")
+    entry = FoamFile(st.write(table, tmp_path / "water.openfoam"))["thermodynamics"]["Hs"]
+    assert (list(entry["low"]), list(entry["high"])) == ([1e5, 293.15], [2e6, 350])

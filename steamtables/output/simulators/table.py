@@ -85,7 +85,7 @@ def rectangle(dataset: xr.Dataset, reader: str, *pairs: tuple[str, str]) -> Rect
             f"{' and '.join(map(str, dataset.dims)) or 'nothing'}. Make one with lookup_table."
         )
     dataset = dataset.isel({name: np.argsort(_in_si(dataset, name)) for name in pair})
-    axes = {name: _in_si(dataset, name) for name in pair}
+    axes = {name: _with_round_ends(_in_si(dataset, name)) for name in pair}
     for name, nodes in axes.items():
         if nodes.size < 2 or not (np.isfinite(nodes).all() and (np.diff(nodes) > 0).all()):
             raise InputError(f"{reader} needs two or more values of {name}, each of them once.")
@@ -99,3 +99,12 @@ def numbers(values: Array, separator: str = " ") -> str:
 
 def _in_si(dataset: xr.Dataset, name: str) -> Array:
     return unit_in(dataset, name).to_si(dataset[name].values.astype(float))
+
+
+def _with_round_ends(nodes: Array) -> Array:
+    """Without the rounding of a change of units, which would put a state at an end outside."""
+    ends = [0, -1][: nodes.size]
+    rounded = np.array([float(f"{end:.12g}") for end in nodes[ends]])
+    nodes = nodes.copy()
+    nodes[ends] = np.where(np.isclose(rounded, nodes[ends], 1e-13, 0), rounded, nodes[ends])
+    return nodes
