@@ -116,7 +116,8 @@ def test_unnamed_properties_are_those_that_wet_steam_has():
         (LIQUID | {"temperature": 300}, "must be a range"),
         (LIQUID | {"tolerance": 0}, "Give a fraction"),
         (LIQUID | {"spacing": "log"}, "unknown spacing"),
-        (WET | {"properties": "viscosity"}, "wet steam has no viscosity"),
+        (WET | {"properties": "viscosity"}, "wet steam has no viscosity.*give a phase"),
+        (VOLUMES | {"properties": "viscosity"}, "Leave the property out, or narrow"),
     ],
 )
 def test_refusals_name_the_cause(request_, message):

@@ -59,9 +59,10 @@ def check_values(equation: Equation, x: Array, y: Array, sample: Sample) -> None
             "table needs one. Narrow the ranges. Bare numbers are SI."
         )
     if code & flags.TWO_PHASE:
+        phased = "quality" not in inputs and {"temperature", "pressure"} & set(inputs)
         raise InputError(
             f"wet steam has no {name}, and the table covers some, as at {place}. Leave the "
-            "property out, give a phase, or narrow the ranges."
+            f"property out, {'give a phase, ' if phased else ''}or narrow the ranges."
         )
     if code & flags.CRITICAL:
         raise InputError(
