@@ -59,6 +59,7 @@ def _arctan(x: Any) -> Any:
 
 
 def record(formula: Formula) -> tuple[Program, type]:
+    """For a loop. For one state, the C library's functions are quicker than these."""
     return formula.record(Recording({"exp": _exp, "log": _log, "arctan": _arctan}))
 
 
@@ -89,7 +90,14 @@ _TEMPLATES = {
         {r} = fsub {number} {r}.sum, {bias}""",
 }
 _INTRINSICS = {"sqrt": "sqrt", "absolute": "fabs", "rint": "rint"}
-_LIBRARY = {"expm1": "expm1", "sin": "sin", "tan": "tan"}
+_LIBRARY = {
+    "exp": "exp",
+    "log": "log",
+    "arctan": "atan",
+    "expm1": "expm1",
+    "sin": "sin",
+    "tan": "tan",
+}
 
 DECLARATIONS = "\n".join(
     [f"declare double @{name}(double)" for name in _LIBRARY.values()]

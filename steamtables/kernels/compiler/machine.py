@@ -12,7 +12,7 @@ from typing import Any
 from llvmlite import binding
 
 _ENTRY = "steamtables_kernel"
-_C_LIBRARY = {"exp", "expm1", "log", "pow", "sin", "tan", "sqrt"}
+_C_LIBRARY = {"exp", "expm1", "log", "pow", "sin", "tan", "atan", "sqrt"}
 
 _engines: list[Any] = []
 """They own the loaded code."""

@@ -24,6 +24,7 @@ from numba.extending import intrinsic, register_jitable
 from steamtables.kernels.compiler import formulas
 from steamtables.numerics import scalar
 from steamtables.numerics.formula import Formula, OneOf
+from steamtables.numerics.symbols import Recording
 
 # Division must not raise. Full fastmath would drop the handling of NaN.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
@@ -155,7 +156,7 @@ def _is_record(value: Any) -> bool:
 @cache
 def _formula(formula: Formula) -> Any:
     """What numba calls in place of a formula, with all the arguments in one tuple."""
-    program, kind = formulas.record(formula)
+    program, kind = formula.record(Recording())
     name, count = f"steamtables_formula_{len(_definitions)}", len(program.outputs)
     _definitions[name] = formulas.function(name, program, kind)
     # numba links what it compiles, and so needs an address. Its own copy is never run.

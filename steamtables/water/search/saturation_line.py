@@ -12,6 +12,8 @@ from steamtables.water.search.mixtures import from_quality
 from steamtables.water.state import DENSITY, value_of
 from steamtables.water.tie_lines import NODES, mean
 
+_SECANT = 1e-6
+"""The step for a slope that only steers the search."""
 _JUMP = 1e-9
 """In kelvin. Two tie lines so close together lie on the two sides of a border."""
 
@@ -72,5 +74,14 @@ def _residual(
     quality, name, target, coldest, hottest = data
     distance = exp(-x)
     t = clip(model.critical_temperature - distance, coldest, hottest)
+    if name == DENSITY and not model.industrial:
+        # The line's expansions have the volume, for a fraction of the cost of the equation.
+        volume, step = _volume(model, t, quality), _SECANT * distance
+        return volume - target, (volume - _volume(model, t - step, quality)) / _SECANT
     liquid, vapour = model.tie_lines.phases(t)
     return _excess(mean(model.tie_lines.tie(name, liquid, vapour), quality), target, distance)
+
+
+def _volume(model: Model, t: float, quality: float) -> float:
+    liquid, vapour = model.saturated_phase(t, nan, True), model.saturated_phase(t, nan, False)
+    return (1 - quality) / liquid[1] + quality / vapour[1]
