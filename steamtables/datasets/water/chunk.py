@@ -111,4 +111,6 @@ def _answer(
             with np.errstate(all="ignore"):
                 deviation = 100 * (other[name] - results[name]) / other[name]
             results[f"{name}_deviation"] = np.where(other[name] == 0, np.nan, deviation)
-    return results | {f"in_region_{k}": results["region"] == k for k in REGIONS}
+    # The system hands out one large array much faster than five small ones.
+    masks = np.equal.outer(np.array(REGIONS, np.int8), results["region"])
+    return results | {f"in_region_{k}": mask for k, mask in zip(REGIONS, masks, strict=True)}
