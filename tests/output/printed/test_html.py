@@ -89,10 +89,13 @@ def test_the_page_reads_well_on_a_phone_and_a_desktop(browse, isobars, labelled,
         assert (view["belowRule"], view["subscript"]) == ("sat. vapour", "p")
 
 
-def test_a_wide_page_prints_whole(browse, tmp_path):
+@pytest.mark.parametrize("font", ["Times New Roman", "DejaVu Serif", "DejaVu Sans"])
+def test_a_wide_page_prints_whole(browse, tmp_path, font):
     table = st.states(temperature=[300, 500], pressure=3e6, properties="all")
-    browse(st.write(table, tmp_path / "t.html"), f"--print-to-pdf={tmp_path / 't.pdf'}")
+    path = st.write(table, tmp_path / "t.html")
+    path.write_text(path.read_text("utf-8").replace("Times New Roman", font), "utf-8")
+    browse(path, f"--print-to-pdf={tmp_path / 't.pdf'}")
     paper = " ".join(page.extract_text() for page in PdfReader(tmp_path / "t.pdf").pages)
-    cells = re.findall(r"<td[^>]*>([\d.]+)</td>", (tmp_path / "t.html").read_text("utf-8"))
+    cells = re.findall(r"<td[^>]*>−?([\d.]+)(?:×10.{1,3})?</td>", path.read_text("utf-8"))
     assert len(cells) > 40
     assert [cell for cell in cells if cell not in paper] == []
