@@ -50,7 +50,7 @@ def destination(given: object, options: Mapping[str, Any] | None = None) -> Path
 
     scheme, rest = found[1].lower(), given[found.end() :]
     if scheme in ("file", "local"):
-        return Path(fsspec.url_to_fs(f"file://{rest.removeprefix('localhost')}")[1])
+        return Path(fsspec.url_to_fs(f"file://{unquote(rest.removeprefix('localhost'))}")[1])
     if scheme in ("http", "https") or "::" in given or "?" in rest or not rest.strip("/"):
         raise InputError(
             f"cannot write to this {scheme}:// URL. Give the store's own, such as "
@@ -102,9 +102,12 @@ class Remote:
         self._call(lambda fs, root: fs.pipe_file(_with_folder(fs, f"{root}/{key}"), bytes(data)))
 
     def put(self, key: str, file: Path) -> None:
+        from fsspec import AbstractFileSystem
+
         def put(fs: Any, root: str) -> None:
             target = _with_folder(fs, f"{root}/{key}")
-            if fs.async_impl:
+            # fsspec's own way to move is to copy, and it takes a name with [ or * for a pattern.
+            if fs.async_impl or type(fs).mv is AbstractFileSystem.mv:
                 fs.put_file(str(file), target)
             else:
                 # Unlike an object store, a file server shows a file while it grows.

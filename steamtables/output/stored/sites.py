@@ -53,6 +53,13 @@ class Folder:
     def put(self, key: str, file: Path) -> None:
         patiently(os.replace, file, self._with_folder(key))
 
+    def copy(self, key: str, other: Folder) -> None:
+        """As a hard link where there are such: no file of a store is ever changed in place."""
+        try:
+            os.link(self.path / key, other._with_folder(key))
+        except OSError:
+            other.write(key, self.read(key))
+
     def listing(self) -> list[str]:
         keys: list[str] = []
         for folder, _, names in os.walk(self.path):
@@ -117,9 +124,6 @@ class FolderSite:
         self._draft(fingerprint).mkdir(exist_ok=True)
         return Folder(self._draft(fingerprint))
 
-    def take_back(self, fingerprint: str) -> None:
-        patiently(os.rename, self.path, self._draft(fingerprint))
-
     def publish(self, fingerprint: str) -> None:
         draft = self._draft(fingerprint)
         if self.holds_something_else():
@@ -179,18 +183,13 @@ class BucketSite:
     def draft(self, fingerprint: str) -> Remote:
         return self._drafts / fingerprint
 
-    def take_back(self, fingerprint: str) -> None:
-        """The output stays where it is until its repaired copy is whole."""
-        keys = [key for key in self.output.listing() if key not in _MARKS]
-        _copy(self.output, keys, self.draft(fingerprint))
-
     def publish(self, fingerprint: str) -> None:
         draft = self.draft(fingerprint)
         try:
             keys = draft.listing()
             _clear(self.output)
-            _copy(draft, [key for key in keys if not _is_metadata(key)], self.output)
-            _copy(draft, [key for key in keys if _is_metadata(key) and "/" in key], self.output)
+            copy_all(draft, [key for key in keys if not _is_metadata(key)], self.output)
+            copy_all(draft, [key for key in keys if _is_metadata(key) and "/" in key], self.output)
             for key in GROUP_FILES:
                 draft.copy(key, self.output)
         except BuildError as error:
@@ -201,7 +200,8 @@ class BucketSite:
         _clear(draft)
 
     def _whole_drafts(self) -> list[str]:
-        return [name for name in self.begun() if self.draft(name).read(".zgroup") is not None]
+        """One that lacks any of the group's files is still being written, or being deleted."""
+        return [name for name in self.begun() if all(map(self.draft(name).read, GROUP_FILES))]
 
 
 def site_of(path: Path | Remote) -> FolderSite | BucketSite:
@@ -221,6 +221,7 @@ def _clear(store: Remote) -> None:
     store.remove(key for key in keys if not _is_metadata(key))
 
 
-def _copy(source: Remote, keys: list[str], target: Remote) -> None:
+def copy_all(source: Files, keys: list[str], target: Any) -> None:
+    """`target` is of the same kind as `source`."""
     for _ in each(partial(source.copy, other=target), keys, waits=True):
         pass

@@ -30,7 +30,7 @@ from steamtables.output.remote import Remote
 from steamtables.output.stored import zarr_chunks
 from steamtables.output.stored.chunks import ChunkPlan, Index
 from steamtables.output.stored.cluster import active_client
-from steamtables.output.stored.sites import GROUP_FILES, Files, Folder, site_of
+from steamtables.output.stored.sites import GROUP_FILES, Files, Folder, copy_all, site_of
 from steamtables.output.stored.storable import storable
 from steamtables.output.stored.streaming import computed, each
 from steamtables.output.stored.zarr_chunks import JOURNAL, Journal
@@ -47,23 +47,28 @@ def save(
     with site.claimed() as scratch:
         check(given, path, resume)
         metadata = _lay_out(dataset, plan, scratch)
-        labels, sound = Folder(scratch), {}
+        labels, noted = Folder(scratch), {}
         if resume and fingerprint in site.begun():
             draft = site.draft(fingerprint)
-            sound = _verified(draft, plan, _checksums(draft, plan) | Journal(draft).read())
-        elif resume and _record(site.output):
+            noted = _checksums(draft, plan) | Journal(draft).read()
+        for other in site.begun():
+            if not noted or other != fingerprint:
+                site.discard(other)
+        if noted:
+            sound = _verified(draft, plan, noted)
+            draft.remove(reversed(metadata))
+        elif resume and _record(site.output).get(_FINGERPRINT) == fingerprint:
             sound = _verified(site.output, plan, _checksums(site.output, plan))
             same = all(site.output.read(key) == labels.read(key) for key in labels.listing())
             if same and len(sound) == len(plan.indices()):
                 return
-            site.take_back(fingerprint)
-        for other in site.begun():
-            if not resume or other != fingerprint:
-                site.discard(other)
+            # The output stays where it is until its repaired copy is whole.
+            keys = [key for index in sound for key in _keys(plan, index)]
+            copy_all(site.output, keys, site.draft(fingerprint))
+        else:
+            sound = {}
 
         draft = site.draft(fingerprint)
-        if resume:
-            draft.remove(reversed(metadata))
         expected = labels.listing()
         for key in expected:
             draft.put(key, scratch / key)
@@ -87,7 +92,8 @@ def check(dataset: xr.Dataset, path: Path | Remote, resume: bool) -> None:
     if begun and _fingerprint(_evenly_chunked(storable(dataset))) not in begun:
         raise InputError(
             f"cannot resume {path}: it was begun from another recipe, with other chunks or by "
-            "another version of steamtables. Build without --resume to start again."
+            "another version of steamtables, and is left as it is. Resume it with the recipe and "
+            "version that began it, or build without --resume to compute all of it again."
         )
 
 

@@ -53,7 +53,10 @@ def table(recipe, monkeypatch):
 def memory():
     """The URL of an empty folder, and a function that gives the files below it."""
     fs, root = MemoryFileSystem(), f"/{uuid.uuid4().hex}"
-    yield f"memory:/{root}", lambda: {key[len(root) + 1 :]: fs.cat(key) for key in fs.find(root)}
+    yield (
+        f"memory:/{root}",
+        lambda: {key[len(root) + 1 :]: fs.cat_file(key) for key in fs.find(root)},
+    )
     for key in fs.find(root):
         fs.rm_file(key)
 
@@ -134,6 +137,32 @@ def test_a_copy_that_is_cut_short_is_finished_later(table, memory, monkeypatch, 
     computed.clear()
     xr.testing.assert_identical(load(st.write(table, path, resume=True)), expected)
     assert computed == []
+
+
+@pytest.mark.parametrize("last", [".zgroup", ".zattrs", "density/0.0"])
+def test_a_kill_while_the_draft_is_deleted_costs_nothing(
+    table,
+    memory,
+    monkeypatch,
+    computed,  # noqa: F811
+    last,
+):
+    path, name = f"{memory[0]}/t.zarr", re.compile(rf"partial/\w+/{last}$")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        failing(patch, "rm_file", name.search, KeyboardInterrupt())
+        st.write(table, path)
+    computed.clear()
+    st.write(table, path, resume=True)
+    assert computed == [] and all(key.startswith("t.zarr/") for key in memory[1]())
+    xr.testing.assert_identical(load(path), table.compute())
+
+
+def test_names_with_brackets_and_blanks(memory, tmp_path):
+    st.write(EARLIER, f"{memory[0]}/x[1].csv")
+    st.write(EARLIER.chunk(), f"{memory[0]}/x[1].zarr")
+    assert {key.partition("/")[0] for key in memory[1]()} == {"x[1].csv", "x[1].zarr"}
+    path = tmp_path / "Lauf 1 ü/t.zarr"
+    assert st.write(EARLIER, path.as_uri()) == path
 
 
 def test_transient_errors_are_retried(table, memory, monkeypatch):

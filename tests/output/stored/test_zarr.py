@@ -1,5 +1,8 @@
+import json
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import dask
 import numpy as np
@@ -22,13 +25,13 @@ class Stop(Exception):
     pass
 
 
-def interrupt(dataset, path, after):
+def interrupt(dataset, path, after, resume=False):
     def stop(done, total):
         if done == after:
             raise Stop
 
     with pytest.raises(Stop):
-        st.write(dataset, path, progress=stop)
+        st.write(dataset, path, progress=stop, resume=resume)
 
 
 @pytest.fixture
@@ -88,6 +91,32 @@ def test_resume_computes_only_what_is_missing(recipe, tmp_path, computed):
     st.write(table, path, resume=True)
     assert computed == []
     (path / "density/2.1").unlink()
+    st.write(table, path, resume=True)
+    assert computed == [25]
+    xr.testing.assert_identical(xr.load_dataset(path), table.compute())
+
+
+def test_a_store_without_checksums_stays_while_it_is_computed_again(recipe, tmp_path):
+    table = st.build(recipe(RECIPE))
+    path = st.write(table, tmp_path / "t.zarr")
+    record = json.loads((path / ".zmetadata").read_text())
+    del record["steamtables_crc32c"]
+    (path / ".zmetadata").write_text(json.dumps(record))
+    interrupt(table, path, after=2, resume=True)
+    xr.testing.assert_identical(xr.load_dataset(path), table.compute())
+
+
+def test_a_store_is_repaired_where_there_are_no_hard_links(recipe, tmp_path, monkeypatch, computed):
+    def refuse(source, target, link=os.link, **options):
+        if "t.zarr" in Path(source).parts:
+            raise PermissionError
+        link(source, target, **options)
+
+    table = st.build(recipe(RECIPE))
+    path = st.write(table, tmp_path / "t.zarr")
+    (path / "density/2.1").unlink()
+    monkeypatch.setattr(os, "link", refuse)
+    computed.clear()
     st.write(table, path, resume=True)
     assert computed == [25]
     xr.testing.assert_identical(xr.load_dataset(path), table.compute())
