@@ -6,8 +6,8 @@ import errno
 import os
 import re
 import shutil
-import tempfile
 import time
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
@@ -38,8 +38,10 @@ def check_folder(folder: Path) -> None:
         existing = next(place for place in (folder, *folder.absolute().parents) if place.exists())
         if not existing.is_dir():
             raise NotADirectoryError(errno.ENOTDIR, f"{existing} is a file")
-        with tempfile.TemporaryFile(dir=existing):
-            pass
+        # On Windows, tempfile answers a refusal by trying two billion other names.
+        (probe := existing / f".steamtables-{uuid.uuid4().hex}").touch()
+        with suppress(OSError):
+            probe.unlink()
     except OSError as error:
         raise InputError(
             f"cannot write in {folder}: {error.strerror}. Choose another folder."
@@ -106,7 +108,7 @@ def publish(finished: Path, path: Path, rename: Callable[[Path, Path], object]) 
     try:
         patiently(rename, finished, path)
     except OSError as error:
-        raise kept(finished, path, error.strerror or str(error)) from error
+        raise _kept(finished, path, error.strerror or str(error)) from error
     if syncing.wanted():
         syncing.sync(path.parent)
 
@@ -121,7 +123,7 @@ def patiently(rename: Callable[[Path, Path], object], source: Path, target: Path
     rename(source, target)
 
 
-def kept(finished: Path, path: Path, reason: str) -> BuildError:
+def _kept(finished: Path, path: Path, reason: str) -> BuildError:
     """Move a finished output whose name is in use to a free one. Gives the error that says so."""
     names = (path.with_name(f"{path.stem}-{number}{path.suffix}") for number in count(2))
     free = next(name for name in names if not os.path.lexists(name))
@@ -132,7 +134,6 @@ def kept(finished: Path, path: Path, reason: str) -> BuildError:
     else:
         where = str(free)
         if syncing.wanted():
-            syncing.sync_all(free)
             syncing.sync(free.parent)
     return BuildError(
         f"could not replace {path} ({reason}). The finished output is kept as {where}. "

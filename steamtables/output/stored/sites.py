@@ -21,7 +21,7 @@ from typing import Any, TypeAlias
 from steamtables.errors import BuildError
 from steamtables.output import syncing
 from steamtables.output.remote import Remote
-from steamtables.output.replacing import beside, check_local, claiming, kept, patiently, publish
+from steamtables.output.replacing import beside, check_local, claiming, patiently, publish
 from steamtables.output.stored.streaming import each
 
 GROUP_FILES = (".zattrs", ".zmetadata", ".zgroup")
@@ -125,11 +125,8 @@ class FolderSite:
         return Folder(self._draft(fingerprint))
 
     def publish(self, fingerprint: str) -> None:
-        draft = self._draft(fingerprint)
-        if self.holds_something_else():
-            raise kept(draft, self.path, "something that is not a Zarr store has taken it")
         try:
-            publish(draft, self.path, self._swap)
+            publish(self._draft(fingerprint), self.path, self._swap)
         finally:
             self._settle()
 
@@ -138,6 +135,8 @@ class FolderSite:
 
     def _swap(self, draft: Path, path: Path) -> None:
         """A folder cannot be replaced in one step. The old one steps aside whole, and goes last."""
+        if self.holds_something_else():
+            raise FileExistsError("something that is not a Zarr store has taken it")
         if path.exists():
             path.rename(beside(path, "old"))
         draft.rename(path)

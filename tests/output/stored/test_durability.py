@@ -81,6 +81,15 @@ def test_a_name_in_use_is_waited_for_and_costs_no_output(tmp_path, monkeypatch, 
     assert not list(tmp_path.glob(".*"))
 
 
+@both
+def test_a_folder_that_takes_the_name_meanwhile_is_left_alone(tmp_path, suffix):
+    path = tmp_path / f"t.{suffix}"
+    with pytest.raises(st.BuildError, match=f"kept as .*t-2.{suffix}"):
+        st.write(SMALL, path, progress=lambda *_: os.makedirs(path / "mine", exist_ok=True))
+    assert [entry.name for entry in path.iterdir()] == ["mine"]
+    xr.testing.assert_identical(xr.load_dataset(tmp_path / f"t-2.{suffix}"), SMALL)
+
+
 @posix
 def test_a_link_to_a_store_stays_a_link(tmp_path):
     (link := tmp_path / "t.zarr").symlink_to(st.write(SMALL, tmp_path / "disk/real.zarr"))
