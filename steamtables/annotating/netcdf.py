@@ -28,7 +28,7 @@ from steamtables.reading.needs import AMBIENT
 from steamtables.reading.numbers import NumberReader
 from steamtables.reading.opening import open_netcdf
 from steamtables.reading.pressure_zero import check_sign
-from steamtables.reading.streamed import contiguous_chunks, flat_grid
+from steamtables.reading.streamed import COLUMN_ORDER, contiguous_chunks, flat_grid
 from steamtables.reading.table import Table
 
 
@@ -76,6 +76,8 @@ def as_table(
     """A row for each state, with every variable that has one value there."""
     job, _, columns, _, sizes = _inputs(source, dataset, job)
     names = sorted(map(str, dataset.variables), key=lambda name: name not in dataset.coords)
+    order = str(dataset.attrs.get(COLUMN_ORDER, "")).split()
+    names = list(dict.fromkeys([*filter(names.__contains__, order), *names]))
     kept = {n: dataset.variables[n] for n in names if set(dataset[n].dims) <= set(sizes)}
     headings = set(map(heading_of, kept, kept.values()))
     chosen = {n: c.heading for n, c in columns.items() if n != AMBIENT and c.heading in headings}

@@ -15,12 +15,12 @@ import pandas as pd
 import xarray as xr
 
 from steamtables.annotating.new_cells import Additions
-from steamtables.annotating.typed_frames import frames
+from steamtables.annotating.typed_frames import are_far, frames
 from steamtables.numerics import Array
 from steamtables.output.writing import write
 from steamtables.reading.headings import Column
 from steamtables.reading.needs import AMBIENT
-from steamtables.reading.streamed import TIME_ZONE
+from steamtables.reading.streamed import COLUMN_ORDER, TIME_ZONE, iso_texts, objects_of, utc_times
 
 _CHUNK_VALUES = 1_000_000
 _WITH_UNIT = re.compile(r"(.*?)\s*\[(.*)\]")
@@ -28,13 +28,14 @@ _WITH_UNIT = re.compile(r"(.*?)\s*\[(.*)\]")
 
 def save(additions: Additions, path: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        lengths, pieces, attributes = [], [], []
-        for count, (own, added) in enumerate(frames(additions)):
+        lengths, pieces, attributes, far = [], [], [], set[int]()
+        for count, (own, added) in enumerate(frames(additions, numeric_inputs=True)):
             stored = [_stored(own.iloc[:, k]) for k in range(own.shape[1])]
             arrays = [values for values, _ in stored] + [array.values for array in added]
             Path(folder, str(count)).write_bytes(pickle.dumps(arrays))
             pieces.append(dask.delayed(_load)(Path(folder, str(count))))
             lengths.append(len(own))
+            far |= {k for k, v in enumerate(arrays) if v.dtype.kind == "M" and are_far(v)}
             attributes = [extra for _, extra in stored]
 
         def variable(k: int, attributes: dict[str, Any]) -> xr.Variable:
@@ -42,8 +43,10 @@ def save(additions: Additions, path: Path) -> None:
                 da.from_delayed(piece[k], (length,), arrays[k].dtype)
                 for piece, length in zip(pieces, lengths, strict=True)
             ]
-            rows = max(1, _CHUNK_VALUES // len(arrays))
-            return xr.Variable("row", da.concatenate(parts).rechunk(rows), attributes)
+            values = da.concatenate(parts).rechunk(max(1, _CHUNK_VALUES // len(arrays)))
+            if values.dtype.kind == "M":
+                return _encoded_times(values, attributes, k in far)
+            return xr.Variable("row", values, attributes)
 
         names, columns = additions.names, additions.table.columns
         inputs = {c.index: c for c in columns.values()}
@@ -63,7 +66,8 @@ def save(additions: Additions, path: Path) -> None:
             if "ancillary_variables" in labels:
                 labels["ancillary_variables"] = names["flags"]
             variables[names[str(array.name)]] = variable(k, labels)
-        write(xr.Dataset(variables, attrs=additions.attributes).set_coords(times), path)
+        described = additions.attributes | {COLUMN_ORDER: " ".join(variables)}
+        write(xr.Dataset(variables, attrs=described).set_coords(times), path)
 
 
 def _load(path: Path) -> list[Array]:
@@ -84,13 +88,8 @@ def _stored(cells: pd.Series) -> tuple[Array, dict[str, Any]]:
     """The values in a type that depends on the column's alone, and what it takes to read them."""
     kind = cells.dtype.kind
     if kind == "M":
-        times = pd.DatetimeIndex(cells.astype(_numpy_times(cells.dtype)))
-        unit = "nanoseconds" if times.unit == "ns" else "microseconds"
-        utc = times if times.tz is None else times.tz_convert(None)
-        ticks = (utc if utc.unit == "ns" else utc.as_unit("us")).to_numpy().view(np.int64)
-        labels = {"units": f"{unit} since 1970-01-01", "calendar": "proleptic_gregorian"}
-        zone = {} if times.tz is None else {TIME_ZONE: str(times.tz)}
-        return ticks, labels | zone
+        times, zone = utc_times(cells)
+        return times, {TIME_ZONE: zone} if zone else {}
     if kind in "iub" and isinstance(cells.dtype, np.dtype):
         return cells.to_numpy(), {}
     if kind in "iu" and cells.dtype.itemsize == 8:
@@ -100,15 +99,15 @@ def _stored(cells: pd.Series) -> tuple[Array, dict[str, Any]]:
     if kind in "fiub":
         single = kind == "f" and cells.dtype.itemsize == 4
         return cells.to_numpy(np.float32 if single else float, na_value=np.nan), {}
-    texts = cells.astype(object).where(cells.notna(), "")
-    return np.array(list(map(str, texts)), object), {}
+    return np.array(["" if cell is None else str(cell) for cell in objects_of(cells)], object), {}
 
 
-def _numpy_times(dtype: Any) -> Any:
-    if not isinstance(dtype, pd.ArrowDtype):
-        return dtype
-    unit, zone = (
-        getattr(dtype.pyarrow_dtype, "unit", "us"),
-        getattr(dtype.pyarrow_dtype, "tz", None),
-    )
-    return pd.DatetimeTZDtype(unit, zone) if zone else np.dtype(f"M8[{unit}]")
+def _encoded_times(times: da.Array, attributes: dict[str, Any], far: bool) -> xr.Variable:
+    """As CF's numbers or, if some are too far for those, as text."""
+    if far:
+        zone = attributes.pop(TIME_ZONE, None)
+        texts = times.map_blocks(iso_texts, zone, meta=np.empty(0, object))
+        return xr.Variable("row", texts, attributes)
+    short, unit = ("ns", "nanoseconds") if times.dtype == "M8[ns]" else ("us", "microseconds")
+    attributes |= {"units": f"{unit} since 1970-01-01", "calendar": "proleptic_gregorian"}
+    return xr.Variable("row", times.astype(f"M8[{short}]").view(np.int64), attributes)

@@ -88,9 +88,9 @@ def save(additions: Additions, path: Path) -> None:
 
 def _has_cell_type(value: Any) -> bool:
     """A spreadsheet has no time zones, no infinity, and numbers of 15 digits."""
-    if isinstance(value, int | float):
-        return abs(value) < (math.inf if isinstance(value, float) else 10**15)
-    known = value is None or isinstance(value, str | date | time | timedelta | Decimal)
+    if isinstance(value, int | float | Decimal):
+        return abs(float(value)) < (math.inf if isinstance(value, float) else 10**15)
+    known = value is None or isinstance(value, str | date | time | timedelta)
     return known and getattr(value, "tzinfo", None) is None
 
 

@@ -17,9 +17,10 @@ import xarray as xr
 
 from steamtables.annotating.column_kinds import SPOILED, kind_of
 from steamtables.annotating.new_cells import Additions
+from steamtables.numerics import Array
 from steamtables.reading.cells import cells_at
 from steamtables.reading.numbers import BadCell, tidy
-from steamtables.reading.streamed import Columns
+from steamtables.reading.streamed import Columns, outside
 from steamtables.reading.table import Table
 from steamtables.reading.text import legible
 
@@ -30,13 +31,22 @@ _WHOLE = re.compile(r"-?\d{1,15}")
 _CODE = re.compile(rf"(?im)^ *(?:{SPOILED.pattern})")
 
 
-def frames(additions: Additions) -> Iterator[tuple[pd.DataFrame, list[xr.DataArray]]]:
-    """For each batch, the user's own columns and the new ones."""
+def frames(
+    additions: Additions, numeric_inputs: bool = False
+) -> Iterator[tuple[pd.DataFrame, list[xr.DataArray]]]:
+    """For each batch, the user's own columns and the new ones.
+
+    With `numeric_inputs`, an input that has the type of decimals or text comes as it was read.
+    """
     table = additions.table
     if table.is_typed:
         for batch, added in additions.batches():
             if isinstance(batch.data, Columns):
-                yield batch.data.frame.set_axis(_headings(table), axis="columns"), added
+                frame = batch.data.frame.set_axis(_headings(table), axis="columns")
+                for name, column in table.columns.items() if numeric_inputs else ():
+                    if frame.dtypes.iloc[column.index].kind not in "fiu":
+                        frame[frame.columns[column.index]] = batch.values[name]
+                yield frame, added
         return
     # The last row may change a column's type, so all wait on disk until it is read.
     inputs = {column.index: name for name, column in table.columns.items()}
@@ -58,6 +68,11 @@ def frames(additions: Additions) -> Iterator[tuple[pd.DataFrame, list[xr.DataArr
                 own |= {heading: values[inputs[k]]} if k in inputs else {}
                 own |= guesses[k].columns(heading, forms[k]) if k in guesses else {}
             yield pd.DataFrame(own), added
+
+
+def are_far(times: Array) -> bool:
+    """xarray cannot open a file that has a gap beside a stand-in such as 9999-12-31."""
+    return bool(outside(times, "1678", "2262").any())
 
 
 def _headings(table: Table) -> list[str]:
@@ -111,8 +126,7 @@ class _Guess:
             times = pd.to_datetime(texts, format="ISO8601", utc=True).as_unit("us")
         except ValueError:
             return {}
-        # xarray cannot open a file that has a gap beside a stand-in such as 9999-12-31.
-        if ((times.year < 1678) | (times.year > 2261)).any():
+        if are_far(times.values):
             return {}
         return {"times": times, "offsets": offsets if any(offsets) else None}
 

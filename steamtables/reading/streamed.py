@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from importlib import import_module
 from itertools import product
 from math import prod
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,15 @@ import xarray as xr
 
 from steamtables.datasets.missing_values import RANGE_ATTRIBUTES, masked
 from steamtables.errors import InputError
-from steamtables.numerics import Array
+from steamtables.numerics import Array, Mask
 from steamtables.reading.byte_streams import Source
 from steamtables.reading.cells import Block, FrameGrid, Piece, Row, descriptions_of, heading_of
 
 PARQUET = b"PAR1"
 TIME_ZONE = "time_zone"
 """The attribute that names the zone of times which are stored in UTC."""
+COLUMN_ORDER = "column_order"
+"""The global attribute that lists the variables which were the columns of a table."""
 FRAME_CELLS = 500_000
 
 
@@ -34,8 +37,7 @@ class Columns(Block):
         return len(self.frame)
 
     def column(self, index: int) -> list[Any]:
-        cells = self.frame.iloc[:, index]
-        return cells.astype(object).where(cells.notna(), None).tolist()
+        return objects_of(self.frame.iloc[:, index])
 
     def numbers(self, index: int) -> Array | None:
         """None unless that is the column's type."""
@@ -87,6 +89,45 @@ class StreamedGrid(FrameGrid):
             if len(frame) > head:
                 yield Columns(number + head, frame.iloc[head:])
             number += len(frame)
+
+
+def objects_of(cells: pd.Series) -> list[Any]:
+    """None for an empty cell, and text for a list or a time that Python's dates may not hold."""
+    if getattr(getattr(cells.dtype, "pyarrow_dtype", None), "num_fields", 0):
+        return [None if cell is None else str(cell) for cell in _arrow(cells).to_pylist()]
+    texts = {}
+    if cells.dtype.kind == "M":
+        times, zone = utc_times(cells)
+        # In another zone, or rounded by a spreadsheet, the last day of 9999 is in the next year.
+        if (far := outside(times, "0001-01-02", "9999-12-31")).any():
+            texts = dict(zip(np.flatnonzero(far), iso_texts(times[far], zone), strict=True))
+            cells = cells.mask(far)
+    objects = cells.astype(object).where(cells.notna(), None).tolist()
+    for k, text in texts.items():
+        objects[k] = text
+    return objects
+
+
+def utc_times(cells: pd.Series) -> tuple[Array, str | None]:
+    """As NumPy's, in their own unit, and the name of their zone if they have one."""
+    if isinstance(cells.dtype, pd.ArrowDtype):
+        return _arrow(cells).to_numpy(), getattr(cells.dtype.pyarrow_dtype, "tz", None)
+    return np.asarray(cells.values), cells.dt.tz and str(cells.dt.tz)
+
+
+def outside(times: Array, first: str, end: str) -> Mask:
+    days = times.astype("M8[D]")
+    return (days < np.datetime64(first)) | (days >= np.datetime64(end))
+
+
+def iso_texts(times: Array, zone: str | None) -> Array:
+    """Of any year. With a zone they are in UTC, and say so. A gap is empty."""
+    texts = np.datetime_as_string(times, timezone="UTC" if zone else "naive")
+    return np.where(np.isnat(times), "", np.char.replace(texts, "T", " ")).astype(object)
+
+
+def _arrow(cells: Any) -> Any:
+    return cells.array.__arrow_array__()
 
 
 def pyarrow(name: object) -> Any:
@@ -174,12 +215,32 @@ def has_long_gaps(variable: xr.Variable) -> bool:
     )
 
 
+def _flag_words(codes: Array, attributes: Mapping[str, Any]) -> Array:
+    """Bit fields by their CF attributes. A code that those do not explain stays a number."""
+    masks = np.ravel(attributes["flag_masks"])
+    states = np.ravel(attributes.get("flag_values", masks))
+    meanings = str(attributes.get("flag_meanings", "")).split()
+    if not len(masks) == len(states) == len(meanings) or masks.dtype.kind not in "iu":
+        return codes
+    fields = list(zip(masks.tolist(), states.tolist(), meanings, strict=True))
+
+    def words(code: int) -> str:
+        held = [field for field in fields if code & field[0] == field[1]]
+        explained = reduce(or_, (state for _, state, _ in held), 0) == code
+        return " ".join(meaning for _, _, meaning in held) if explained else str(code)
+
+    distinct, places = np.unique(codes, return_inverse=True)
+    return np.array([words(int(c)) if np.isfinite(c) else "" for c in distinct], object)[places]
+
+
 def _flat(variable: xr.Variable, shape: Mapping[Hashable, int]) -> Any:
     if has_long_gaps(variable):
         whole = variable.to_base_variable().set_dims(shape).values.ravel()
         whole = whole.astype(whole.dtype.newbyteorder("="))
         return pd.arrays.IntegerArray(whole, whole == variable.attrs["_FillValue"])
     values = masked(variable.to_base_variable().load()).set_dims(shape).values.ravel()
+    if values.dtype.kind in "fiu" and "flag_masks" in variable.attrs:
+        return _flag_words(values, variable.attrs)
     if values.dtype.kind == "M" and TIME_ZONE in variable.attrs:
         return pd.DatetimeIndex(values, tz="UTC").tz_convert(variable.attrs[TIME_ZONE])
     if values.dtype.kind == "S":

@@ -1,6 +1,8 @@
 """Between tables, Parquet, netCDF and Zarr. Enthalpies are from IAPWS R7-97(2012), Tables 5, 15."""
 
 import sys
+from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -94,6 +96,8 @@ def test_a_table_becomes_a_dataset_and_a_table_again(run, stored):
         assert new["time"].values[0] == np.datetime64("2023-12-31T23:00")
     run(stored, "again.csv")
     again = pd.read_csv("again.csv")
+    headings = LOG.splitlines()[1].split(";")
+    assert list(again)[: len(headings)] == headings
     assert again["time"][0] == "2024-01-01 00:00:00+01:00"
     assert is_enthalpy(again["enthalpy_if97 [J/kg]"])
 
@@ -115,6 +119,72 @@ def test_long_integers_come_back_unrounded(run, frame, stored):
         pd.read_csv("again.csv", dtype_backend="numpy_nullable"),
     ):
         assert again["serial"].fillna(0).tolist() == [2**60 + 1, 0, 3]
+
+
+def parquet_log(**columns):
+    arrow = pytest.importorskip("pyarrow")
+    inputs = {"T [K]": [300, None, 700], "p [MPa]": [3, 3, 0.0035]}
+    pytest.importorskip("pyarrow.parquet").write_table(arrow.table(inputs | columns), "log.parquet")
+
+
+def cells_after(run, output, heading):
+    """A column of log.parquet as text, after its way through another format."""
+    run("log.parquet", output)
+    if output.endswith("xlsx"):
+        head, *rows = openpyxl.load_workbook(output).active.values
+        return [str(row[head.index(heading)] or "") for row in rows]
+    if not output.endswith("csv"):
+        xr.load_dataset(output)
+        run(output, "new.csv")
+    return pd.read_csv("new.csv", dtype=str, keep_default_na=False)[heading].tolist()
+
+
+every_output = pytest.mark.parametrize("output", ["new.csv", "new.xlsx", "new.nc", "new.zarr"])
+
+
+@every_output
+def test_far_times_of_parquet_are_kept(run, output):
+    arrow = pytest.importorskip("pyarrow")
+    times = [datetime(2024, 6, 1), None, datetime(9999, 12, 31, 23, 59, 59)]
+    parquet_log(
+        until=arrow.array(times, arrow.timestamp("ms", "Europe/Berlin")),
+        infinity=arrow.array([2**63 - 1, None, None], arrow.timestamp("us")),
+    )
+    near, gap, far = cells_after(run, output, "until")
+    assert datetime.fromisoformat(near) == datetime.fromisoformat("2024-06-01T00:00Z")
+    assert (gap, far) == ("", "9999-12-31 23:59:59.000Z")
+    assert cells_after(run, output, "infinity") == ["294247-01-10 04:00:54.775807", "", ""]
+
+
+@every_output
+def test_long_decimals_and_lists_of_parquet_are_kept(run, output):
+    parquet_log(serial=[Decimal(2**53 + 1), None, Decimal(7)], alarms=[[1, 2], None, []])
+    assert cells_after(run, output, "serial") == ["9007199254740993", "", "7"]
+    assert cells_after(run, output, "alarms") == ["[1, 2]", "", "[]"]
+
+
+def test_inputs_of_decimals_or_text_become_numbers_in_netcdf(run):
+    pressures = list(map(Decimal, ["3", "3", "0.0035"]))
+    parquet_log(**{"T [K]": ["300", "Bad Input", "700"], "p [MPa]": pressures})
+    run("log.parquet", "new.nc")
+    new = xr.load_dataset("new.nc")
+    np.testing.assert_array_equal([new["T"], new["p"]], [[300, np.nan, 700], [3, 3, 0.0035]])
+
+
+def test_flags_become_words_in_a_table(run):
+    bits = {"flag_masks": [1, 2], "flag_meanings": "stale manual"}
+    fields = {"flag_masks": [3, 3, 4], "flag_values": [1, 2, 4], "flag_meanings": "low high test"}
+    variables = {
+        "T": ("row", [300] * 4, {"units": "K"}),
+        "p": ((), 3, {"units": "MPa"}),
+        "flags": ("row", [0, 1, 3, 9], bits),
+        "mode": ("row", [1, 2, 6, 3], fields),
+    }
+    xr.Dataset(variables).to_netcdf("log.nc")
+    run("log.nc", "new.csv")
+    new = pd.read_csv("new.csv", keep_default_na=False)
+    assert new["flags"].tolist() == ["", "stale", "stale manual", "9"]
+    assert new["mode"].tolist() == ["low", "high", "high test", "3"]
 
 
 def test_the_columns_of_zarr_come_in_a_fixed_order(run):
