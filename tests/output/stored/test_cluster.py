@@ -183,6 +183,25 @@ def test_a_scheduler_that_goes_away(build, blow):
     assert not list(build.out.iterdir())
 
 
+def test_a_worker_that_does_not_answer_is_not_blamed_on_the_scheduler(build, monkeypatch):
+    build.scheduler()
+    worker = build.worker()
+    build.await_workers(1)
+    table = xr.Dataset({"v": ("x", np.arange(4.0))}).chunk(2)
+    with Client(build.address) as client:
+        submit = client.submit
+
+        def wake_and_submit(*arguments, **options):
+            worker.send_signal(signal.SIGCONT)
+            return submit(*arguments, **options)
+
+        # As if it held the interpreter's lock, until the cluster has been found to be healthy.
+        worker.send_signal(signal.SIGSTOP)
+        monkeypatch.setattr(client, "submit", wake_and_submit)
+        path = st.write(table, build.folder / "t.nc")
+    xr.testing.assert_identical(xr.load_dataset(path), table.compute())
+
+
 @pytest.mark.parametrize(
     ("package", "words"),
     [
