@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import shutil
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
+from math import ceil, prod
 from pathlib import Path
 
 import pandas as pd
@@ -34,40 +35,47 @@ from steamtables.reading.table import Table
 
 def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int], None]) -> Tally:
     with open_netcdf(source, cache=False) as dataset:
-        job, header, columns, given, sizes = _inputs(source, dataset, job)
-        # Under names of their own, the file's dimensions cannot clash with any result.
-        aliases = {d: f"axis_{k}" for k, d in enumerate(sizes)}
-        chunks = contiguous_chunks(sizes, CHUNK_STATES // 4)
-        unfilled = NumberReader(None, ".", job.hints.missing).without_fills
-        arrays = {
-            name: xr.DataArray(
-                unfilled(masked(v.to_base_variable().chunk({d: chunks[d] for d in v.dims})).data),
-                dims=[aliases[d] for d in v.dims],
-            )
-            for name, v in given.items()
-        }
-        if "pressure" in columns and columns["pressure"].unit.vacuum:
-            check_sign(header, columns["pressure"], arrays["pressure"].data)
-        result = job.compute(columns, arrays).transpose(*aliases.values())
+        with opened(source, "r") as (file, _):
+            taken = [*file.variables, *file.dimensions, *file.groups]
+        added, flags, tally = new_variables(source, dataset, job, taken)
         shutil.copyfile(source, path)
-        tally = job.tally(header, columns, "state")
-        tally.notes += remarks(columns.values())
-        with opened(path, "r") as (file, _):
-            names = job.names(result, [*file.variables, *file.dimensions, *file.groups])
-        like, dims = max(given.values(), key=lambda v: v.ndim), list(map(str, sizes))
-        added = {
-            names.get(name, name): _as_stored(result, name, names, like, dims)
-            for name in map(str, result.data_vars)
-        }
 
         def count(pieces: Pieces) -> None:
-            near = {NEAR_LINE: pieces[NEAR_LINE][1]} if NEAR_LINE in result else {}
-            tally.add({"flags": pieces[names["flags"]][1]} | near)
+            near = {NEAR_LINE: pieces[NEAR_LINE][1]} if NEAR_LINE in added else {}
+            tally.add({"flags": pieces[flags][1]} | near)
 
-        append(
-            xr.Dataset(added), path, lambda k, n: progress(100 * k // n, 100), count, [NEAR_LINE]
-        )
+        append(added, path, lambda k, n: progress(100 * k // n, 100), count, [NEAR_LINE])
     return tally
+
+
+def new_variables(
+    source: Path, dataset: xr.Dataset, job: Annotation, taken: Iterable[Hashable]
+) -> tuple[xr.Dataset, str, Tally]:
+    """Lazy, under names that are not `taken`. Also gives that of the flags, and an empty tally."""
+    job, header, columns, given, sizes = _inputs(source, dataset, job)
+    like, dims = max(given.values(), key=lambda v: v.ndim), list(map(str, sizes))
+    # Under names of their own, the file's dimensions cannot clash with any result.
+    aliases = {d: f"axis_{k}" for k, d in enumerate(sizes)}
+    chunks = _chunks(sizes, like.encoding.get("preferred_chunks", {}))
+    unfilled = NumberReader(None, ".", job.hints.missing).without_fills
+    arrays = {
+        name: xr.DataArray(
+            unfilled(masked(v.to_base_variable().chunk({d: chunks[d] for d in v.dims})).data),
+            dims=[aliases[d] for d in v.dims],
+        )
+        for name, v in given.items()
+    }
+    if "pressure" in columns and columns["pressure"].unit.vacuum:
+        check_sign(header, columns["pressure"], arrays["pressure"].data)
+    result = job.compute(columns, arrays).transpose(*aliases.values())
+    tally = job.tally(header, columns, "state")
+    tally.notes += remarks(columns.values())
+    names = job.names(result, map(str, taken))
+    added = {
+        names.get(name, name): _as_stored(result, name, names, like, dims)
+        for name in map(str, result.data_vars)
+    }
+    return xr.Dataset(added), names["flags"], tally
 
 
 def as_table(
@@ -121,6 +129,15 @@ def _inputs(
     if not all(sizes.values()):
         raise InputError(f"{source}: its variables hold no values. Add the data.")
     return job, header, columns, given, sizes
+
+
+def _chunks(sizes: Mapping[Hashable, int], stored: Mapping[Hashable, int]) -> dict[Hashable, int]:
+    """Made of the file's own chunks, since each of those is unpacked whole."""
+    room = CHUNK_STATES // 4
+    inner = contiguous_chunks({d: min(stored.get(d, 1), size) for d, size in sizes.items()}, room)
+    counts = {d: ceil(size / inner[d]) for d, size in sizes.items()}
+    outer = contiguous_chunks(counts, room // prod(inner.values()))
+    return {d: inner[d] * outer[d] for d in sizes}
 
 
 def _as_stored(

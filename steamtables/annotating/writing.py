@@ -16,9 +16,9 @@ from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.tally import Tally
 from steamtables.errors import InputError
-from steamtables.output.replacing import replacing
+from steamtables.output.replacing import check_folder, replacing
 from steamtables.reading.byte_streams import COMPRESSORS, source_at
-from steamtables.reading.opening import is_netcdf, is_zarr, open_with_times
+from steamtables.reading.opening import decoded, is_netcdf, is_zarr, open_stored
 from steamtables.reading.streamed import pyarrow
 from steamtables.reading.table import Table
 from steamtables.reading.text import TextGrid, legible
@@ -38,25 +38,33 @@ def annotate(
 ) -> Tally:
     """With no `output`, a table goes to standard output as text. Progress is in per cent."""
     output = None if str(output) == "-" else output
+    if output is not None:
+        check_folder(output.parent)
     with source_at(path) as source, ExitStack() as stack:
-        if output is not None and output.exists() and output.samefile(source.path):
+        places = (source.path, *source.path.resolve().parents)
+        if output is not None and output.exists() and any(map(output.samefile, places)):
+            verb = "is" if output.samefile(source.path) else "holds"
             raise InputError(
-                f"{output} is the input, which is never overwritten. Choose another name."
+                f"{output} {verb} the input, which is never overwritten. Choose another name."
             )
         own, suffix = path.suffix.lower(), output.suffix.lower() if output else ".csv"
         if (from_zarr := is_zarr(source.path)) or is_netcdf(source.path):
             from steamtables.annotating import netcdf
 
+            if output and (suffix == ".zarr" or (from_zarr and suffix in _NETCDF)):
+                from steamtables.annotating import converted
+
+                kind = "zarr" if suffix == ".zarr" else "nc"
+                return converted.save(source.path, job, output, kind, progress)
             if output and not from_zarr and suffix in (*_NETCDF, own):
                 with replacing(output) as partial:
                     return netcdf.save(source.path, job, partial, progress)
             if output is None or suffix not in _TABLES:
-                kinds = "a table" if from_zarr else "netCDF or as a table"
                 raise InputError(
-                    f"{source.name}: {'Zarr' if from_zarr else 'netCDF'} is returned as {kinds}. "
-                    f"Add --output {source.path.stem}-states{'.csv' if from_zarr else '.nc'}."
+                    f"{source.name}: it is returned as netCDF, as Zarr or as a table. "
+                    f"Add --output {source.path.stem}-states{'.zarr' if from_zarr else '.nc'}."
                 )
-            dataset = stack.enter_context(open_with_times(source.path))
+            dataset = decoded(stack.enter_context(open_stored(source.path)))
             additions = netcdf.as_table(source.path, dataset, job, progress)
         else:
             additions = Additions(Table(source, job.needs(), job.hints), job, progress)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import errno
 import os
-import re
 import shutil
 import time
 import uuid
@@ -17,16 +16,16 @@ from filelock import FileLock, Timeout
 
 from steamtables.errors import BuildError, InputError
 from steamtables.output import syncing
+from steamtables.reading.byte_streams import scheme_of
 
 _PAUSES = (0.05, 0.2, 0.75, 2.0)
 """Seconds before each further attempt at a rename."""
 
 
 def check_local(folder: Path) -> None:
-    """Refuse s3:/bucket, which is what a Path makes of s3://bucket."""
-    if folder.parts and re.fullmatch(r"[A-Za-z][\w+.:-]+:", folder.parts[0]):
+    if scheme := scheme_of(folder):
         raise InputError(
-            f"{folder.parts[0]}// is a URL, and this output needs a local path. "
+            f"{scheme} is a URL, and this output needs a local path. "
             "`build --out` takes a URL, and so does st.write, as text."
         )
 

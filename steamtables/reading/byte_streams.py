@@ -6,6 +6,7 @@ import bz2
 import gzip
 import lzma
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -78,7 +79,21 @@ def source_at(path: Path) -> Iterator[Source]:
         yield Source(copy, name)
 
 
+def scheme_of(path: Path) -> str | None:
+    """s3:// for s3:/bucket, which is what a Path makes of a URL."""
+    first = path.parts[0] if path.parts else ""
+    return f"{first}//" if re.fullmatch(r"[A-Za-z][\w+.:-]+:", first) else None
+
+
+def check_no_url(path: Path) -> None:
+    if (scheme := scheme_of(path)) and not path.exists():
+        raise InputError(
+            f"{scheme} is a URL, and an input needs a local path. Copy it to this machine first."
+        )
+
+
 def first_bytes(path: Path) -> bytes:
+    check_no_url(path)
     try:
         if path.exists() and not path.is_file():
             kind = "a folder" if path.is_dir() else "a pipe or device"

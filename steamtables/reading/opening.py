@@ -33,23 +33,43 @@ def is_zarr(path: Path) -> bool:
     return path.is_dir() and any((path / name).exists() for name in ("zarr.json", ".zgroup"))
 
 
-def open_with_times(path: Path) -> xr.Dataset:
-    """netCDF or Zarr. Times that cannot be read as dates stay numbers, and long integers exact."""
-    options: dict[str, Any] = {"engine": "netcdf4"}
-    if zarr := is_zarr(path):
-        options = {"engine": "zarr", "consolidated": False}
+def open_stored(path: Path) -> xr.Dataset:
+    """The root group of netCDF or Zarr, with nothing decoded."""
+    zarr = is_zarr(path)
     try:
-        stored = xr.open_dataset(path, cache=False, decode_cf=False, **options)
-        # A store lists its arrays in an order that changes from one reading to the next.
-        dataset = _decoded(stored[sorted(map(str, stored.variables))] if zarr else stored)
-    except (OSError, ValueError) as error:
+        if not zarr:
+            return xr.open_dataset(path, engine="netcdf4", cache=False, decode_cf=False)
+        stored = xr.open_dataset(
+            _store(path), engine="zarr", cache=False, decode_cf=False, consolidated=False
+        )
+    except (OSError, ValueError, KeyError) as error:
         kind = "Zarr" if zarr else "netCDF"
         raise InputError(f"{path}: cannot be read as {kind}: {error}") from None
-    dataset.set_close(stored.close)
-    return dataset
+    # A store lists its arrays in an order that changes from one reading to the next.
+    return stored[sorted(map(str, stored.variables))]
 
 
-def _decoded(stored: xr.Dataset) -> xr.Dataset:
+def groups_in(path: Path) -> list[str]:
+    """Those below the root of netCDF or Zarr."""
+    if is_zarr(path):
+        import zarr
+
+        return sorted(zarr.open_group(_store(path), mode="r", use_consolidated=False).group_keys())
+    import netCDF4
+
+    with netCDF4.Dataset(path) as file:
+        return list(file.groups)
+
+
+def _store(path: Path) -> Any:
+    """Given as text, a path with # or ? would be read as a URL."""
+    from zarr.storage import LocalStore
+
+    return LocalStore(path, read_only=True)
+
+
+def decoded(stored: xr.Dataset) -> xr.Dataset:
+    """Times that cannot be read as dates stay numbers, and long integers exact."""
     fills = {n: v.attrs.pop("_FillValue") for n, v in stored.variables.items() if has_long_gaps(v)}
     try:
         dataset = xr.decode_cf(stored.copy(), decode_timedelta=False)

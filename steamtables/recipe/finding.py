@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from steamtables.errors import InputError, unknown
+from steamtables.reading.byte_streams import check_no_url
 
 MOST_BYTES = 2**22
 STORED_SUFFIXES = (".nc", ".nc4", ".zarr")
@@ -35,6 +36,7 @@ def locate(recipe: str | os.PathLike[str]) -> Path:
         return names[str(recipe)]
     if os.path.isdir(path):
         raise InputError(f"{path}: this is a folder. Name a recipe file in it.")
+    check_no_url(path)
     if path.suffix or len(path.parts) > 1:
         hint = f" The shipped recipe of that name is {path.stem!r}." if path.stem in names else ""
         raise InputError(f"{path}: no such file.{hint}")

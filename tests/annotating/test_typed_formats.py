@@ -225,6 +225,61 @@ def test_a_grid_becomes_a_row_for_each_state(run):
     assert new["enthalpy [J/kg]"].tolist() == pytest.approx(np.repeat(ENTHALPY[::2], 7))
 
 
+@pytest.fixture
+def model_output():
+    """With packed temperatures, and what else a model's file holds."""
+    variables = {
+        "T": (("time", "x"), [[300, np.nan, 700]] * 2, {"units": "K"}),
+        "p": ("x", [3, 3, 0.0035], {"units": "MPa"}),
+        "bounds": (("time", "ends"), np.eye(2)),
+        "serial": ((), 2**60 + 1),
+    }
+    places = {"time": pd.date_range("2024", periods=2), "site": ("x", ["a", "b", "süß"])}
+    dataset = xr.Dataset(variables, places, {"title": "Boiler"})
+    dataset["T"].encoding = {"dtype": "i2", "scale_factor": 0.5, "_FillValue": -1}
+    return dataset
+
+
+@pytest.mark.filterwarnings("ignore:.*Zarr V3 specification")
+@pytest.mark.parametrize(
+    ("source", "output"), [("a.nc", "b.zarr"), ("a.zarr", "b.nc"), ("a.zarr", "b.zarr")]
+)
+def test_netcdf_and_zarr_become_each_other(run, model_output, monkeypatch, source, output):
+    monkeypatch.setattr("steamtables.annotating.netcdf.CHUNK_STATES", 8)
+    for group, dataset in {None: model_output, "more": xr.Dataset({"n": 1})}.items():
+        if source == "a.nc":
+            dataset.to_netcdf(source, "a" if group else "w", group=group)
+        else:
+            dataset.to_zarr(source, group=group, consolidated=False)
+    summary = run(source, output)
+    assert "6 states" in summary and "2 missing_input" in summary and "left out: more" in summary
+    new = xr.load_dataset(output)
+    xr.testing.assert_identical(new[list(model_output)], model_output)
+    assert new["T"].encoding["dtype"] == "i2" and all(map(is_enthalpy, new["enthalpy"].values))
+
+
+def test_zarr_keeps_its_chunks_and_its_json_attributes(run, model_output, monkeypatch):
+    monkeypatch.setattr("steamtables.annotating.netcdf.CHUNK_STATES", 8)
+    model_output["T"].encoding["chunks"] = (2, 1)
+    model_output.assign_attrs(run={"spun_up": True}).to_zarr("a.zarr", zarr_format=2)
+    run("a.zarr", "b.nc")
+    new = xr.load_dataset("b.nc")
+    assert new.attrs["run"] == '{"spun_up": true}'
+    assert new["enthalpy"].encoding["chunksizes"] == (2, 1)
+
+
+def test_a_store_that_holds_the_input_is_not_replaced(command, model_output):
+    model_output.to_zarr("a.zarr", group="boiler", zarr_format=2)
+    status, _, err = command("states", "a.zarr/boiler", "-o", "a.zarr")
+    assert status == 2 and "a.zarr holds the input" in err
+
+
+@pytest.mark.parametrize("name", ["states", "build"])
+def test_a_url_as_input_is_named_without_its_password(command, name):
+    status, _, err = command(name, "memory://me:secret@bucket/t.zarr")
+    assert status == 2 and "an input needs a local path" in err and "secret" not in err
+
+
 def test_without_pyarrow_the_message_says_what_to_install(command, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     Path("log.csv").write_text(LOG, encoding="utf-8")

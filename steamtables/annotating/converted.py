@@ -1,0 +1,77 @@
+"""Annotated netCDF as Zarr, and Zarr as either: the variables as stored, and the new ones."""
+
+from __future__ import annotations
+
+import json
+import threading
+import uuid
+from collections.abc import Callable, Hashable
+from pathlib import Path
+from typing import Any
+
+import dask.array as da
+import numpy as np
+import xarray as xr
+
+from steamtables.annotating.annotation import Annotation
+from steamtables.annotating.netcdf import new_variables
+from steamtables.annotating.tally import NEAR_LINE, Tally
+from steamtables.numerics import Array
+from steamtables.output.writing import write
+from steamtables.reading.opening import groups_in, open_stored
+
+
+def save(
+    source: Path, job: Annotation, path: Path, kind: str, progress: Callable[[int, int], None]
+) -> Tally:
+    """`kind` is "nc" or "zarr"."""
+    with open_stored(source) as stored:
+        timeless: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
+        unpacked = xr.decode_cf(stored.copy(), **timeless)
+        added, flags, tally = new_variables(
+            source, unpacked, job, [*stored.variables, *stored.dims]
+        )
+        if groups := groups_in(source):
+            tally.notes.append(f"groups that are left out: {', '.join(groups)}")
+        own = xr.decode_cf(stored, mask_and_scale=False, decode_coords=False, **timeless)
+        own = own.drop_encoding().chunk({d: added.chunksizes.get(d, -1) for d in own.dims})
+        whole = own.assign(_counting(added, flags, tally).variables)
+        holders: list[Any] = [whole, *whole.variables.values()]
+        for holder in holders if kind == "nc" else ():
+            holder.attrs = {name: _for_netcdf(value) for name, value in holder.attrs.items()}
+        write(whole, path, format=kind, progress=lambda k, n: progress(100 * k // n, 100))
+    return tally
+
+
+def _counting(added: xr.Dataset, flags: Hashable, tally: Tally) -> xr.Dataset:
+    """Without `NEAR_LINE`, and with flags that go into the tally as they are computed."""
+    lock, seen = threading.Lock(), set()
+
+    def count(codes: Array, near: Array, block_id: tuple[int, ...]) -> Array:
+        with lock:
+            # A chunk that could not be written is computed again.
+            if block_id not in seen:
+                seen.add(block_id)
+                tally.add({"flags": codes, NEAR_LINE: near})
+        return codes
+
+    codes, near = added[flags].data, added[NEAR_LINE].data if NEAR_LINE in added else False
+    counted = da.map_blocks(
+        count, codes, near, name=uuid.uuid4().hex, meta=np.empty(0, codes.dtype)
+    )
+    return added.drop_vars(NEAR_LINE, errors="ignore").assign(
+        {flags: added[flags].copy(data=counted)}
+    )
+
+
+def _for_netcdf(value: Any) -> Any:
+    """An attribute of Zarr may be any JSON. One of netCDF holds texts or numbers, in one row."""
+    items = value if isinstance(value, list) else [value]
+    kinds = set(map(type, items))
+    plain = isinstance(value, np.generic | np.ndarray | bytes) or kinds in (
+        {str},
+        {int},
+        {float},
+        {int, float},
+    )
+    return value if plain else json.dumps(value)
