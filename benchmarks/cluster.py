@@ -209,7 +209,7 @@ def run() -> None:
         print("|---|--:|--:|--:|---|--:|")
         for suffix in ("nc", "zarr"):
             table, output = st.build(large), large.with_suffix(f".{suffix}")
-            turns = [(timed_write(table, output), bare_write(large, suffix)) for _ in range(3)]
+            turns = [(timed_write(table, output), bare_write(large, suffix)) for _ in range(5)]
             ours, alone = np.min(turns, axis=0)
             with patch.dict(os.environ, STEAMTABLES_SYNC="always"):
                 syncing = timed_write(table, output) - ours
