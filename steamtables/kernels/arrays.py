@@ -26,8 +26,11 @@ Results: TypeAlias = dict[str, Array]
 
 OF_VAPORISATION = {"enthalpy_of_vaporisation": "enthalpy", "entropy_of_vaporisation": "entropy"}
 
-_BLOCK = 2**14 + 72
-"""Not a power of two, so that the rows of a block do not compete for the same cache lines."""
+_BLOCK = 2**16 + 72
+"""Long enough that threads seldom meet at the GIL between blocks.
+
+Not a power of two, so that the rows of a block do not compete for the same cache lines.
+"""
 _FEWEST_FOR_NUMPY = 24
 _NUMPY_SECONDS = 5e-7
 """About what a formula costs for each state until it is compiled."""

@@ -1,14 +1,13 @@
 """Sums of powers."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
 from math import factorial
 from typing import Any
 
 import numpy as np
 
 from steamtables.numerics import Array
-from steamtables.numerics.jet import VALUE, Jet, falling
+from steamtables.numerics.jet import VALUE, Jet, Order, falling
 
 _BLOCK = 3072
 """Points per table of terms, which then stays in the processor's cache."""
@@ -101,8 +100,8 @@ def power_sum(rows: Iterable[tuple[float, float, float]], x: Any, y: Any) -> Any
     """Σ n x^I y^J from rows of (I, J, n).
 
     Where y is a Jet that is linear in its second variable, and x one that is linear in its first,
-    the derivatives only reweight the terms. They are summed by powers of x, so that the work that
-    needs y alone can be shared by a row of a grid.
+    the derivatives only reweight the terms. They are summed by Horner's rule in x, so that the work
+    that needs y alone can be shared by a row of a grid.
     """
     by_power: dict[float, list[tuple[float, float]]] = {}
     for i, j, n in rows:
@@ -110,16 +109,20 @@ def power_sum(rows: Iterable[tuple[float, float, float]], x: Any, y: Any) -> Any
     if not isinstance(y, Jet):
         return sum(x**i * sum(n * y**j for j, n in row) for i, row in by_power.items())
 
-    @cache
-    def in_y(i: float, order: int) -> Any:
-        total = sum(n * falling(j, order) / factorial(order) * y.value**j for j, n in by_power[i])
-        return total * (y.terms[0, 1] / y.value) ** order if order else total
-
-    def term(m: int, order: int) -> Any:
-        total = sum(falling(i, m) / factorial(m) * x.value**i * in_y(i, order) for i in by_power)
-        return total * (x.terms[1, 0] / x.value) ** m if m else total
-
-    return Jet({order: term(*order) for order in sorted(y.orders)}, y.orders)
+    terms: dict[Order, Any] = dict.fromkeys(sorted(y.orders), 0.0)
+    powers = sorted(by_power, reverse=True)
+    for i, below in zip(powers, [*powers[1:], 0], strict=True):
+        in_y = {
+            k: sum(n * falling(j, k) / factorial(k) * y.value**j for j, n in by_power[i])
+            for k in sorted({k for _, k in terms})
+        }
+        for m, k in terms:
+            term = falling(i, m) / factorial(m) * in_y[k]
+            terms[m, k] = (terms[m, k] + term) * x.value ** (i - below)
+    for m, k in terms:
+        terms[m, k] *= (y.terms[0, 1] / y.value) ** k if k else 1.0
+        terms[m, k] *= (x.terms[1, 0] / x.value) ** m if m else 1.0
+    return Jet(terms, y.orders)
 
 
 def evaluate(coefficients: Sequence[Any], x: Any) -> Any:

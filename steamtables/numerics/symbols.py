@@ -78,6 +78,9 @@ class Symbol:
     def __neg__(self) -> Any:
         return self.recording.apply("negative", self)
 
+    def __abs__(self) -> Any:
+        return self.recording.apply("absolute", self)
+
     def __pow__(self, exponent: float) -> Any:
         """By multiplications and square roots where possible, which later powers share."""
         if exponent in (0, 1):

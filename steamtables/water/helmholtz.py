@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf
+from math import inf, nan
 from typing import Any
 
 import numpy as np
@@ -74,6 +74,13 @@ class HelmholtzEquation:
             rt * (2 * phi_d + phi_dd),
             rt * (2 * phi_d + 4 * phi_dd + phi_ddd),
         )
+
+    def closer(self, temperature: Any, target: Any, density: Any) -> tuple[Any, Any]:
+        """A step of Halley's method towards a pressure, and its relative size. NaN if unstable."""
+        pressure, slope, curvature = self.pressure(temperature, density)
+        newton = (target - pressure) / np.where(slope > 0, slope * density, nan)
+        step = newton / np.maximum(1 + 0.5 * newton * curvature / slope, 0.5)
+        return density * (1 + np.maximum(step, -0.5)), abs(step)
 
     def density(
         self,

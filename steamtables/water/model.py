@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from steamtables.numerics import DOWN, ROUNDING, UP
+from steamtables.numerics import within
 from steamtables.numerics.clock import preparing
 from steamtables.numerics.formula import Formula, OneOf
 from steamtables.numerics.lazy import lazy
@@ -42,6 +42,12 @@ LEAST_PRESSURE = 1e-60
 
 SATURATION_BAND = 1e-9
 """A pressure this close (relative) to the saturation pressure is on the line."""
+
+
+def is_saturated(t: Any, p: Any, line: Any, critical_t: float, critical_p: float) -> Any:
+    """Whether p is the saturation pressure `line`, or T and p are those of the critical point."""
+    critical = within(t, critical_t, critical_t) & within(p, critical_p, critical_p)
+    return (abs(p - line) <= SATURATION_BAND * line) | critical
 
 
 class Location(NamedTuple):
@@ -113,18 +119,19 @@ class Model(ABC):
     industrial: bool = False
     """Whether the releases on transport properties prescribe their short forms for it."""
     solid: bool = False
-    some_root: Formula | None = None
-    """From T and p, a density of `equation` that has that pressure, or NaN.
+    survey: Formula | None = None
+    """From T and p, a guess for the density of `equation` or NaN, and a Gibbs branch or NOWHERE.
 
-    It may be on the wrong side of the line. But a formula runs on several states at a time, so for
-    arrays it is tried first, and the search for one state is left with what it misses.
+    A formula runs on several states at a time, so arrays are surveyed first. A branch is that of
+    the stable state, which has no flags. A guess is refined to a hint for `locate`, and may be on
+    the wrong side of the line.
     """
 
     @abstractmethod
     def locate(
         self, temperature: float, pressure: float, line: float, phase: int, hint: float = nan
     ) -> Location:
-        """The state at T and p. `line` is the saturation pressure, and `hint` from `some_root`."""
+        """The state at T and p. `line` is the saturation pressure, and `hint` from `survey`."""
 
     @abstractmethod
     def region(self, location: Location) -> int:
@@ -197,14 +204,7 @@ class Model(ABC):
         return ratio(vapour.entropy - liquid.entropy, 1 / vapour.density - 1 / liquid.density)
 
     def is_critical(self, temperature: float) -> bool:
-        return self.critical_temperature * DOWN <= temperature <= self.critical_temperature * UP
-
-    def is_saturated(self, temperature: float, pressure: float, line: float) -> bool:
-        if abs(pressure - line) <= SATURATION_BAND * line:
-            return True
-        return (
-            self.is_critical(temperature) and abs(pressure / self.critical_pressure - 1) <= ROUNDING
-        )
+        return within(temperature, self.critical_temperature, self.critical_temperature)
 
     def saturated(self, temperature: float, pressure: float, liquid: bool) -> Location:
         """One side of the saturation line. Either input is NaN beyond its ends."""

@@ -15,7 +15,7 @@ from steamtables.numerics.lazy import lazy
 from steamtables.numerics.scalar import clip, exp, log
 from steamtables.water import flags
 from steamtables.water.fluid import Fluid
-from steamtables.water.helmholtz import DENSITY_STEP, HelmholtzEquation
+from steamtables.water.helmholtz import HelmholtzEquation
 from steamtables.water.model import (
     CP_GAS,
     CP_LIQUID,
@@ -30,6 +30,7 @@ from steamtables.water.model import (
     Model,
     Path,
     Segment,
+    is_saturated,
 )
 from steamtables.water.saturation import SaturationLine
 from steamtables.water.state import DENSITY, ENTHALPY, ENTROPY
@@ -38,7 +39,6 @@ _SUPERCOOLING_OF_DENSE_ICE = 16.0
 """In kelvin: as much as ordinary water has where ordinary ice ends, at 251 K."""
 _GREATEST_DENSITY = 4.35
 """Over the critical one."""
-_HALLEY_STEPS = 4
 _MARCHING_STEPS = 48
 _BEYOND_SATURATION = 0.02
 """How far a bracket reaches past the saturated density, which is well short of the spinodal."""
@@ -73,7 +73,7 @@ class SingleEquationModel(Model):
     def __post_init__(self) -> None:
         self.critical_temperature = self.equation.critical_temperature
         self.lowest_saturation_temperature = self.fluid.ice.freezing_point
-        self.some_root = Formula(self._some_root)
+        self.survey = Formula(self._survey)
         self._region = self.fluid.region or _no_region
         self.saturation_region = 4 if self.fluid.region else 0
 
@@ -91,7 +91,7 @@ class SingleEquationModel(Model):
         self, temperature: float, pressure: float, line: float, phase: int, hint: float = nan
     ) -> Location:
         t, p = temperature, pressure
-        if self.is_saturated(t, p, line):
+        if is_saturated(t, p, line, self.critical_temperature, self.critical_pressure):
             return self.saturated(t, p, phase != VAPOUR)
         outside = Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
         if not self.lowest_temperature * DOWN <= t <= self.highest_temperature * UP:
@@ -114,20 +114,14 @@ class SingleEquationModel(Model):
             )
         return Location(HELMHOLTZ, 0, t, p, self.density(t, p, liquid, hint)) if fluid else outside
 
-    def _some_root(self, t: Any, p: Any) -> Any:
-        """A few steps of Halley's method, from the rough saturated liquid or from the gas."""
+    def _survey(self, t: Any, p: Any) -> tuple[Any, Any]:
+        """The rough saturated liquid or the gas, by a straight line of ln p against 1/T."""
         critical, cold = self.equation.critical_density, self.critical_temperature / t - 1
         triple = self.critical_temperature / self.fluid.triple_temperature - 1
         line = np.log(self.fluid.triple_pressure / self.critical_pressure) / triple * cold
         liquid = critical * self.fluid.saturated_densities(np.minimum(1 / (1 + cold), 0.98))[0]
         gas = _gas_density(p / (self.equation.gas_constant * t), critical)
-        density = np.where(np.log(p / self.critical_pressure) > line, liquid, gas)
-        for _ in range(_HALLEY_STEPS):
-            pressure, slope, curvature = self.equation.pressure(t, density)
-            newton = (p - pressure) / (slope * density)
-            step = newton / np.maximum(1 + 0.5 * newton * curvature / slope, 0.5)
-            density = density * (1 + np.maximum(step, -0.5))
-        return np.where((np.abs(step) <= DENSITY_STEP) & (slope > 0), density, nan)
+        return np.where(p > self.critical_pressure * np.exp(line), liquid, gas), NOWHERE
 
     def _is_fluid(self, temperature: float, pressure: float) -> bool:
         ice = self.fluid.ice

@@ -4,12 +4,15 @@ import os
 import shutil
 import subprocess
 import sys
+from itertools import count
 
 import numpy as np
 import pytest
+import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 
 import steamtables as st
+from steamtables.kernels.compiler.kernel import Kernel
 from steamtables.water.search.pairs import PAIRS
 
 LARGE = """
@@ -81,6 +84,19 @@ def test_compiled_and_interpreted_agree(monkeypatch, model, pair):
                 assert_allclose(compiled[name], values, rtol=1e-9, atol=atol, err_msg=name)
             else:
                 assert_array_equal(compiled[name], values, err_msg=name)
+
+
+@pytest.mark.parametrize("model", ["if97", "iapws95"])
+def test_the_compiler_may_take_over_in_the_middle_of_a_block(monkeypatch, model):
+    given = {"temperature": 647.096, "pressure": np.geomspace(22.064e6, 60e6, 99), "model": model}
+    monkeypatch.setenv("STEAMTABLES_COMPILE", "never")
+    interpreted = st.states(**given, properties=["density", "enthalpy"])
+    monkeypatch.setenv("STEAMTABLES_COMPILE", "always")
+    compiled, turns = Kernel.compiled, count()
+    monkeypatch.setattr(Kernel, "compiled", lambda *a: compiled(*a) if next(turns) > 2 else None)
+    mixed = st.states(**given, properties=["density", "enthalpy"])
+    assert next(turns) > 3
+    xr.testing.assert_allclose(mixed, interpreted, rtol=1e-9)
 
 
 def test_small_work_loads_no_compiler_and_one_state_no_xarray(tmp_path, root):

@@ -25,6 +25,12 @@ _VANISHING = -600.0
 """Below this exp gives zero, which keeps products clear of the slow subnormal numbers."""
 
 
+def _estrin(coefficients: Sequence[Any], x: Any) -> Any:
+    """Σ c[k] x^k in pairs, whose operations do not wait for each other as those of Horner do."""
+    pairs = [evaluate(coefficients[k : k + 2], x) for k in range(0, len(coefficients), 2)]
+    return _estrin(pairs, x * x) if len(pairs) > 1 else pairs[0]
+
+
 def _exp(x: Any) -> Any:
     """2^k exp(r), with r so small that Taylor's series converges to the last bit."""
     inside = np.minimum(np.maximum(x, _VANISHING), 709.0)
@@ -43,7 +49,7 @@ def _log(x: Any) -> Any:
     m = normal * x.recording.apply("power_of_two", -k)
     s = (m - 1) / (m + 1)
     k = np.where(tiny, k - 100, k)
-    value = k * math.log(2) + s * evaluate([2 / n for n in range(1, 23, 2)], s * s)
+    value = k * math.log(2) + s * _estrin([2 / n for n in range(1, 21, 2)], s * s)
     return np.where(x < 0, np.nan, np.where(x <= 0, -np.inf, np.where(x < np.inf, value, x)))
 
 
@@ -268,11 +274,20 @@ def loop(name: str, program: Program) -> str:
     for x, slot in zip(early.outputs, kept, strict=True):
         add(f"store volatile {number} {writer.operand(x, 'early.')}, ptr {slot}.kept")
     add("br label %late\nlate:")
-    for slot in kept:
-        add(f"{slot} = load {number}, ptr {slot}.kept")
-    writer.steps(late.steps)
+    waiting = dict.fromkeys(kept)
 
-    results = [writer.operand(x) for x in program.outputs]
+    def fetch(operands: Sequence[Operand]) -> list[str]:
+        # As late as possible, or they would all be copied to the stack for want of registers.
+        names = [writer.operand(x) for x in operands]
+        for slot in names:
+            if waiting.pop(slot, False) is None:
+                add(f"{slot} = load {number}, ptr {slot}.kept")
+        return names
+
+    for step in late.steps:
+        fetch(step.operands)
+        writer.steps([step])
+    results = fetch(program.outputs)
     add("br i1 %adjacent, label %store, label %scatter\nstore:")
     for k, x in enumerate(results):
         add(f"%store{k} = getelementptr double, ptr %out{k}, i64 %first")

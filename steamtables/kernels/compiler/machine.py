@@ -5,6 +5,8 @@ Loading needs llvmlite alone, which imports in a tenth of the time that numba ta
 
 from __future__ import annotations
 
+import platform
+import sys
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
@@ -30,10 +32,19 @@ def processor() -> tuple[str, str]:
     return binding.get_host_cpu_name(), features
 
 
+def _is_near() -> bool:
+    """Whether code finds its constants by their distance, which spares an instruction for each.
+
+    That takes a linker that keeps them together. Elsewhere the model and linker are numba's.
+    """
+    return sys.platform == "linux" and platform.machine() == "x86_64"
+
+
 def _target() -> Any:
     name, features = processor()
+    layout = {"codemodel": "small", "reloc": "pic"} if _is_near() else {"codemodel": "jitdefault"}
     target = binding.Target.from_triple(binding.get_process_triple())
-    return target.create_target_machine(name, features, opt=3, codemodel="jitdefault", jit=True)
+    return target.create_target_machine(name, features, opt=3, jit=True, **layout)
 
 
 def assemble(entry: str, sources: Sequence[str]) -> bytes:
@@ -49,8 +60,9 @@ def assemble(entry: str, sources: Sequence[str]) -> bytes:
             value.name = _ENTRY
         elif not value.is_declaration and not value.name.startswith("llvm."):
             value.linkage = "internal"
-    builder = binding.create_pass_builder(target, binding.create_pipeline_tuning_options(3))
-    builder.getModulePassManager().run(module, builder)
+    if others:  # One module is a loop over a formula, which the optimiser would only make slower.
+        builder = binding.create_pass_builder(target, binding.create_pipeline_tuning_options(3))
+        builder.getModulePassManager().run(module, builder)
     needed = {f.name for f in module.functions if f.is_declaration} - _C_LIBRARY
     if needed := {name for name in needed if not name.startswith("llvm.")}:
         raise RuntimeError(f"the code would need numba to run: it calls {', '.join(needed)}")
@@ -58,6 +70,11 @@ def assemble(entry: str, sources: Sequence[str]) -> bytes:
 
 
 def load(code: bytes) -> int:
+    if _is_near():
+        engine = binding.create_lljit_compiler(_target(), use_jit_link=True)
+        library = binding.JITLibraryBuilder().add_object_img(code).add_current_process()
+        _engines.append((engine, linked := library.export_symbol(_ENTRY).link(engine, _ENTRY)))
+        return linked[_ENTRY]
     engine = binding.create_mcjit_compiler(binding.parse_assembly(""), _target())
     engine.add_object_file(binding.ObjectFileRef.from_data(code))
     engine.finalize_object()

@@ -28,7 +28,7 @@ from steamtables.numerics.symbols import Recording
 
 # Division must not raise. Full fastmath would drop the handling of NaN.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
-_inner = register_jitable(**_OPTIONS)
+_inner = register_jitable(**_OPTIONS, no_cfunc_wrapper=True)
 _NATIVE: dict[Any, Any] = {scalar.sqrt: math.sqrt, scalar.exp: math.exp, scalar.log: math.log}
 _UNKNOWN = object()
 

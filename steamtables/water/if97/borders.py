@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from steamtables.numerics import DOWN, ROUNDING, UP
+from steamtables.numerics import UP, within
 from steamtables.numerics.formula import Formula
 from steamtables.numerics.jet import Jet, orders_up_to
 from steamtables.water.if97.coefficients import BOUNDARY_23, REGION_4
-from steamtables.water.model import LEAST_PRESSURE, SATURATION_BAND
+from steamtables.water.model import LEAST_PRESSURE, is_saturated
 from steamtables.water.ordinary_constants import CRITICAL_PRESSURE, CRITICAL_TEMPERATURE
 
 LOWEST_TEMPERATURE = 273.15
@@ -68,30 +68,25 @@ def boundary_23_temperature(pressure: Any) -> Any:
     return n4 + np.sqrt((pressure / _MPA - n5) / n3)
 
 
-def line_pressure(temperature: float) -> float:
+@Formula
+def line_pressure(temperature: Any) -> Any:
     """The saturation pressure, and NaN beyond the ends of the line."""
-    if LOWEST_TEMPERATURE * DOWN <= temperature <= CRITICAL_TEMPERATURE * UP:
-        return saturation_pressure(min(temperature, CRITICAL_TEMPERATURE))
-    return nan
+    inside = within(temperature, LOWEST_TEMPERATURE, CRITICAL_TEMPERATURE)
+    return np.where(inside, saturation_pressure(np.minimum(temperature, CRITICAL_TEMPERATURE)), nan)
 
 
-def region_beside(t: float, p: float, line: float) -> int:
-    """The region of Fig. 1, or 0, for a state that is not on the saturation `line`."""
-    if not (
-        LOWEST_TEMPERATURE * DOWN <= t <= HIGHEST_TEMPERATURE * UP
-        and LEAST_PRESSURE <= p <= HIGHEST_PRESSURE * UP
-    ):
-        return 0
-    if t <= REGION_1_END * UP:
-        return 1 if p > line else 2
-    if t <= REGION_2_END * UP:
-        return 3 if p > boundary_23_pressure(t) * UP else 2
-    return 5 if p <= REGION_5_PRESSURE * UP else 0
+@Formula
+def region(t: Any, p: Any, line: Any) -> Any:
+    """The region of Fig. 1, or 0. `line` is the `line_pressure`."""
+    cold = np.where(p > line, 1, 2)
+    warm = np.where(p > boundary_23_pressure(t) * UP, 3, 2)
+    hot = np.where(p <= REGION_5_PRESSURE * UP, 5, 0)
+    beside = np.where(t <= REGION_1_END * UP, cold, np.where(t <= REGION_2_END * UP, warm, hot))
+    inside = within(t, LOWEST_TEMPERATURE, HIGHEST_TEMPERATURE)
+    inside &= (p >= LEAST_PRESSURE) & (p <= HIGHEST_PRESSURE * UP)
+    saturated = is_saturated(t, p, line, CRITICAL_TEMPERATURE, CRITICAL_PRESSURE)
+    return np.where(saturated, 4, np.where(inside, beside, 0))
 
 
-def region(t: float, p: float) -> int:
-    line = line_pressure(t)
-    critical = (
-        abs(t / CRITICAL_TEMPERATURE - 1) <= ROUNDING and abs(p / CRITICAL_PRESSURE - 1) <= ROUNDING
-    )
-    return 4 if critical or abs(p - line) <= SATURATION_BAND * line else region_beside(t, p, line)
+def region_at(t: float, p: float) -> int:
+    return int(region(t, p, line_pressure(t)))

@@ -1,9 +1,13 @@
 """Which equation of IF97 holds where. A branch has the number of its region."""
 
 from math import nan
+from typing import Any
+
+import numpy as np
 
 from steamtables.numerics import DOWN, ROUNDING, UP
-from steamtables.numerics.scalar import clip, sqrt
+from steamtables.numerics.formula import Formula
+from steamtables.numerics.scalar import clip
 from steamtables.water import flags
 from steamtables.water.if97 import borders, regions, segments
 from steamtables.water.model import (
@@ -36,6 +40,26 @@ _CRITICAL_ISOCHORE = 0.28e6
 """Its slope in Pa/K, roughly."""
 
 
+@Formula
+def _region_3_density(t: Any, p: Any, excess: Any) -> Any:
+    """A guess. Below the critical temperature it is for the liquid if `excess` is positive."""
+    isochore = CRITICAL_PRESSURE + _CRITICAL_ISOCHORE * (t - CRITICAL_TEMPERATURE)
+    dense = CRITICAL_DENSITY + 440 * np.sqrt(np.maximum(1 - isochore / p, 0.0))
+    fluid = np.where(p > isochore, dense, 300 * (p * (1 / isochore)) ** 2)
+    spread = np.maximum(CRITICAL_TEMPERATURE - t, 0.0) ** 0.25
+    liquid = np.maximum(fluid, CRITICAL_DENSITY + 110 * spread)
+    side = np.where(excess > 0, liquid, CRITICAL_DENSITY - 95 * spread)
+    return np.where(t < CRITICAL_TEMPERATURE * DOWN, side, fluid)
+
+
+def _survey(t: Any, p: Any) -> tuple[Any, Any]:
+    line = borders.line_pressure(t)
+    region = borders.region(t, p, line)
+    searched = (region >= 3) & (region <= 4)
+    guess = np.where(searched, _region_3_density(t, p, p - line), nan)
+    return guess, np.where(searched, NOWHERE, region)
+
+
 class IF97(Model):
     name = "if97"
     title = "IAPWS-IF97"
@@ -50,6 +74,7 @@ class IF97(Model):
     segment_count = segments.COUNT
     saturation_jumps = (borders.REGION_1_END * UP,)
     industrial = True
+    survey = Formula(_survey)
 
     def __init__(self) -> None:
         self.gibbs_equations = {
@@ -65,9 +90,9 @@ class IF97(Model):
         self, temperature: float, pressure: float, line: float, phase: int, hint: float = nan
     ) -> Location:
         t, p = temperature, pressure
-        if self.is_saturated(t, p, line):
+        region = int(borders.region(t, p, line))
+        if region == 4:
             return self.saturated(t, p, phase != VAPOUR)
-        region = borders.region_beside(t, p, line)
         if not region:
             return Location(NOWHERE, flags.OUT_OF_RANGE, t, p)
         if phase and (p > line if phase == VAPOUR else p < line) and not self.is_critical(t):
@@ -120,18 +145,13 @@ class IF97(Model):
     def bracket(
         self, temperature: float, pressure: float, liquid: bool
     ) -> tuple[float, float, float]:
-        low, high = _LEAST_DENSITY, _GREATEST_DENSITY
-        share = (
-            CRITICAL_PRESSURE + _CRITICAL_ISOCHORE * (temperature - CRITICAL_TEMPERATURE)
-        ) / pressure
-        guess = CRITICAL_DENSITY + 440 * sqrt(1 - share) if share < 1 else 300 / share**2
+        guess = _region_3_density(temperature, pressure, 1.0 if liquid else -1.0)
+        if not temperature < CRITICAL_TEMPERATURE * DOWN:
+            return _LEAST_DENSITY, _GREATEST_DENSITY, guess
         # Below the critical temperature the critical density is always unstable.
-        if temperature < CRITICAL_TEMPERATURE * DOWN:
-            spread = sqrt(sqrt(CRITICAL_TEMPERATURE - temperature))
-            if liquid:
-                return CRITICAL_DENSITY, high, max(guess, CRITICAL_DENSITY + 110 * spread)
-            return low, CRITICAL_DENSITY, CRITICAL_DENSITY - 95 * spread
-        return low, high, guess
+        if liquid:
+            return CRITICAL_DENSITY, _GREATEST_DENSITY, guess
+        return _LEAST_DENSITY, CRITICAL_DENSITY, guess
 
     def coldest(self, pressure: float) -> float:
         return borders.LOWEST_TEMPERATURE

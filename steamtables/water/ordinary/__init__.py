@@ -24,7 +24,7 @@ WATER = Fluid(
         lowest_supercooled_density=960.0,
     ),
     auxiliary.saturated_densities,
-    borders.region,
+    borders.region_at,
     transport.VISCOSITY,
     transport.CONDUCTIVITY,
     transport.SURFACE_TENSION,

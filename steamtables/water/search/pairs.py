@@ -65,7 +65,7 @@ class Given(NamedTuple):
     line: float
     """The saturation pressure, if `a` is the temperature."""
     hint: float = nan
-    """What the model's `some_root` gave."""
+    """A density that has this T and p, from the model's `survey`."""
 
 
 Search: TypeAlias = Callable[[Model, Question, Given], Location]
