@@ -271,3 +271,15 @@ def test_metastable_vapour_leaves_no_gap_at_the_saturation_line(pair, flagged):
             "entropy": 1e3 * other["s"],
         }
         assert value == approx(expected[sought], rel=2e-4)
+
+
+@pytest.mark.parametrize("model", ["if97", "iapws95"])
+@pytest.mark.parametrize(
+    ("quality", "own", "other"), [(0, "liquid", "vapour"), (1, "vapour", "liquid")]
+)
+def test_a_state_just_beside_the_line_is_not_taken_for_the_other_phase(model, quality, own, other):
+    line = st.state(temperature=647.06, quality=quality, model=model)
+    density = line.density * (1 + 1e-8 * (1 - 2 * quality))
+    given = {"pressure": line.pressure, "density": density, "model": model}
+    assert st.state(**given, phase=own).temperature == approx(647.06, abs=1e-6)
+    assert np.isnan(st.state(**given, phase=other).temperature)

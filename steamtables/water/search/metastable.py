@@ -33,7 +33,10 @@ def in_phase(model: Model, path: Path, stable: Location, phase: int) -> Location
     t, p = stable.temperature, stable.pressure
     there = model.locate(t, p, model.saturation_pressure(t), phase).flags
     stray = there & (flags.METASTABLE | flags.OUT_OF_RANGE) != 0
-    stray = stray or abs(stable.quality - (0.0 if phase == LIQUID else 1.0)) > 0
+    quality = stable.quality
+    if there == flags.ON_SATURATION and isnan(quality):  # T and p are too close to tell the side.
+        quality = 0.0 if model.point(stable).density > model.equation.critical_density else 1.0
+    stray = stray or abs(quality - (0.0 if phase == LIQUID else 1.0)) > 0
     anomaly = model.fluid.anomaly
     if path.isobaric:
         two_way = path.target > anomaly.lowest_supercooled_density
