@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-SHAPES = [(1_000_000, 4), (20_000, 500)]
+SHAPES = [(1_000_000, 4), (50_000, 500)]
 LOG = """
 import numpy as np, pandas as pd
 random = np.random.default_rng(3)
