@@ -59,7 +59,9 @@ def save(
             draft.remove(reversed(metadata))
         elif resume and _record(site.output).get(_FINGERPRINT) == fingerprint:
             sound = _verified(site.output, plan, _checksums(site.output, plan))
-            same = all(site.output.read(key) == labels.read(key) for key in labels.listing())
+            whole = {key: labels.read(key) for key in labels.listing()} | metadata
+            del whole[".zmetadata"]
+            same = all(site.output.read(key) == content for key, content in whole.items())
             if same and len(sound) == len(plan.indices()):
                 return
             # The output stays where it is until its repaired copy is whole.

@@ -54,6 +54,20 @@ def test_resume_finds_files_that_a_power_cut_left_as_zeros(recipe, tmp_path, com
     xr.testing.assert_identical(xr.load_dataset(path), table.compute())
 
 
+@pytest.mark.parametrize("key", ["enthalpy/.zarray", ".zattrs", ".zgroup"])
+def test_resume_repairs_the_metadata_of_a_finished_store(recipe, tmp_path, computed, key):  # noqa: F811
+    table = st.build(recipe(RECIPE))
+    file = st.write(table, tmp_path / "t.zarr") / key
+    sound = file.read_bytes()
+    file.write_bytes(bytes(len(sound)))
+    computed.clear()
+    st.write(table, tmp_path / "t.zarr", resume=True)
+    assert file.read_bytes() == sound and computed == []
+    inode = file.stat().st_ino
+    st.write(table, tmp_path / "t.zarr", resume=True)
+    assert file.stat().st_ino == inode
+
+
 @both
 @pytest.mark.parametrize("refusals", [2, 99])
 def test_a_name_in_use_is_waited_for_and_costs_no_output(tmp_path, monkeypatch, suffix, refusals):
