@@ -65,7 +65,8 @@ def destination(given: object, options: Mapping[str, Any] | None = None) -> Path
         if package := _INSTALL.get(scheme):
             cure = f"In the folder of the steamtables project, run: pip install {package}"
         raise InputError(f"{scheme}:// needs a package that is not installed. {cure}") from None
-    return Remote(f"{scheme}://{rest.rstrip('/')}", dict(options or {}))
+    # As in a path, a doubled slash is one. An object store would keep it in the keys.
+    return Remote(f"{scheme}://{re.sub('/+', '/', rest).rstrip('/')}", dict(options or {}))
 
 
 @dataclass(frozen=True, repr=False)

@@ -268,6 +268,13 @@ def test_s3_with_storage_options(bucket, endpoint):
         st.write(EARLIER, f"{bucket}-other/t.zarr", storage_options=options)
 
 
+def test_s3_with_a_doubled_slash(bucket, endpoint):
+    options = {"endpoint_url": endpoint}
+    path = st.write(EARLIER.chunk(), f"{bucket}//run//t.zarr", storage_options=options)
+    assert path == f"{bucket}/run/t.zarr"
+    xr.testing.assert_identical(load(path, **options), EARLIER)
+
+
 def test_s3_without_credentials(bucket, endpoint, monkeypatch):
     monkeypatch.delenv("AWS_ACCESS_KEY_ID")
     monkeypatch.delenv("AWS_SECRET_ACCESS_KEY")
