@@ -26,13 +26,10 @@ def save(
 ) -> Tally:
     """`kind` is "nc" or "zarr"."""
     with open_stored(source) as stored:
-        timeless: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
-        unpacked = xr.decode_cf(stored.copy(), **timeless)
-        added, flags, tally = new_variables(
-            source, unpacked, job, [*stored.variables, *stored.dims]
-        )
+        added, flags, tally = new_variables(source, stored, job, [*stored.variables, *stored.dims])
         if groups := groups_in(source):
             tally.notes.append(f"groups that are left out: {', '.join(groups)}")
+        timeless: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
         own = xr.decode_cf(stored, mask_and_scale=False, decode_coords=False, **timeless)
         own = own.drop_encoding().chunk({d: added.chunksizes.get(d, -1) for d in own.dims})
         whole = own.assign(_counting(added, flags, tally).variables)

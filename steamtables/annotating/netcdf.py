@@ -27,17 +27,17 @@ from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
 from steamtables.reading.needs import AMBIENT
 from steamtables.reading.numbers import NumberReader
-from steamtables.reading.opening import open_netcdf
+from steamtables.reading.opening import open_stored
 from steamtables.reading.pressure_zero import check_sign
 from steamtables.reading.streamed import COLUMN_ORDER, contiguous_chunks, flat_grid
 from steamtables.reading.table import Table
 
 
 def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int], None]) -> Tally:
-    with open_netcdf(source, cache=False) as dataset:
+    with open_stored(source) as stored:
         with opened(source, "r") as (file, _):
             taken = [*file.variables, *file.dimensions, *file.groups]
-        added, flags, tally = new_variables(source, dataset, job, taken)
+        added, flags, tally = new_variables(source, stored, job, taken)
         shutil.copyfile(source, path)
 
         def count(pieces: Pieces) -> None:
@@ -49,9 +49,10 @@ def save(source: Path, job: Annotation, path: Path, progress: Callable[[int, int
 
 
 def new_variables(
-    source: Path, dataset: xr.Dataset, job: Annotation, taken: Iterable[Hashable]
+    source: Path, stored: xr.Dataset, job: Annotation, taken: Iterable[Hashable]
 ) -> tuple[xr.Dataset, str, Tally]:
     """Lazy, under names that are not `taken`. Also gives that of the flags, and an empty tally."""
+    dataset = xr.decode_cf(stored.copy(), decode_times=False, decode_timedelta=False)
     job, header, columns, given, sizes = _inputs(source, dataset, job)
     like, dims = max(given.values(), key=lambda v: v.ndim), list(map(str, sizes))
     # Under names of their own, the file's dimensions cannot clash with any result.

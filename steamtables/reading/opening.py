@@ -11,8 +11,11 @@ from zipfile import BadZipFile, ZipFile
 
 import pandas as pd
 import xarray as xr
+from xarray.backends import BackendArray
+from xarray.core import indexing
 
 from steamtables.errors import InputError
+from steamtables.numerics import Array
 from steamtables.reading.byte_streams import ZIP, Source, first_bytes
 from steamtables.reading.cells import Grid, dataset_grid, frame_grid
 from steamtables.reading.needs import Hints, Needs
@@ -37,16 +40,42 @@ def open_stored(path: Path) -> xr.Dataset:
     """The root group of netCDF or Zarr, with nothing decoded."""
     zarr = is_zarr(path)
     try:
-        if not zarr:
-            return xr.open_dataset(path, engine="netcdf4", cache=False, decode_cf=False)
-        stored = xr.open_dataset(
-            _store(path), engine="zarr", cache=False, decode_cf=False, consolidated=False
-        )
-    except (OSError, ValueError, KeyError) as error:
+        if zarr:
+            stored = xr.open_dataset(
+                _store(path), engine="zarr", cache=False, decode_cf=False, consolidated=False
+            )
+            # A store lists its arrays in an order that changes from one reading to the next.
+            stored = stored[sorted(map(str, stored.variables))]
+        else:
+            stored = xr.open_dataset(path, engine="netcdf4", cache=False, decode_cf=False)
+    except (OSError, ValueError, KeyError, RuntimeError) as error:
         kind = "Zarr" if zarr else "netCDF"
         raise InputError(f"{path}: cannot be read as {kind}: {error}") from None
-    # A store lists its arrays in an order that changes from one reading to the next.
-    return stored[sorted(map(str, stored.variables))]
+    for name, variable in stored.variables.items():
+        if name not in stored.xindexes:
+            values = _Values(variable.copy(deep=False), f"{path}: the variable {name!r}")
+            variable.data = indexing.LazilyIndexedArray(values)
+    return stored
+
+
+class _Values(BackendArray):
+    """They are read while the output is written, which must not get the blame for their damage."""
+
+    def __init__(self, variable: xr.Variable, name: str) -> None:
+        self._variable, self._name = variable, name
+        self.shape, self.dtype = variable.shape, variable.dtype
+
+    def __getitem__(self, key: Any) -> Any:
+        basic = indexing.IndexingSupport.BASIC
+        return indexing.explicit_indexing_adapter(key, self.shape, basic, self._read)
+
+    def _read(self, key: tuple[Any, ...]) -> Array:
+        try:
+            return self._variable[key].values
+        except MemoryError:
+            raise
+        except Exception as error:  # Each codec has its own.
+            raise InputError(f"{self._name} cannot be read: {error}. Copy it again.") from None
 
 
 def groups_in(path: Path) -> list[str]:
@@ -80,11 +109,9 @@ def decoded(stored: xr.Dataset) -> xr.Dataset:
     return dataset
 
 
-def open_netcdf(path: Path, **options: Any) -> xr.Dataset:
+def open_netcdf(path: Path) -> xr.Dataset:
     try:
-        return xr.open_dataset(
-            path, engine="netcdf4", decode_times=False, decode_timedelta=False, **options
-        )
+        return xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read as netCDF: {error}") from None
 

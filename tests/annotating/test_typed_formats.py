@@ -268,6 +268,23 @@ def test_zarr_keeps_its_chunks_and_its_json_attributes(run, model_output, monkey
     assert new["enthalpy"].encoding["chunksizes"] == (2, 1)
 
 
+@pytest.mark.parametrize("source", ["a.nc", "a.zarr"])
+@pytest.mark.parametrize("output", ["b.nc", "b.zarr", "b.csv"])
+def test_a_damaged_chunk_of_the_input_is_named(command, source, output):
+    temperatures = np.linspace(300, 400, 9)
+    log = xr.Dataset({"T": ("row", temperatures, {"units": "K"}), "p": ((), 3, {"units": "MPa"})})
+    if source == "a.nc":
+        log.to_netcdf(source, encoding={"T": {"fletcher32": True}})
+        file = Path(source)
+        file.write_bytes(file.read_bytes().replace(temperatures.tobytes(), bytes(72)))
+    else:
+        log.to_zarr(source, zarr_format=2)
+        Path(source, "T/0").write_bytes(bytes(72))
+    status, _, err = command("states", source, "-o", output, *ONLY)
+    assert status == 2 and f"{source}: the variable 'T' cannot be read" in err
+    assert not Path(output).exists()
+
+
 def test_a_store_that_holds_the_input_is_not_replaced(command, model_output):
     model_output.to_zarr("a.zarr", group="boiler", zarr_format=2)
     status, _, err = command("states", "a.zarr/boiler", "-o", "a.zarr")
