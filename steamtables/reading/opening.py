@@ -99,6 +99,10 @@ def _store(path: Path) -> Any:
 
 def decoded(stored: xr.Dataset) -> xr.Dataset:
     """Times that cannot be read as dates stay numbers, and long integers exact."""
+    for variable in stored.variables.values():
+        if variable.dtype == "i8" and str(variable.attrs.get("dtype")).startswith("timedelta"):
+            # xarray stores a missing duration so, and declares no fill value.
+            variable.attrs.setdefault("_FillValue", -(2**63))
     fills = {n: v.attrs.pop("_FillValue") for n, v in stored.variables.items() if has_long_gaps(v)}
     try:
         dataset = xr.decode_cf(stored.copy(), decode_timedelta=False)

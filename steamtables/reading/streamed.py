@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import tzinfo
 from functools import cached_property, reduce
 from importlib import import_module
 from itertools import product
@@ -233,6 +235,17 @@ def _flag_words(codes: Array, attributes: Mapping[str, Any]) -> Array:
     return np.array([words(int(c)) if np.isfinite(c) else "" for c in distinct], object)[places]
 
 
+def _zone_of(times: xr.Variable) -> tzinfo | None:
+    """Another program's `time_zone` may be any word. CF puts an offset in the units."""
+    if isinstance(name := times.attrs.get(TIME_ZONE), str):
+        with suppress(LookupError, ValueError, OSError):
+            return pd.Timestamp(0, tz=name).tz
+    with suppress(ValueError):
+        epoch = pd.Timestamp(str(times.encoding.get("units")).partition(" since ")[2])
+        return epoch.tz if epoch.utcoffset() else None
+    return None
+
+
 def _flat(variable: xr.Variable, shape: Mapping[Hashable, int]) -> Any:
     if has_long_gaps(variable):
         whole = variable.to_base_variable().set_dims(shape).values.ravel()
@@ -241,8 +254,13 @@ def _flat(variable: xr.Variable, shape: Mapping[Hashable, int]) -> Any:
     values = masked(variable.to_base_variable().load()).set_dims(shape).values.ravel()
     if values.dtype.kind in "fiu" and "flag_masks" in variable.attrs:
         return _flag_words(values, variable.attrs)
-    if values.dtype.kind == "M" and TIME_ZONE in variable.attrs:
-        return pd.DatetimeIndex(values, tz="UTC").tz_convert(variable.attrs[TIME_ZONE])
-    if values.dtype.kind == "S":
-        return np.char.decode(values, "utf-8", "replace")
-    return np.array(list(map(str, values)), object) if values.dtype.kind in "OT" else values
+    if values.dtype.kind == "M" and (zone := _zone_of(variable)):
+        return pd.DatetimeIndex(values, tz="UTC").tz_convert(zone)
+    return values if values.dtype.kind in "fiubMmU" else np.array(list(map(_text, values)), object)
+
+
+def _text(cell: Any) -> str:
+    """xarray puts NaN for the fill value of text."""
+    if isinstance(cell, bytes):
+        return cell.decode(errors="replace")
+    return "" if isinstance(cell, float) and np.isnan(cell) else str(cell)

@@ -5,6 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
+import netCDF4
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -109,6 +110,24 @@ def test_a_named_zone_survives_netcdf(run, frame):
     assert str(times.dt.tz) == "Europe/Berlin" and times.tolist() == BERLIN.tolist()
 
 
+@pytest.mark.parametrize(
+    ("offset", "zone", "shown"),
+    [
+        (" +02:00", "", "06:00:00+02:00"),
+        (" -05:00", "Eastern Standard Time", "06:00:00-05:00"),
+        (" UTC", "local", "06:00:00"),
+        ("", "UTC+1", "06:00:00"),
+        ("", 1, "06:00:00"),
+    ],
+)
+def test_the_times_of_another_programs_netcdf(run, offset, zone, shown):
+    attributes = {"units": f"hours since 2024-01-01 00:00:00{offset}", "time_zone": zone}
+    variables = {"T": ("time", [300], {"units": "K"}), "p": ((), 3, {"units": "MPa"})}
+    xr.Dataset(variables, {"time": ("time", [6], attributes)}).to_netcdf("log.nc")
+    run("log.nc", "new.csv")
+    assert pd.read_csv("new.csv")["time"][0] == f"2024-01-01 {shown}"
+
+
 @pytest.mark.parametrize("stored", ["new.nc", "new.zarr"])
 def test_long_integers_come_back_unrounded(run, frame, stored):
     run("log.parquet", stored)
@@ -169,6 +188,29 @@ def test_inputs_of_decimals_or_text_become_numbers_in_netcdf(run):
     run("log.parquet", "new.nc")
     new = xr.load_dataset("new.nc")
     np.testing.assert_array_equal([new["T"], new["p"]], [[300, np.nan, 700], [3, 3, 0.0035]])
+
+
+@pytest.mark.parametrize("output", ["new.csv", "new.parquet"])
+def test_gaps_in_the_texts_and_durations_of_netcdf_stay_gaps(run, output):
+    pytest.importorskip("pyarrow")
+    variables = {
+        "T": ("row", [300, 300], {"units": "K"}),
+        "p": ((), 3, {"units": "MPa"}),
+        "wait": ("row", pd.to_timedelta([2, None], "h")),
+    }
+    xr.Dataset(variables).to_netcdf("log.nc")
+    with netCDF4.Dataset("log.nc", "a") as file:
+        file.createVariable("note", str, "row", fill_value="none")[0] = "start"
+        file.createDimension("letter", 2)
+        file.createVariable("tag", "S1", ("row", "letter"), fill_value=b"\0")[0] = [b"T", b"1"]
+        pair = np.dtype([("low", "i4"), ("high", "i4")])
+        file.createVariable("limits", file.createCompoundType(pair, "pair"), "row")[:] = np.ones(
+            2, pair
+        )
+    run("log.nc", output)
+    new = pd.read_csv(output) if output == "new.csv" else pd.read_parquet(output)
+    assert new["wait [hours]"].fillna(0).tolist() == [2, 0] and new["limits"][0] == "(1, 1)"
+    assert new[["note", "tag"]].fillna("").to_numpy().tolist() == [["start", "T1"], ["", ""]]
 
 
 def test_flags_become_words_in_a_table(run):
