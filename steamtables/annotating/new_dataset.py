@@ -28,7 +28,7 @@ _WITH_UNIT = re.compile(r"(.*?)\s*\[(.*)\]")
 
 def save(additions: Additions, path: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        lengths, pieces, attributes, far = [], [], [], set[int]()
+        lengths, pieces, attributes, far, gapped = [], [], [], set[int](), set[int]()
         for count, (own, added) in enumerate(frames(additions, numeric_inputs=True)):
             stored = [_stored(own.iloc[:, k]) for k in range(own.shape[1])]
             arrays = [values for values, _ in stored] + [array.values for array in added]
@@ -36,6 +36,7 @@ def save(additions: Additions, path: Path) -> None:
             pieces.append(dask.delayed(_load)(Path(folder, str(count))))
             lengths.append(len(own))
             far |= {k for k, v in enumerate(arrays) if v.dtype.kind == "M" and are_far(v)}
+            gapped |= {k for k in range(own.shape[1]) if own.iloc[:, k].hasnans}
             attributes = [extra for _, extra in stored]
 
         def variable(k: int, attributes: dict[str, Any]) -> xr.Variable:
@@ -46,6 +47,9 @@ def save(additions: Additions, path: Path) -> None:
             values = da.concatenate(parts).rechunk(max(1, _CHUNK_VALUES // len(arrays)))
             if values.dtype.kind == "M":
                 return _encoded_times(values, attributes, k in far)
+            if k not in gapped:
+                # Given a fill value, xarray opens integers as floats.
+                attributes.pop("_FillValue", None)
             return xr.Variable("row", values, attributes)
 
         names, columns = additions.names, additions.table.columns

@@ -182,6 +182,15 @@ def test_long_decimals_and_lists_of_parquet_are_kept(run, output):
     assert cells_after(run, output, "alarms") == ["[1, 2]", "", "[]"]
 
 
+@pytest.mark.parametrize("stored", ["new.nc", "new.zarr"])
+def test_long_integers_without_a_gap_open_as_integers(run, stored):
+    columns = {"serial": [2**53 + 1, 0, -(2**63)], "hash": np.uint64([2**64 - 1, 0, 1])}
+    parquet_log(**columns)
+    run("log.parquet", stored)
+    new = xr.load_dataset(stored)
+    assert all(new[name].values.tolist() == list(map(int, v)) for name, v in columns.items())
+
+
 def test_inputs_of_decimals_or_text_become_numbers_in_netcdf(run):
     pressures = list(map(Decimal, ["3", "3", "0.0035"]))
     parquet_log(**{"T [K]": ["300", "Bad Input", "700"], "p [MPa]": pressures})
