@@ -94,11 +94,15 @@ class StreamedGrid(FrameGrid):
 
 
 def objects_of(cells: pd.Series) -> list[Any]:
-    """None for an empty cell, and text for a list or a time that Python's dates may not hold."""
-    if getattr(getattr(cells.dtype, "pyarrow_dtype", None), "num_fields", 0):
+    """None for an empty cell, and text for a list, a UUID or a time beyond Python's dates."""
+    kind = getattr(cells.dtype, "pyarrow_dtype", None)
+    if getattr(kind, "num_fields", 0) or hasattr(kind, "storage_type"):
         return [None if cell is None else str(cell) for cell in _arrow(cells).to_pylist()]
     texts = {}
-    if cells.dtype.kind == "M":
+    if cells.dtype.kind == "f":
+        # Arrow does not count NaN as empty.
+        cells = pd.Series(cells.to_numpy(float, na_value=np.nan))
+    elif cells.dtype.kind == "M":
         times, zone = utc_times(cells)
         # In another zone, or rounded by a spreadsheet, the last day of 9999 is in the next year.
         if (far := outside(times, "0001-01-02", "9999-12-31")).any():
@@ -149,8 +153,13 @@ def parquet_grid(source: Source) -> StreamedGrid:
     def damaged(error: Exception) -> InputError:
         return InputError(f"{source.name}: cannot be read as Parquet: {error} Copy it again.")
 
+    def dtype_of(kind: Any) -> pd.ArrowDtype:
+        """pandas cannot work with Arrow's views."""
+        plain = {"string_view": arrow.large_string(), "binary_view": arrow.large_binary()}
+        return pd.ArrowDtype(plain.get(str(kind), kind))
+
     def as_frame(table: Any) -> pd.DataFrame:
-        return table.replace_schema_metadata().to_pandas(types_mapper=pd.ArrowDtype)
+        return table.replace_schema_metadata().to_pandas(types_mapper=dtype_of)
 
     def frames() -> Iterator[pd.DataFrame]:
         try:

@@ -1,6 +1,7 @@
 """Between tables, Parquet, netCDF and Zarr. Enthalpies are from IAPWS R7-97(2012), Tables 5, 15."""
 
 import sys
+import uuid
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
@@ -189,6 +190,21 @@ def test_long_integers_without_a_gap_open_as_integers(run, stored):
     run("log.parquet", stored)
     new = xr.load_dataset(stored)
     assert all(new[name].values.tolist() == list(map(int, v)) for name, v in columns.items())
+
+
+@every_output
+def test_views_uuids_and_nan_of_parquet(run, output):
+    arrow, key = pytest.importorskip("pyarrow", "21"), uuid.UUID(int=7)
+    parquet_log(
+        note=arrow.array(["start", None, "stop"], arrow.string_view()),
+        key=arrow.array([key.bytes, None, None], arrow.uuid()),
+        flow=arrow.array([1.5, np.nan, None]),
+    )
+    assert cells_after(run, output, "note") == ["start", "", "stop"]
+    assert cells_after(run, output, "key") == [str(key), "", ""]
+    assert cells_after(run, output, "flow") == ["1.5", "", ""]
+    run("log.parquet", "new.parquet")
+    assert arrow.parquet.read_table("new.parquet")["note"].type == arrow.string_view()
 
 
 def test_inputs_of_decimals_or_text_become_numbers_in_netcdf(run):
