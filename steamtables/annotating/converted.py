@@ -33,6 +33,9 @@ def save(
         own = xr.decode_cf(stored, mask_and_scale=False, decode_coords=False, **timeless)
         own = own.drop_encoding().chunk({d: added.chunksizes.get(d, -1) for d in own.dims})
         whole = own.assign(_counting(added, flags, tally).variables)
+        if kind == "nc":
+            halves = {n: v for n, v in whole.variables.items() if v.dtype == np.float16}
+            whole = whole.assign({n: v.astype(np.float32) for n, v in halves.items()})
         holders: list[Any] = [whole, *whole.variables.values()]
         for holder in holders if kind == "nc" else ():
             holder.attrs = {name: _for_netcdf(value) for name, value in holder.attrs.items()}

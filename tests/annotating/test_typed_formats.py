@@ -352,6 +352,23 @@ def test_a_damaged_chunk_of_the_input_is_named(command, source, output):
     assert not Path(output).exists()
 
 
+def test_half_precision_is_widened_in_netcdf(run, model_output):
+    model_output["flow"] = "x", np.float16([1.5, np.nan, 2])
+    model_output.to_zarr("a.zarr", zarr_format=2)
+    run("a.zarr", "b.nc")
+    np.testing.assert_array_equal(xr.load_dataset("b.nc")["flow"], np.float32([1.5, np.nan, 2]))
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "attributes"),
+    [("%O2", [1, 2, 3], {}), ("z", [1j, 2, 3], {}), ("n", [1, 2, 3], {"id": 2**70})],
+)
+def test_what_netcdf_cannot_hold_is_refused(command, model_output, name, values, attributes):
+    model_output.assign({name: ("x", values, attributes)}).to_zarr("a.zarr", zarr_format=2)
+    status, _, err = command("states", "a.zarr", "-o", "b.nc", *ONLY)
+    assert status == 2 and "netCDF cannot hold this" in err and not list(Path().glob("*b.nc*"))
+
+
 def test_a_store_that_holds_the_input_is_not_replaced(command, model_output):
     model_output.to_zarr("a.zarr", group="boiler", zarr_format=2)
     status, _, err = command("states", "a.zarr/boiler", "-o", "a.zarr")

@@ -35,7 +35,8 @@ def save(
     with replacing(path) as place, _plainly_named(place) as partial, _explaining_failure():
         rest = dataset.drop_vars(list(ChunkPlan(dataset).variables)).compute()
         encoding = {n: e for n in rest.variables if (e := _encoding(rest[n], level))}
-        rest.to_netcdf(partial, engine="netcdf4", encoding=encoding)
+        with _explaining_refusal():
+            rest.to_netcdf(partial, engine="netcdf4", encoding=encoding)
         append(dataset, partial, progress)
 
 
@@ -59,7 +60,7 @@ def append(
         return
     written = {n: v for n, v in plan.variables.items() if n not in unwritten}
     with _explaining_failure(), opened(path, "a") as (file, lock):
-        with lock:
+        with lock, _explaining_refusal():
             # Every value gets written. To fill first, HDF5 would pass each chunk through a copy.
             file.set_fill_off()
             targets = {n: _create(file, dataset, n, v, level) for n, v in written.items()}
@@ -125,6 +126,19 @@ def _packed(dataset: xr.Dataset) -> xr.Dataset:
         if variable.dtype.kind == "f" and variable.encoding.keys() & _PACKING:
             dataset[name] = encode_cf_variable(variable, name=name)
     return dataset
+
+
+@contextmanager
+def _explaining_refusal() -> Iterator[None]:
+    """Of a name, a type or an attribute, such as Zarr and xarray allow."""
+    try:
+        yield
+    except (TypeError, ValueError, AttributeError, RuntimeError) as error:
+        if isinstance(error, RuntimeError | AttributeError) and "name" not in str(error).lower():
+            raise
+        raise InputError(
+            f"netCDF cannot hold this: {str(error).rstrip('.')}. Change it, or write Zarr."
+        ) from None
 
 
 @contextmanager
