@@ -27,7 +27,7 @@ from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
 from steamtables.reading.needs import AMBIENT
 from steamtables.reading.numbers import NumberReader
-from steamtables.reading.opening import open_stored
+from steamtables.reading.opening import groups_in, is_zarr, open_stored
 from steamtables.reading.pressure_zero import check_sign
 from steamtables.reading.streamed import COLUMN_ORDER, contiguous_chunks, flat_grid
 from steamtables.reading.table import Table
@@ -118,6 +118,12 @@ def _inputs(
         for name, variable in dataset.variables.items()
         if variable.dtype.kind in "fiu" and not (name in ("x", "X") and name in dataset.coords)
     ]
+    if not numeric and (groups := groups_in(source)):
+        cure = f"Name one, as in {source / groups[0]}" if is_zarr(source) else "Save one as a file"
+        raise InputError(
+            f"{source}: only the root group is read, and its data are in the groups "
+            f"{', '.join(groups)}. {cure}."
+        )
     headings = pd.DataFrame([[0] * len(numeric)], columns=[heading_of(*v) for v in numeric])
     descriptions = descriptions_of({heading_of(n, v): v for n, v in numeric})
     header = find_header(

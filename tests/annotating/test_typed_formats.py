@@ -369,6 +369,15 @@ def test_what_netcdf_cannot_hold_is_refused(command, model_output, name, values,
     assert status == 2 and "netCDF cannot hold this" in err and not list(Path().glob("*b.nc*"))
 
 
+def test_data_in_a_group_are_pointed_to(command, run, model_output):
+    model_output.to_zarr("a.zarr", group="boiler", zarr_format=2)
+    model_output.to_netcdf("a.nc", group="boiler")
+    for source in ("a.nc", "a.zarr"):
+        status, _, err = command("states", source, "-o", "b.nc")
+        assert status == 2 and "in the groups boiler" in err
+    run(err.split()[-1].rstrip("."), "b.nc")
+
+
 def test_a_store_that_holds_the_input_is_not_replaced(command, model_output):
     model_output.to_zarr("a.zarr", group="boiler", zarr_format=2)
     status, _, err = command("states", "a.zarr/boiler", "-o", "a.zarr")
