@@ -16,6 +16,7 @@ import xarray as xr
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.netcdf import new_variables
 from steamtables.annotating.tally import NEAR_LINE, Tally
+from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.output.writing import write
 from steamtables.reading.opening import groups_in, open_stored
@@ -29,6 +30,12 @@ def save(
         added, flags, tally = new_variables(source, stored, job, [*stored.variables, *stored.dims])
         if groups := groups_in(source):
             tally.notes.append(f"groups that are left out: {', '.join(groups)}")
+        for name, v in stored.variables.items():
+            if v.dtype.kind in "fiu" and v[(slice(1),) * v.ndim].values.dtype == object:
+                raise InputError(
+                    f"{source}: the rows of {name!r} differ in length, which Zarr cannot hold. "
+                    "Write netCDF."
+                )
         timeless: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
         own = xr.decode_cf(stored, mask_and_scale=False, decode_coords=False, **timeless)
         own = own.drop_encoding().chunk({d: added.chunksizes.get(d, -1) for d in own.dims})

@@ -87,7 +87,7 @@ def as_table(
     names = sorted(map(str, dataset.variables), key=lambda name: name not in dataset.coords)
     order = str(dataset.attrs.get(COLUMN_ORDER, "")).split()
     names = list(dict.fromkeys([*filter(names.__contains__, order), *names]))
-    kept = {n: dataset.variables[n] for n in names if set(dataset[n].dims) <= set(sizes)}
+    kept = {n: v for n in names if len(sizes.keys() & (v := dataset.variables[n]).dims) == v.ndim}
     headings = set(map(heading_of, kept, kept.values()))
     chosen = {n: c.heading for n, c in columns.items() if n != AMBIENT and c.heading in headings}
     job = replace(

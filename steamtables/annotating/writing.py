@@ -47,6 +47,10 @@ def annotate(
             raise InputError(
                 f"{output} {verb} the input, which is never overwritten. Choose another name."
             )
+        if output is not None and source.path.resolve() in output.resolve().parents:
+            raise InputError(
+                f"{output} lies in the input, which is never changed. Put it elsewhere."
+            )
         own, suffix = path.suffix.lower(), output.suffix.lower() if output else ".csv"
         if (from_zarr := is_zarr(source.path)) or is_netcdf(source.path):
             from steamtables.annotating import netcdf

@@ -94,14 +94,17 @@ class StreamedGrid(FrameGrid):
 
 
 def objects_of(cells: pd.Series) -> list[Any]:
-    """None for an empty cell, and text for a list, a UUID or a time beyond Python's dates."""
+    """None for an empty cell. A period, a list, a UUID or a time beyond Python's dates is text."""
     kind = getattr(cells.dtype, "pyarrow_dtype", None)
+    if getattr(kind, "extension_name", "").startswith("pandas."):
+        return [None if pd.isna(cell) else str(cell) for cell in _arrow(cells).to_pandas()]
     if getattr(kind, "num_fields", 0) or hasattr(kind, "storage_type"):
         return [None if cell is None else str(cell) for cell in _arrow(cells).to_pylist()]
     texts = {}
     if cells.dtype.kind == "f":
-        # Arrow does not count NaN as empty.
-        cells = pd.Series(cells.to_numpy(float, na_value=np.nan))
+        # Arrow does not count NaN as empty. By way of text, the float32 0.1 stays 0.1.
+        values = cells.to_numpy(f"f{cells.dtype.itemsize}", na_value=np.nan)
+        cells = pd.Series(values if values.itemsize == 8 else values.astype(str).astype(float))
     elif cells.dtype.kind == "M":
         times, zone = utc_times(cells)
         # In another zone, or rounded by a spreadsheet, the last day of 9999 is in the next year.
@@ -149,6 +152,8 @@ def pyarrow(name: object) -> Any:
 
 def parquet_grid(source: Source) -> StreamedGrid:
     arrow = pyarrow(source.name)
+    # Until pandas has made its own types known to Arrow, periods are read as bare numbers.
+    arrow.array(pd.array([], "period[D]"))
 
     def damaged(error: Exception) -> InputError:
         return InputError(f"{source.name}: cannot be read as Parquet: {error} Copy it again.")
@@ -175,6 +180,12 @@ def parquet_grid(source: Source) -> StreamedGrid:
         raise damaged(error) from None
     if not schema.names:
         raise InputError(f"{source.name}: it has no columns. Add the data.")
+    for field in schema:
+        if (zone := getattr(field.type, "tz", None)) and not _zone_named(zone):
+            raise InputError(
+                f"{source.name}: column {field.name!r} has the unknown time zone {zone!r}. "
+                "Save it in another, or update the package tzdata."
+            )
     empty = as_frame(schema.empty_table())
     return StreamedGrid(source.name, empty, frames=frames, length=length, schema=schema)
 
@@ -244,11 +255,16 @@ def _flag_words(codes: Array, attributes: Mapping[str, Any]) -> Array:
     return np.array([words(int(c)) if np.isfinite(c) else "" for c in distinct], object)[places]
 
 
+def _zone_named(name: object) -> tzinfo | None:
+    with suppress(LookupError, ValueError, OSError):
+        return pd.Timestamp(0, tz=name).tz if isinstance(name, str) else None
+    return None
+
+
 def _zone_of(times: xr.Variable) -> tzinfo | None:
     """Another program's `time_zone` may be any word. CF puts an offset in the units."""
-    if isinstance(name := times.attrs.get(TIME_ZONE), str):
-        with suppress(LookupError, ValueError, OSError):
-            return pd.Timestamp(0, tz=name).tz
+    if zone := _zone_named(times.attrs.get(TIME_ZONE)):
+        return zone
     with suppress(ValueError):
         epoch = pd.Timestamp(str(times.encoding.get("units")).partition(" since ")[2])
         return epoch.tz if epoch.utcoffset() else None

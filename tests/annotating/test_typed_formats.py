@@ -1,5 +1,7 @@
 """Between tables, Parquet, netCDF and Zarr. Enthalpies are from IAPWS R7-97(2012), Tables 5, 15."""
 
+import os
+import subprocess
 import sys
 import uuid
 from datetime import datetime
@@ -413,3 +415,52 @@ def test_printed_tables_show_local_times_with_their_offsets(tmp_path, suffix):
     else:
         text = path.read_text(encoding="utf-8")
     assert "2024-03-31 00:00:00+01:00" in text and "2024-03-31 03:00:00+02:00" in text
+
+
+STATE = {"T [K]": [300.0, 300.0], "p [MPa]": [3.0, 3.0]}
+
+
+def test_periods_and_short_floats_look_as_they_do_in_pandas(run, root):
+    own = {"month": pd.PeriodIndex(["2024-01", None], freq="M"), "f": np.float32([0.1, np.nan])}
+    pd.DataFrame(STATE | own).to_parquet("in.parquet")
+    # A new process, in which pandas has not yet told Arrow of its periods.
+    words = [sys.executable, "-m", "steamtables", "states", "in.parquet", *ONLY]
+    environment = os.environ | {"PYTHONPATH": str(root)}
+    lines = subprocess.check_output(words, text=True, env=environment).splitlines()
+    assert [line.split(",")[2:4] for line in lines[1:]] == [["2024-01", "0.1"], ["", ""]]
+    run("in.parquet", "out.nc")
+    assert xr.load_dataset("out.nc").month.values.tolist() == ["2024-01", ""]
+    run("in.parquet", "out.parquet")
+    pd.testing.assert_frame_equal(pd.read_parquet("out.parquet")[list(own)], pd.DataFrame(own))
+
+
+def test_an_unknown_zone_is_named(command):
+    import pyarrow.parquet
+
+    times = pyarrow.array([0, 1], pyarrow.timestamp("ms", "Mars/Olympus"))
+    pyarrow.parquet.write_table(pyarrow.table(STATE | {"time": times}), "in.parquet")
+    status, _, err = command("states", "in.parquet")
+    assert status == 2
+    assert "'time' has the unknown time zone 'Mars/Olympus'" in err
+
+
+@pytest.mark.filterwarnings("ignore:Duplicate dimension names")
+def test_variables_that_the_output_cannot_hold_are_named(command, run):
+    given = {"temperature": ("i", [300.0, 300.0]), "pressure": ("i", [3e6, 3e6])}
+    for name in ("square.nc", "ragged.nc"):
+        xr.Dataset(given).to_netcdf(name)
+    with netCDF4.Dataset("square.nc", "a") as file:
+        file.createVariable("covariance", "f8", ("i", "i"))[:] = 1
+    assert "left out: covariance" in run("square.nc", "out.csv")
+    with netCDF4.Dataset("ragged.nc", "a") as file:
+        file.createVariable("counts", file.createVLType("i4", "row"), "i")[1] = np.int32([1, 2])
+    status, _, err = command("states", "ragged.nc", "-o", "out.zarr")
+    assert status == 2
+    assert "the rows of 'counts' differ in length" in err
+
+
+def test_nothing_is_written_into_the_input(command):
+    st.write(st.states(temperature=[300.0], pressure=3e6), "in.zarr")
+    status, _, err = command("states", "in.zarr", "-o", "in.zarr/out.csv")
+    assert status == 2
+    assert "lies in the input" in err
