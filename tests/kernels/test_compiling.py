@@ -127,6 +127,33 @@ def test_workers_share_one_compilation_and_an_edit_makes_another(tmp_path, root)
     assert run(LARGE, cache, copy)[0] == ["230662.546", "True"]
 
 
+BUSY = """
+import _thread, ctypes, os, signal, threading, time
+from steamtables.kernels.compiler.kernel import Kernel
+
+def kernel(number, meanwhile=lambda: None):
+    def translate():
+        print("begun", number, flush=True)
+        meanwhile()
+        print("ended", number, flush=True)
+        return "f", [f"define i64 @f() {{ ret i64 {number} }}"]
+
+    return Kernel(str(number), translate, ctypes.CFUNCTYPE(ctypes.c_int64), patience=0.0)
+"""
+
+
+def test_a_compilation_that_was_interrupted_ends_before_the_next_begins(tmp_path, root):
+    """Two at once would give two formulas one name, and leave wrong code in the cache."""
+    code = """
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    kernel(1, lambda: (_thread.interrupt_main(), time.sleep(4))).compiled(1.0)
+except KeyboardInterrupt:
+    print(kernel(2).compiled(1.0)())
+"""
+    assert " ".join(run(BUSY + code, tmp_path, root)[0]) == "begun 1 ended 1 begun 2 ended 2 2"
+
+
 def test_it_compiles_where_nothing_can_be_written(tmp_path, root):
     (tmp_path / "file").touch()
     out, err = run(LARGE, tmp_path / "file" / "cache", root)

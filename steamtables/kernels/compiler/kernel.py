@@ -21,6 +21,8 @@ _LOADING_SECONDS = 0.02
 _SILENT_SECONDS = 3.0
 
 _lock = threading.RLock()
+_compiler = threading.Lock()
+"""Held by the thread that compiles, which goes on when Ctrl-C ends the wait for it."""
 _failures: list[Exception] = []
 
 
@@ -89,7 +91,7 @@ class Kernel:
 
         def work() -> None:
             try:
-                with cache.turn(self.key):
+                with _compiler, cache.turn(self.key):
                     if (code := cache.read(self.key)) is None:
                         code = machine.assemble(*self.translate())
                         cache.check_sources()
