@@ -154,6 +154,28 @@ except KeyboardInterrupt:
     assert " ".join(run(BUSY + code, tmp_path, root)[0]) == "begun 1 ended 1 begun 2 ended 2 2"
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_child_that_is_forked_during_a_compilation_does_not_hang(tmp_path, root):
+    code = """
+import steamtables as st
+
+def fork():
+    if not os.fork():
+        signal.alarm(60)
+        print(round(st.state(temperature=300, pressure=3e6).enthalpy, 3), flush=True)
+        os._exit(0)
+    os.wait()
+
+busy, forked = threading.Event(), threading.Event()
+thread = threading.Thread(target=kernel(1, lambda: (busy.set(), forked.wait())).compiled)
+thread.start(), busy.wait(), fork(), forked.set(), thread.join()
+fork()
+"""
+    out, err = run(BUSY + code, tmp_path, root, STEAMTABLES_COMPILE="always")
+    assert out == ["begun", "1", TABLE_5, "ended", "1", TABLE_5]
+    assert err.count("CompilerWarning:") == 1
+
+
 def test_it_compiles_where_nothing_can_be_written(tmp_path, root):
     (tmp_path / "file").touch()
     out, err = run(LARGE, tmp_path / "file" / "cache", root)

@@ -24,6 +24,18 @@ _lock = threading.RLock()
 _compiler = threading.Lock()
 """Held by the thread that compiles, which goes on when Ctrl-C ends the wait for it."""
 _failures: list[Exception] = []
+_forked_while_busy = False
+
+
+def _after_fork() -> None:
+    """A child lacks the threads that would release the locks of numba and LLVM, and ours."""
+    global _lock, _forked_while_busy
+    _forked_while_busy |= _compiler.locked() or not _lock.acquire(blocking=False)
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def _mode() -> str:
@@ -72,6 +84,8 @@ class Kernel:
     def _obtain(self, may_compile: bool) -> None:
         self._looked = True
         try:
+            if _forked_while_busy:
+                raise RuntimeError("this process was forked while another thread was compiling")
             from steamtables.kernels.compiler import machine
 
             code = cache.read(self.key)
