@@ -76,11 +76,14 @@ class HelmholtzEquation:
         )
 
     def closer(self, temperature: Any, target: Any, density: Any) -> tuple[Any, Any]:
-        """A step of Halley's method towards a pressure, and its relative size. NaN if unstable."""
+        """A step of Halley's method towards a pressure, and the size of Newton's. NaN if unstable.
+
+        That size is relative. Halley's own is also small where the isotherm is flat.
+        """
         pressure, slope, curvature = self.pressure(temperature, density)
         newton = (target - pressure) / np.where(slope > 0, slope * density, nan)
         step = newton / np.maximum(1 + 0.5 * newton * curvature / slope, 0.5)
-        return density * (1 + np.maximum(step, -0.5)), abs(step)
+        return density * (1 + np.maximum(step, -0.5)), abs(newton)
 
     def density(
         self,

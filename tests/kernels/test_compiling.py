@@ -99,6 +99,14 @@ def test_the_compiler_may_take_over_in_the_middle_of_a_block(monkeypatch, model)
     xr.testing.assert_allclose(mixed, interpreted, rtol=1e-9)
 
 
+@pytest.mark.parametrize("mode", ["never", "always"])
+def test_a_guess_where_the_isotherm_is_flat_is_not_taken_for_the_root(monkeypatch, mode):
+    monkeypatch.setenv("STEAMTABLES_COMPILE", mode)
+    found = st.states(temperature=647.0959708544494, pressure=22064001.521830536)
+    # Brent's method on region 3 of the package iapws. The guess is 322.29 kg/m³.
+    assert found.density.item() == pytest.approx(327.2218, abs=5e-5)
+
+
 def test_small_work_loads_no_compiler_and_one_state_no_xarray(tmp_path, root):
     code = """
 import sys, steamtables as st
