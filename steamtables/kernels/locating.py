@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from steamtables.kernels.compiler.kernel import Kernel, procedure
-from steamtables.kernels.survey import BRANCH, HINT, Survey
+from steamtables.kernels.survey import BRANCH, HINT, survey
 from steamtables.numerics import Array
 from steamtables.numerics.clock import working_seconds
 from steamtables.water.model import BRANCHES, NOWHERE, PHASE_CODES, Location, Model, Phase
@@ -21,6 +21,8 @@ from steamtables.water.state import TEMPERATURE
 _NUMBERS = len(Location._fields) - 2
 _FIRST_SLICE = 8
 """The interpreter takes so many states before their cost says whether to compile."""
+_TELLING_SECONDS = 2e-3
+"""A slice that takes less is mostly warming up, and says little of the rest."""
 
 _KINDS = (
     *["int64"] * 7,
@@ -48,7 +50,7 @@ def _locate(
 ) -> None:
     """`numbers` and `members` have rows of `size`: for each number, and for each branch.
 
-    If `surveyed`, the numbers are as a `Survey` left them.
+    If `surveyed`, the numbers are as `survey` left them.
     """
     question, temperature, line = Question(first, second, phase), nan, nan
     for k in range(start, stop):
@@ -91,26 +93,27 @@ class Locator:
         self._question = (*map(pairs.code, self.names), PHASE_CODES[phase])
         self._kernel = _kernel(*self._records)
         self._seconds_each = 0.0
-        self._survey = Survey(model, self.numbers) if self._records[0] is pairs.direct else None
+        self._surveys = self._records[0] is pairs.direct and model.survey is not None
         self._arrays = self.numbers.ravel(), self.members.ravel(), self.counts
         self._addresses = [array.ctypes.data for array in self._arrays]
 
     def __call__(self, a: Array, b: Array, flags: Array, regions: Array, left: int) -> None:
         """Locate a block. `left` counts the states that are yet to do, its own among them."""
         self.counts[:] = 0
+        surveyed = self._surveys and survey(self._records[1], a, b, self.numbers, left)
         start = 0
         while start < a.size:
             if compiled := self._kernel.compiled((left - start) * self._seconds_each):
-                self.counts[:] = 0  # The survey overwrites what the interpreter has located.
-                surveyed = bool(self._survey and self._survey(a, b))
                 addresses = (array.ctypes.data for array in (a, b, flags, regions))
-                extent = 0, a.size, self.size
+                extent = start, a.size, self.size
                 compiled(*self._question, surveyed, *extent, *addresses, *self._addresses)
                 return
             stop = min(2 * start + _FIRST_SLICE, a.size)
             views = [array.data for array in (a, b, flags, regions, *self._arrays)]
             began = working_seconds()
-            arguments: Any = *self._records, *self._question, False, start, stop, self.size, *views
-            _locate(*arguments)
+            arguments: Any = *self._question, surveyed, start, stop, self.size, *views
+            _locate(*self._records, *arguments)
             self._kernel.spent += (seconds := working_seconds() - began)
-            self._seconds_each, start = seconds / (stop - start), stop
+            if seconds > _TELLING_SECONDS:
+                self._seconds_each = seconds / (stop - start)
+            start = stop

@@ -122,7 +122,7 @@ class Model(ABC):
     survey: Formula | None = None
     """From T and p, a guess for the density of `equation` or NaN, and a Gibbs branch or NOWHERE.
 
-    A formula runs on several states at a time, so arrays are surveyed first. A branch is that of
+    A formula runs on many states at a time, so arrays are surveyed first. A branch is that of
     the stable state, which has no flags. A guess is refined to a hint for `locate`, and may be on
     the wrong side of the line.
     """

@@ -93,7 +93,11 @@ def test_the_compiler_may_take_over_in_the_middle_of_a_block(monkeypatch, model)
     interpreted = st.states(**given, properties=["density", "enthalpy"])
     monkeypatch.setenv("STEAMTABLES_COMPILE", "always")
     compiled, turns = Kernel.compiled, count()
-    monkeypatch.setattr(Kernel, "compiled", lambda *a: compiled(*a) if next(turns) > 2 else None)
+
+    def late(kernel, ahead):
+        return None if "_locate" in kernel.key and next(turns) < 3 else compiled(kernel, ahead)
+
+    monkeypatch.setattr(Kernel, "compiled", late)
     mixed = st.states(**given, properties=["density", "enthalpy"])
     assert next(turns) > 3
     xr.testing.assert_allclose(mixed, interpreted, rtol=1e-9)
@@ -102,9 +106,19 @@ def test_the_compiler_may_take_over_in_the_middle_of_a_block(monkeypatch, model)
 @pytest.mark.parametrize("mode", ["never", "always"])
 def test_a_guess_where_the_isotherm_is_flat_is_not_taken_for_the_root(monkeypatch, mode):
     monkeypatch.setenv("STEAMTABLES_COMPILE", mode)
-    found = st.states(temperature=647.0959708544494, pressure=22064001.521830536)
+    found = st.states(temperature=[647.0959708544494] * 300, pressure=22064001.521830536)
     # Brent's method on region 3 of the package iapws. The guess is 322.29 kg/m³.
-    assert found.density.item() == pytest.approx(327.2218, abs=5e-5)
+    assert found.density.values == pytest.approx(327.2218, abs=5e-5)
+
+
+@pytest.mark.parametrize("model", ["if97", "iapws95"])
+def test_a_survey_in_numpy_finds_what_the_search_alone_does(monkeypatch, model):
+    monkeypatch.setenv("STEAMTABLES_COMPILE", "never")
+    given = sample(model, ("temperature", "pressure"))
+    few = st.states(**given, model=model)
+    many = st.states(**{name: np.tile(values, 3) for name, values in given.items()}, model=model)
+    for name, values in few.data_vars.items():
+        assert_allclose(many[name][-values.size :], values, rtol=1e-9, err_msg=name)
 
 
 def test_small_work_loads_no_compiler_and_one_state_no_xarray(tmp_path, root):
