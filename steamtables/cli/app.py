@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -62,6 +66,19 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     tell(f"warning: {message}")
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Searching the libraries' objects for garbage would take a third of the time to start."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@_collecting_seldom()
 def main(arguments: list[str] | None = None) -> None:
     spell_out_missing_characters()
     with warnings.catch_warnings():

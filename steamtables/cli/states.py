@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -27,19 +23,6 @@ from steamtables.cli.state import (
 )
 
 
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    """Searching the libraries' objects for garbage would take a third of the time to start."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
-@_collecting_seldom()
 def states(
     file: Annotated[
         Path,
