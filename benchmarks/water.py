@@ -250,7 +250,7 @@ def transport() -> None:
 
 def _in_threads(work: Callable[[], object], count: int) -> None:
     with ThreadPoolExecutor(count) as pool:
-        list(pool.map(lambda _: work() is None, range(8)))
+        list(pool.map(lambda _: work() is None, range(32)))
 
 
 def threads() -> None:
