@@ -43,9 +43,9 @@ def save(
         if kind == "nc":
             halves = {n: v for n, v in whole.variables.items() if v.dtype == np.float16}
             whole = whole.assign({n: v.astype(np.float32) for n, v in halves.items()})
-        holders: list[Any] = [whole, *whole.variables.values()]
-        for holder in holders if kind == "nc" else ():
-            holder.attrs = {name: _for_netcdf(value) for name, value in holder.attrs.items()}
+            holders: list[Any] = [whole, *whole.variables.values()]
+            for holder in holders:
+                holder.attrs = {name: _for_netcdf(value) for name, value in holder.attrs.items()}
         write(whole, path, format=kind, progress=lambda k, n: progress(100 * k // n, 100))
     return tally
 

@@ -13,7 +13,7 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from steamtables.kernels.compiler.kernel import Kernel, loop
+from steamtables.kernels.compiler.kernel import NUMPY_SECONDS, Kernel, loop
 from steamtables.kernels.line import look_up
 from steamtables.kernels.locating import Locator
 from steamtables.numerics import Array
@@ -32,8 +32,6 @@ _BLOCK = 2**16 + 72
 Not a power of two, so that the rows of a block do not compete for the same cache lines.
 """
 _FEWEST_FOR_NUMPY = 24
-_NUMPY_SECONDS = 5e-7
-"""About what a formula costs for each state until it is compiled."""
 
 
 class Follower(Protocol):
@@ -123,7 +121,7 @@ def _blocks(*arrays: Array) -> Iterator[tuple[slice, tuple[Array, ...]]]:
 
 @lru_cache(maxsize=1024)
 def _kernel(request: Request, branch: int) -> Kernel:
-    return loop(f"{request} {branch}", formula(request, branch), patience=0.05)
+    return loop(f"{request} {branch}", formula(request, branch))
 
 
 class Evaluator:
@@ -133,7 +131,7 @@ class Evaluator:
         self, request: Request, locator: Locator, outputs: list[Array], total: int
     ) -> None:
         self.request, self.locator, self.outputs = request, locator, outputs
-        self.ahead = total * _NUMPY_SECONDS
+        self.ahead = total * NUMPY_SECONDS
         self.kernels: dict[int, Kernel] = {}
         self.addresses = (ctypes.c_void_p * len(outputs))(*(x.ctypes.data for x in outputs))
         self.members, self.numbers = locator.members.ctypes.data, locator.numbers.ctypes.data

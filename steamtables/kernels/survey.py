@@ -8,7 +8,7 @@ from math import nan
 
 import numpy as np
 
-from steamtables.kernels.compiler.kernel import Kernel, loop
+from steamtables.kernels.compiler.kernel import NUMPY_SECONDS, Kernel, loop
 from steamtables.numerics import Array
 from steamtables.numerics.clock import working_seconds
 from steamtables.numerics.formula import Formula
@@ -20,7 +20,6 @@ HINT, BRANCH, _STEP = 2, 3, 4
 
 _MOST_STEPS = 6
 _FEWEST_FOR_NUMPY = 200
-_NUMPY_SECONDS = 5e-7
 
 
 @cache
@@ -32,7 +31,7 @@ def _passes(model: Model) -> list[tuple[Formula, Kernel, list[int], list[int]]]:
         "closer": (Formula(model.equation.closer), [0, 1, HINT], [HINT, _STEP]),
     }
     return [
-        (formula, loop(f"{model.name} {name}", formula, patience=0.05), read, written)
+        (formula, loop(f"{model.name} {name}", formula), read, written)
         for name, (formula, read, written) in passes.items()
     ]
 
@@ -42,7 +41,7 @@ def survey(model: Model, temperature: Array, pressure: Array, rows: Array, left:
 
     `left` counts the states that are yet to do. False if so few are not worth it.
     """
-    (first, closer), ahead, count = _passes(model), left * _NUMPY_SECONDS, temperature.size
+    (first, closer), ahead, count = _passes(model), left * NUMPY_SECONDS, temperature.size
     if count < _FEWEST_FOR_NUMPY and not first[1].compiled(ahead):
         return False
     rows[0, :count], rows[1, :count] = temperature, pressure

@@ -274,13 +274,14 @@ def loop(name: str, program: Program) -> str:
     for x, slot in zip(early.outputs, kept, strict=True):
         add(f"store volatile {number} {writer.operand(x, 'early.')}, ptr {slot}.kept")
     add("br label %late\nlate:")
-    waiting = dict.fromkeys(kept)
+    waiting = set(kept)
 
     def fetch(operands: Sequence[Operand]) -> list[str]:
         # As late as possible, or they would all be copied to the stack for want of registers.
         names = [writer.operand(x) for x in operands]
         for slot in names:
-            if waiting.pop(slot, False) is None:
+            if slot in waiting:
+                waiting.remove(slot)
                 add(f"{slot} = load {number}, ptr {slot}.kept")
         return names
 

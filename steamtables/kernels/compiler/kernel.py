@@ -15,6 +15,9 @@ from steamtables.errors import CompilerWarning, unknown
 from steamtables.kernels.compiler import cache
 from steamtables.numerics.formula import Formula
 
+NUMPY_SECONDS = 5e-7
+"""About what a formula costs for each state until it is compiled."""
+
 _MODES = ("auto", "always", "never")
 _LOADING_SECONDS = 0.02
 """Work that takes the interpreter less is not worth the import of llvmlite."""
@@ -148,7 +151,7 @@ def procedure(
     return Kernel(f"{function.__name__} {key}", translate, prototype, patience)
 
 
-def loop(key: str, formula: Formula, patience: float) -> Kernel:
+def loop(key: str, formula: Formula, patience: float = 0.05) -> Kernel:
     """The kernel of a formula over some states of a block, as `formulas.loop` describes it."""
 
     def translate() -> tuple[str, Sequence[str]]:
