@@ -14,6 +14,7 @@ from .errors import BuildError as BuildError
 from .errors import CompilerWarning as CompilerWarning
 from .errors import InputError as InputError
 from .errors import RangeWarning as RangeWarning
+from .errors import UnitWarning as UnitWarning
 from .gas.gases import Gas as Gas
 from .gas.potentials import HardSphere as HardSphere
 from .gas.potentials import Kihara as Kihara

@@ -39,6 +39,15 @@ class RangeWarning(UserWarning):
     """
 
 
+class UnitWarning(UserWarning):
+    """Bare numbers were taken as SI, although they seem to be in another unit.
+
+    Example:
+        >>> st.states(pressure=([10, 20], "bar"), quality=1).temperature.size  # No warning.
+        2
+    """
+
+
 class CompilerWarning(UserWarning):
     """The kernels cannot be compiled here, so large requests are slow. The results are the same.
 

@@ -22,6 +22,7 @@ from steamtables.cli.state import state
 from steamtables.cli.states import states
 from steamtables.cli.verify import verify
 from steamtables.errors import BuildError, InputError
+from steamtables.option_names import speaking
 from steamtables.version import __version__
 
 FAILED, BAD_INPUT = 1, 2
@@ -81,7 +82,7 @@ def _collecting_seldom() -> Iterator[None]:
 @_collecting_seldom()
 def main(arguments: list[str] | None = None) -> None:
     spell_out_missing_characters()
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), speaking("command"):
         warnings.showwarning = _show_warning
         try:
             app(arguments, prog_name="steamtables")

@@ -1,0 +1,80 @@
+"""An option as a message spells it: for Python, for the command line or for a recipe."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Literal
+
+Interface = Literal["python", "command", "recipe"]
+
+_INTERFACE: ContextVar[Interface] = ContextVar("interface", default="python")
+_FLAGS = {"columns": "column", "column_units": "column-unit", "uncertainties": "uncertainty"}
+"""The keywords whose flag is not the keyword itself."""
+_REPEATED = {"missing"}
+"""Flags that take one word at a time, since the word may hold a comma."""
+
+
+@contextmanager
+def speaking(interface: Interface) -> Iterator[None]:
+    """Within this block, messages name the options of `interface`."""
+    token = _INTERFACE.set(interface)
+    try:
+        yield
+    finally:
+        _INTERFACE.reset(token)
+
+
+def interface() -> Interface:
+    return _INTERFACE.get()
+
+
+def option(keyword: str, value: object = None) -> str:
+    """The option that Python calls `keyword`, with its value if one is given.
+
+    `option("columns", {"pressure": "PT 7"})` is `columns={"pressure": "PT 7"}` in Python,
+    `--column pressure="PT 7"` on the command line and `columns.pressure = "PT 7"` in a recipe.
+    """
+    if interface() == "command":
+        return _flag(keyword, value)
+    if interface() == "python":
+        return f"{keyword}=" + ("" if value is None else _literal(value))
+    if value is None:
+        return keyword
+    if isinstance(value, Mapping):
+        return ", ".join(f"{keyword}.{key} = {_literal(v)}" for key, v in value.items())
+    return f"{keyword} = {_literal(value)}"
+
+
+def constant(name: str, symbol: str, value: object) -> str:
+    """An input that is the same in every row: `x=1` on the command line, else `quality=1`."""
+    if interface() == "command":
+        return f"{symbol}={_word(value)}"
+    return option(name, value)
+
+
+def _flag(keyword: str, value: object) -> str:
+    flag = "--" + _FLAGS.get(keyword, keyword.replace("_", "-"))
+    if value is None or value is True:
+        return flag
+    if isinstance(value, Mapping):
+        return " ".join(f"{flag} {key}={_word(v)}" for key, v in value.items())
+    if not isinstance(value, list | tuple):
+        return f"{flag} {_word(value)}"
+    if keyword in _REPEATED:
+        return " ".join(f"{flag} {_word(v)}" for v in value)
+    return f"{flag} {','.join(map(str, value))}"
+
+
+def _word(value: object) -> str:
+    """Quoted where a shell would need it."""
+    return str(value) if re.fullmatch(r"\w[\w.+/-]*", str(value), re.ASCII) else f'"{value}"'
+
+
+def _literal(value: object) -> str:
+    if isinstance(value, bool) and interface() == "python":
+        return str(value)
+    return json.dumps(value, ensure_ascii=False)
