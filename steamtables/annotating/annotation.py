@@ -87,7 +87,7 @@ class Annotation:
             rare = not self.inputs and set(pair) not in map(set, COMMON_PAIRS)
             sets[rare].append(tuple(name for name in pair if name not in self.constants))
         optional = uncertain_inputs.wanted(self.uncertainties, self.hints)
-        return Needs(sets[0], optional, molar_mass=self.fluid.molar_mass, last_resort=sets[1])
+        return Needs(sets[0], optional, self.fluid.molar_mass, sets[1], takes_constants=True)
 
     def with_default_inputs(self, names: Sequence[str]) -> Annotation:
         """A file that steamtables wrote knows which two of its quantities were the inputs."""

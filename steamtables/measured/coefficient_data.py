@@ -21,6 +21,7 @@ from steamtables.measured.grouping import FitWarning
 from steamtables.measured.isotherm_fitting import stated_molar_mass
 from steamtables.measured.results import Labeller, fit_attributes, weighting
 from steamtables.numerics import Array
+from steamtables.option_names import option
 from steamtables.quantities import lookup
 from steamtables.quantities.units import resolve
 from steamtables.reading.measurements import Measurements, counts_moles, read_measurements
@@ -117,6 +118,6 @@ def _to_molar(found: Measurements, name: str, molar_mass: float | None) -> float
         raise InputError(
             f"{found.name}, {found.table.header.place(column)}: a coefficient in "
             f"{column.unit.text} needs the molar mass. Name a gas of `steamtables list gases` "
-            "with --gas (gas= in Python), or give the values per mole."
+            f"with {option('gas')}, or give the values per mole."
         )
     return resolve(column.unit.text, lookup(name), molar_mass).scale / column.unit.scale

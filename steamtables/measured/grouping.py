@@ -15,6 +15,7 @@ from steamtables.datasets.assembly import warn
 from steamtables.errors import InputError, unknown
 from steamtables.gas.gases import formula_of
 from steamtables.numerics import Array
+from steamtables.option_names import option
 from steamtables.quantities.units import resolve, split_measure
 from steamtables.reading.measurements import Measurements
 
@@ -97,7 +98,7 @@ def one_sample(found: Measurements) -> Group:
         raise InputError(
             f"{found.name}, row {found.rows[second.members[0]]}, column {heading!r}: "
             f"{second.labels[heading]} follows {first.labels[heading]}, and one curve cannot "
-            "describe both. Keep the rows of one, or choose a gas with --gas (gas= in Python)."
+            f"describe both. Keep the rows of one, or choose a gas with {option('gas')}."
         )
     return groups[0]
 
@@ -115,7 +116,7 @@ def isotherms(found: Measurements, by: str | Iterable[str] | None, tolerance: An
                 raise InputError(
                     f"{groups[-1].place(found)}: the temperatures run from {low:g} to {high:g} K "
                     f"with no step above {step:g} K, so they are not one isotherm. Set the step "
-                    "with --tolerance (tolerance= in Python), and add a column 'run' if need be."
+                    f"with {option('tolerance')}, and add a column 'run' if need be."
                 )
     _warn_of_blocks(found, groups, keys)
     return groups
@@ -205,7 +206,7 @@ def _warn_of_blocks(found: Measurements, groups: list[Group], keys: Iterable[str
                 warn(
                     f"{group.place(found)}: {group.described(found)} joins rows whose {heading!r} "
                     f"is {counts.index[0]!r} and {counts.index[1]!r}. If those are unlike, keep "
-                    f'them apart with --by "{heading}" (by= in Python).',
+                    f"them apart with {option('by', heading)}.",
                     FitWarning,
                 )
                 break

@@ -18,6 +18,7 @@ from steamtables.gas.fitting.linear import ALARMING
 from steamtables.measured.grouping import FitWarning, Group, coordinate_name
 from steamtables.measured.results import Labeller, padded
 from steamtables.numerics import Mask
+from steamtables.option_names import option
 from steamtables.reading.measurements import Measurements
 
 RANGE_REDUCED, TRUNCATED, OUTLIER, EXCESS_SCATTER, NOT_IDEAL = 1, 2, 4, 8, 16
@@ -110,8 +111,8 @@ def enough_points(
         yield
     except TooFewPoints as lack:
         cure = (
-            "Add points, lower --order, or raise --tolerance if the "
-            "temperature scatters (order= and tolerance= in Python)."
+            f"Add points, lower {option('order')}, or raise {option('tolerance')} if the "
+            "temperature scatters."
         )
         if not allowed.all():
             cure = (

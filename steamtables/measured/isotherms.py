@@ -18,6 +18,7 @@ from steamtables.measured.composition import molar_mass_of, the_same
 from steamtables.measured.grouping import FitWarning, Group
 from steamtables.measured.results import Labeller, fit_attributes, padded, weighting
 from steamtables.numerics import Array
+from steamtables.option_names import option
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.measurements import Measurements, read_measurements
 from steamtables.reading.needs import Hints, Needs
@@ -150,8 +151,8 @@ def _molar(
         if molar_mass is None:
             raise InputError(
                 f"{found.name}, {found.table.header.place(column)}: a density in "
-                f"{column.unit.text} needs the molar mass. Give --gas or --molar-mass (gas= or "
-                "molar_mass= in Python), a column such as x_N2 for each gas of a mixture, or a "
+                f"{column.unit.text} needs the molar mass. Give {option('gas')} or "
+                f"{option('molar_mass')}, a column such as x_N2 for each gas of a mixture, or a "
                 "unit such as mol/m3."
             )
         measured["density"] = measured["density"] / molar_mass

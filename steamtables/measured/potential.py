@@ -26,6 +26,7 @@ from steamtables.measured.coefficient_data import Values, read_values
 from steamtables.measured.grouping import FitWarning
 from steamtables.measured.results import Labeller
 from steamtables.numerics import Array
+from steamtables.option_names import option
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.measurements import columns_in
 
@@ -105,7 +106,9 @@ def fit_potential(
         )
         quantity, uncertainties, hints = BETA, None, {}
     elif order is not None:
-        raise InputError(f"to values of {quantity}, --order does not apply. Leave it out.")
+        raise InputError(
+            f"to values of {quantity}, {option('order')} does not apply. Leave it out."
+        )
     also = [RATIO] * (quantity == BETA)
     given = read_values(data, quantity, uncertainties, gas, hints, also, molar_mass)
     ratio = _ratio(given, heat_capacity_ratio) if quantity == BETA else None
@@ -128,7 +131,7 @@ def fit_potential(
     for name in best.at_limit:
         warn(
             f"{given.found.name}: {name} ended at its limit, so the data do not fix it. Hold it "
-            "with --fixed (fixed= in Python), or choose a simpler potential.",
+            f"with {option('fixed')}, or choose a simpler potential.",
             FitWarning,
         )
 
@@ -189,8 +192,8 @@ def _ratio(given: Values, stated: Any) -> Array:
             stated = cp / (cp - GAS_CONSTANT)
     if stated is None:
         raise InputError(
-            f"{given.found.name}: β_a gives B only with cp/cv of the ideal gas. Give --gas or "
-            "--heat-capacity-ratio (gas= or heat_capacity_ratio= in Python), or a column of it."
+            f"{given.found.name}: β_a gives B only with cp/cv of the ideal gas. Give "
+            f"{option('gas')} or {option('heat_capacity_ratio')}, or a column of it."
         )
     with suppress(TypeError, ValueError):
         ratio = np.broadcast_to(np.asarray(stated, dtype=float), temperature.shape).copy()
@@ -218,8 +221,8 @@ def _parameters(
     held |= fixed
     if "dipole" in own and "dipole" not in held:
         raise InputError(
-            "B alone cannot fix a dipole. Give it in debye, as in --fixed dipole=1.85 "
-            '(fixed={"dipole": 1.85} in Python), or name the gas.'
+            "B alone cannot fix a dipole. Give it in debye, as in "
+            f"{option('fixed', {'dipole': 1.85})}, or name the gas."
         )
     names = [name for name in PARAMETERS if name in own and name not in held]
     if not names:

@@ -41,37 +41,34 @@ def match(
 
 def barometers(headings: list[str], units: list[str], needs: Needs, hints: Hints) -> list[Column]:
     """The columns that the user may mean as the zero of a gauge pressure."""
-    wish, unit = hints.ambient_column or "", hints.column_units.get(AMBIENT)
-    own = Hints({"pressure": wish}, {"pressure": unit} if unit else {})
-    found = match(headings, units, replace(needs, sets=[["pressure"]], optional=()), own)
-    return [
-        replace(c, problem=c.problem.replace("-unit pressure=", f"-unit {AMBIENT}="))
-        for c in found.get("pressure", [])
-    ]
+    own = Hints({AMBIENT: hints.ambient_column or ""}, hints.column_units)
+    found = match(headings, units, replace(needs, sets=[[AMBIENT]], optional=()), own)
+    return found.get(AMBIENT, [])
 
 
 def _column(
-    name: str, index: int, heading: str, below: str, needs: Needs, hints: Hints
+    key: str, index: int, heading: str, below: str, needs: Needs, hints: Hints
 ) -> Column | None:
     def with_unit(texts: list[str]) -> Column:
-        return naming.column_for(name, index, heading, texts, needs.molar_mass)
+        return naming.column_for(key, index, heading, texts, needs.molar_mass)
 
+    name = naming.quantity_of(key)
     texts = naming.unit_after_name(heading, name)
-    if texts is None and name not in hints.columns:
+    if texts is None and key not in hints.columns:
         return None
     column = with_unit(texts or [])
-    if name in hints.columns and naming.is_multiple(heading, name, name in hints.column_units):
+    if key in hints.columns and naming.is_multiple(heading, name, key in hints.column_units):
         return replace(column, problem=f"the {FACTOR_CURE.format(heading)}")
     if texts is None or (texts and column.problem):
         # The heading goes on with more than a unit, as T_inlet does, or with a wrong one.
-        if name in hints.columns:
+        if key in hints.columns:
             column = with_unit(texts := naming.unit_at_end(heading))
             if column.problem and not re.search(r"[\[(]", heading):
                 column = with_unit(texts := [])
         elif not _only_a_unit(heading, texts or [""]):
             return None
-    if name in hints.column_units:
-        return with_unit([hints.column_units[name]])
+    if key in hints.column_units:
+        return with_unit([hints.column_units[key]])
     if not below:
         return column
     second = with_unit([below])

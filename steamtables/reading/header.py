@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from steamtables.errors import InputError, unknown
+from steamtables.option_names import option
 from steamtables.reading import headings as naming
 from steamtables.reading.cells import Grid, Row
 from steamtables.reading.column_matching import barometers
@@ -92,7 +93,9 @@ class Header:
         if len(found) > 1:
             listed = " and ".join(f"{c.index + 1} ({c.heading!r})" for c in found)
             number = str(found[0].index + 1)
-            cure = f"--ambient-column {number}" if name == AMBIENT else column_cure(name, number)
+            cure = (
+                option("ambient_column", number) if name == AMBIENT else column_cure(name, number)
+            )
             raise InputError(
                 f"{self.where}: columns {listed} could each be the {name}. Choose one by heading "
                 f"or number, as in {cure}."
@@ -101,7 +104,9 @@ class Header:
             problem = found[0].problem
             legacy = isinstance(self.grid, TextGrid) and LEGACY_NAMES.get(self.grid.encoding)
             if legacy and not found[0].heading.isascii():
-                problem += f" The text was read as {legacy}; --encoding names another code page."
+                problem += (
+                    f" The text was read as {legacy}; {option('encoding')} names another code page."
+                )
             if name in ("enthalpy", "entropy"):  # h is also a height, and s the seconds.
                 for other in sorted({"temperature", "pressure"} - set(self.candidates)):
                     for heading in self.by_unit(other)[:1]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from itertools import islice
 
 from steamtables.errors import InputError, unknown
+from steamtables.option_names import constant, option
 from steamtables.quantities import lookup
 from steamtables.reading import headings as naming
 from steamtables.reading.cells import FrameGrid, Grid, Row, cells_at
@@ -16,7 +17,7 @@ from steamtables.reading.column_matching import FACTOR_CURE, as_si, match
 from steamtables.reading.fixed_width import alignment_of
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
-from steamtables.reading.needs import AMBIENT, Hints, Needs, column_cure, unit_cure
+from steamtables.reading.needs import AMBIENT, Hints, Needs, column_cure, columns_cure, unit_cure
 from steamtables.reading.numbers import NumberReader, is_number, is_time, tidy
 from steamtables.reading.sheets import Sheet
 from steamtables.reading.tag_lists import refuse_tag_list
@@ -82,7 +83,7 @@ def _find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
         sheets = [h.grid.sheet for h in sound if isinstance(h.grid, Sheet)]
         raise InputError(
             f"{_file_name(grids[0])}: the sheets {', '.join(map(repr, sheets))} each hold such a "
-            f'table. Choose one with --sheet "{sheets[0]}" (sheet= in Python).'
+            f"table. Choose one with {option('sheet', sheets[0])}."
         )
     if sound or doubtful:
         return sound[0] if sound else max(doubtful, key=lambda header: len(header.usable()))
@@ -298,18 +299,28 @@ def _no_header(tops: list[tuple[Grid, list[Row]]], needs: Needs, hints: Hints) -
     name, headings, where = lacking[0], [h for h in header.headings if h], header.where
     if name in hints.columns:
         wish = str(hints.columns[name])
-        constant = hints.missing is not None and re.match(r"[-.\d]", wish)
-        aside = f" For a constant, `steamtables states` takes {name}={wish} without --column."
-        return InputError(f"{where}: {unknown('column', wish, headings)}{aside * bool(constant)}")
+        problem = str(unknown("column", wish, headings))
+        if needs.takes_constants and re.match(r"[-.\d]", wish):
+            value = constant(name, name, int(wish) if wish.isdecimal() else wish)
+            problem += f" For a constant, give {value} without {option('columns')}."
+        return InputError(f"{where}: {problem}")
     likeliest = {n: header.by_unit(n)[:6] or ["HEADING"] for n in lacking}
     likely = likeliest[name][0]
-    cures = " ".join(f'--column {n}="{found[0]}"' for n, found in likeliest.items())
-    cure = f"Name the column{'s' * (len(lacking) > 1)} with {cures} (columns= in Python)."
+    cures = columns_cure({n: found[0] for n, found in likeliest.items()})
+    cure = f"Name the {'columns' if len(lacking) > 1 else 'column'} with {cures}."
     for n, found in likeliest.items():
         if len(found) > 1:
             cure += f" The {n} may also be {' or '.join(map(repr, found[1:]))}."
-    if likely == "HEADING" and len(lacking) == 1 and hints.missing is not None:
-        cure += " If it is constant, give `steamtables states` its value, as in x=1 or p=6bar."
+    if needs.takes_constants and len(lacking) == 1:
+        if set(header.candidates) == {"pressure"} and len(nearest) > 1:
+            cure = (
+                f"At saturation the pressure is enough: give {constant('quality', 'x', 0)} for "
+                f"condensate or boiling water, or {constant('quality', 'x', 1)} for dry steam. "
+                f"Any other state needs the {name}. {cure}"
+            )
+        elif likely == "HEADING":
+            examples = f"{constant('quality', 'x', 1)} or {constant('pressure', 'p', '6bar')}"
+            cure += f" If an input is constant, give its value, as in {examples}."
     if naming.has_factor(likely):
         cure = f"The {FACTOR_CURE.format(likely)}"
     return InputError(

@@ -11,7 +11,7 @@ from functools import cache
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
 from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, resolve_heading
-from steamtables.reading.needs import unit_cure
+from steamtables.reading.needs import AMBIENT, unit_cure
 
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
 _SIGNS = "-−–"
@@ -59,10 +59,16 @@ def unbracketed(text: str) -> str:
     return match[match.lastindex or 0].strip() if match else text
 
 
+def quantity_of(key: str) -> str:
+    """The quantity in the column that the user's hints call `key`."""
+    return "pressure" if key == AMBIENT else key
+
+
 def column_for(
-    name: str, index: int, heading: str, unit_texts: list[str], molar_mass: float
+    key: str, index: int, heading: str, unit_texts: list[str], molar_mass: float
 ) -> Column:
-    """The column with the first of the units that suits the quantity."""
+    """The column with the first of the units that suits the quantity, or the barometer, `key`."""
+    name = quantity_of(key)
     quantity = lookup(name)
     column = Column(name, index, heading, Unit(quantity.unit), bare=not unit_texts)
     if not unit_texts and quantity.unit == "1":
@@ -79,7 +85,7 @@ def column_for(
         column, problem = replace(column, unit=unit, relative=relative, informal=informal), ""
     if problem:
         problem += f" Put one in the heading, as in '{name} [{usual}]', or give it with "
-        problem += f"{unit_cure(name, usual)}."
+        problem += f"{unit_cure(key, usual)}."
     return replace(column, problem=problem)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from steamtables.errors import InputError
+from steamtables.option_names import option
 from steamtables.quantities.units import UNIT_MOLAR_MASS
 
 AMBIENT = "ambient"
@@ -20,6 +21,8 @@ class Needs:
     """In kg/mol. By default a column in molar units stays molar, and its unit says so."""
     last_resort: Sequence[Sequence[str]] = ()
     """Further sets, which are looked for only in a table that has none of `sets`."""
+    takes_constants: bool = False
+    """Whether the user may give an input as one value for all rows, in place of a column."""
 
     @property
     def widened(self) -> Needs:
@@ -55,8 +58,12 @@ class Hints:
 
 
 def column_cure(name: str, heading: str = "HEADING") -> str:
-    return f'--column {name}="{heading}" (columns= in Python)'
+    return columns_cure({name: heading})
+
+
+def columns_cure(headings: Mapping[str, str]) -> str:
+    return option("columns", headings)
 
 
 def unit_cure(name: str, unit: str) -> str:
-    return f'--column-unit {name}="{unit}" (column_units= in Python)'
+    return option("column_units", {name: unit})

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from steamtables.numerics import Array
+from steamtables.option_names import option
 from steamtables.reading.text import legible
 
 _EMPTY = {"", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none"}
@@ -192,7 +193,7 @@ class NumberReader:
                 whole, decimal = re.sub("[.,]", "", text), text.replace(",", ".")
                 raise BadCell(
                     f"{text!r} may be {whole} or {decimal}. Say which mark is the decimal one "
-                    'with --decimal "." or --decimal "," (decimal= in Python).',
+                    f"with {option('decimal', '.')} or {option('decimal', ',')}.",
                 )
             if mark not in marks:
                 raise BadCell(

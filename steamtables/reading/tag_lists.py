@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from steamtables.errors import InputError
+from steamtables.option_names import option
 from steamtables.reading.cells import Row, cells_at
 from steamtables.reading.headings import Column
 from steamtables.reading.numbers import tidy
@@ -39,5 +40,5 @@ def refuse_tag_list(
         "needs a column for each tag. Export it in the wide layout, or pivot it: in a spreadsheet "
         f"with a pivot table, or in pandas with table.pivot_table(index={index!r}, "
         f"columns={headings[tag]!r}, values={headings[value]!r}, aggfunc='first'). Then name the "
-        "tags with --column, and their units with --column-unit."
+        f"tags with {option('columns')}, and their units with {option('column_units')}."
     )

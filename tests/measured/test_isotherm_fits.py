@@ -140,7 +140,7 @@ def test_runs_can_be_pooled_but_gases_cannot():
 
 def test_a_column_of_unknown_meaning_that_makes_blocks_is_pointed_out():
     data = pd.concat([isotherm(bottle="A"), isotherm(a=0.2, bottle="B")])
-    with pytest.warns(FitWarning, match='--by "bottle"'):
+    with pytest.warns(FitWarning, match='by="bottle"'):
         fit_isotherms(data)
     assert fit_isotherms(data, by="bottle").sizes["isotherm"] == 2
 

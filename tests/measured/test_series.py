@@ -155,7 +155,7 @@ def test_values_per_mass_take_the_molar_mass_of_the_gas():
 
 
 def test_values_per_mass_are_refused_without_a_molar_mass_or_beside_molar_uncertainties():
-    with pytest.raises(st.InputError, match=r"'B \[cm3/g\]'.*needs the molar mass.*--gas"):
+    with pytest.raises(st.InputError, match=r"'B \[cm3/g\]'.*needs the molar mass.*gas="):
         fit_series(per_gram())
     with pytest.raises(st.InputError, match="one counts moles and the other mass"):
         fit_series(table(lennard_jones(T)), uncertainties={"second_virial": "0.01 cm3/g"})
@@ -176,7 +176,7 @@ def test_results_per_mass_serve_as_a_gas():
 def test_a_multiple_of_b_is_not_offered_as_b(heading):
     with pytest.raises(st.InputError, match="sign or factor") as refusal:
         fit_series(pd.DataFrame({"T [K]": T, heading: 1.0}))
-    assert "--column" not in str(refusal.value)
+    assert "columns=" not in str(refusal.value)
     with pytest.raises(st.InputError, match="sign or factor"):
         fit_series(pd.DataFrame({"T [K]": T, heading: 1.0}), columns={"second_virial": 2})
 

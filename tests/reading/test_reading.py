@@ -112,7 +112,7 @@ def test_a_workbook_with_a_title_a_margin_and_numbers_as_text(read, workbook):
 def test_two_sheets_of_data_need_a_choice(read, workbook):
     head = ["T [°C]", "p [MPa]", "rho [mol/m3]"]
     path = workbook(a=[head, [1, 1, 1]], b=[head, [25.5, 0.5, 201.5], [-10, 1.25, 1234.5]])
-    with pytest.raises(st.InputError, match=r"'a', 'b' each hold.*--sheet"):
+    with pytest.raises(st.InputError, match=r"'a', 'b' each hold.*sheet="):
         read(path)
     assert_expected(read(path, sheet="b"))
 
@@ -152,11 +152,11 @@ HEAD = "T [K],p [kPa],rho [mol/m3]\n"
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("T,p [kPa],rho [mol/m3]\n1,2,3", "row 1, column 'T': it has no unit.*--column-unit"),
+        ("T,p [kPa],rho [mol/m3]\n1,2,3", "row 1, column 'T': it has no unit.*column_units="),
         ("T [K],p [kg],rho [mol/m3]\n1,2,3", r"column 'p \[kg\]': 'kg' is not a unit of pressure"),
         (HEAD + '300.5,"1,234",3', r"row 2, column 'p \[kPa\]': '1,234' may be 1234 or 1.234"),
-        (HEAD.replace(",", ";") + "300;1,234;3", "may be 1234 or 1.234.*--decimal"),
-        (HEAD.replace(",", ";") + "300;1.234;3", "may be 1234 or 1.234.*--decimal"),
+        (HEAD.replace(",", ";") + "300;1,234;3", "may be 1234 or 1.234.*decimal="),
+        (HEAD.replace(",", ";") + "300;1.234;3", "may be 1234 or 1.234.*decimal="),
         (HEAD.replace(",", ";") + "300,5;1.5;3", "'1.5' does not go with the decimal mark ','"),
         (HEAD + "300,1,234,3", "row 2: it has 4 cells under 3 headings"),
         (HEAD + "300,1,3\n\n300,high,3", r"row 4, column 'p \[kPa\]': 'high' is not a number"),
@@ -168,7 +168,7 @@ HEAD = "T [K],p [kPa],rho [mol/m3]\n"
         ("n," + HEAD + "1,300,1,3\nTotal,300,1,3", "row 3: a row marked 'Total'"),
         ("T [°C]," + HEAD + "1,300,1,3", "columns 1 .* and 2 .* could each be the temperature"),
         (HEAD + "degC,kPa,mol/m3\n300,1,3", "the row below gives another unit, 'degC'"),
-        (HEAD.replace("T", "Bath") + "300,1,3", r'--column temperature="Bath \[K\]"'),
+        (HEAD.replace("T", "Bath") + "300,1,3", r'columns={"temperature": "Bath \[K\]"'),
         (HEAD, "no rows below the header"),
         ("300,1,3\n301,1,3", "no header"),
         ("", "it is empty"),
