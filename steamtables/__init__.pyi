@@ -31,6 +31,7 @@ from .measured.potential import fit_potential as fit_potential
 from .measured.results import points_of as points_of
 from .measured.series import fit_series as fit_series
 from .measured.sound import fit_sound_speeds as fit_sound_speeds
+from .output.dataframe import to_dataframe as to_dataframe
 from .output.writing import write as write
 from .recipe.loading import build as build
 from .recipe.plotting import plot_fit as plot_fit

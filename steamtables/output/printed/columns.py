@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -80,6 +80,14 @@ def legend(dataset: xr.Dataset, names: Iterable[Hashable]) -> list[tuple[Text, s
         if plain(symbol) != meaning:
             entries[symbol, meaning] = None
     return list(entries)
+
+
+def flag_words(code: float, attributes: Mapping[Any, Any]) -> str:
+    """The flags of one state, by the attributes of its variable `flags`. Masking makes them NaN."""
+    if np.isnan(code):
+        return ""
+    bits, words = np.atleast_1d(attributes["flag_masks"]), attributes["flag_meanings"].split()
+    return " ".join(word for bit, word in zip(bits, words, strict=True) if int(code) & bit)
 
 
 def is_mask(name: Hashable) -> bool:

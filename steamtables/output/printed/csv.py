@@ -17,9 +17,7 @@ _ROWS_AT_ONCE = 20_000
 def save(table: Table, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(
-            inert(f"{c.name} [{c.stored_unit}]" if c.stored_unit else c.name) for c in table.columns
-        )
+        writer.writerow(inert(column.heading) for column in table.columns)
         for block in table.blocks:
             for start in range(0, len(block), _ROWS_AT_ONCE):
                 columns = (cells(values[start : start + _ROWS_AT_ONCE]) for values in block.values)

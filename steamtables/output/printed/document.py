@@ -41,6 +41,11 @@ class Column:
     case: Text = ()
     """Which method, gas or pressure this is, where one quantity has a column for each."""
 
+    @property
+    def heading(self) -> str:
+        """For programs to read, as in "enthalpy [kJ/kg]"."""
+        return f"{self.name} [{self.stored_unit}]" if self.stored_unit else self.name
+
 
 @dataclass(frozen=True)
 class Block:
