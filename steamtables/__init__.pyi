@@ -12,6 +12,7 @@ from .datasets.water.ice_lines import melting as melting
 from .datasets.water.ice_lines import sublimation as sublimation
 from .errors import BuildError as BuildError
 from .errors import CompilerWarning as CompilerWarning
+from .errors import DataWarning as DataWarning
 from .errors import InputError as InputError
 from .errors import RangeWarning as RangeWarning
 from .errors import UnitWarning as UnitWarning

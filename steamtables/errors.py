@@ -48,6 +48,19 @@ class UnitWarning(UserWarning):
     """
 
 
+class DataWarning(UserWarning):
+    """A table disagrees with what is computed from it, or a part of it needs a second look.
+
+    Example:
+        >>> import pandas as pd, warnings
+        >>> log = pd.DataFrame({"T [degC]": [250], "p [bar]": [10], "phase": ["liquid"]})
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     result = st.annotate(log)
+        >>> caught[0].category is st.DataWarning
+        True
+    """
+
+
 class CompilerWarning(UserWarning):
     """The kernels cannot be compiled here, so large requests are slow. The results are the same.
 

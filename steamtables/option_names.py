@@ -12,6 +12,9 @@ from typing import Literal
 Interface = Literal["python", "command", "recipe"]
 
 _INTERFACE: ContextVar[Interface] = ContextVar("interface", default="python")
+_POINT: ContextVar[str] = ContextVar("point", default="")
+POINT_OPTIONS = ("phase", "saturated", "fluid", "model", "inputs", "properties")
+"""Those that a measuring point may have for itself, as it may have a constant."""
 _FLAGS = {"columns": "column", "column_units": "column-unit", "uncertainties": "uncertainty"}
 """The keywords whose flag is not the keyword itself."""
 _REPEATED = {"missing"}
@@ -28,6 +31,16 @@ def speaking(interface: Interface) -> Iterator[None]:
         _INTERFACE.reset(token)
 
 
+@contextmanager
+def about_point(name: str) -> Iterator[None]:
+    """Within this block, options are those of the measuring point `name`, as in main.pressure."""
+    token = _POINT.set(name)
+    try:
+        yield
+    finally:
+        _POINT.reset(token)
+
+
 def interface() -> Interface:
     return _INTERFACE.get()
 
@@ -38,8 +51,24 @@ def option(keyword: str, value: object = None) -> str:
     `option("columns", {"pressure": "PT 7"})` is `columns={"pressure": "PT 7"}` in Python,
     `--column pressure="PT 7"` on the command line and `columns.pressure = "PT 7"` in a recipe.
     """
-    if interface() == "command":
-        return _flag(keyword, value)
+    if (point := _POINT.get()) and value is not None:
+        if keyword in POINT_OPTIONS:
+            return constant(keyword, keyword, value)
+        if keyword in _FLAGS and isinstance(value, Mapping):
+            value = {k if k == "ambient" else f"{point}.{k}": v for k, v in value.items()}
+    return _flag(keyword, value) if interface() == "command" else _keyword(keyword, value)
+
+
+def constant(name: str, symbol: str, value: object) -> str:
+    """An input that is the same in every row: `x=1` on the command line, else `quality=1`."""
+    point = _POINT.get()
+    if interface() != "command":
+        return _keyword(point, {name: value}) if point else _keyword(name, value)
+    word = ",".join(value) if isinstance(value, list | tuple) else _word(value)
+    return f"{point}.{symbol}={word}" if point else f"{symbol}={word}"
+
+
+def _keyword(keyword: str, value: object) -> str:
     if interface() == "python":
         return f"{keyword}=" + ("" if value is None else _literal(value))
     if value is None:
@@ -49,17 +78,12 @@ def option(keyword: str, value: object = None) -> str:
     return f"{keyword} = {_literal(value)}"
 
 
-def constant(name: str, symbol: str, value: object) -> str:
-    """An input that is the same in every row: `x=1` on the command line, else `quality=1`."""
-    if interface() == "command":
-        return f"{symbol}={_word(value)}"
-    return option(name, value)
-
-
 def _flag(keyword: str, value: object) -> str:
     flag = "--" + _FLAGS.get(keyword, keyword.replace("_", "-"))
     if value is None or value is True:
         return flag
+    if value is False:
+        return f"--no-{flag[2:]}"
     if isinstance(value, Mapping):
         return " ".join(f"{flag} {key}={_word(v)}" for key, v in value.items())
     if not isinstance(value, list | tuple):

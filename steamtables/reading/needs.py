@@ -48,6 +48,8 @@ class Hints:
     """Further words that stand for an empty cell, for a command that accepts empty cells."""
     ambient_column: str | None = None
     """The barometer that a gauge pressure is read against. Its key elsewhere is `AMBIENT`."""
+    all_rows: bool = False
+    """Whether rows that are labelled Total, Peak and the like are states too."""
 
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
