@@ -17,7 +17,7 @@ from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.tally import Tally
 from steamtables.errors import InputError
 from steamtables.output.replacing import check_folder, replacing
-from steamtables.reading.byte_streams import COMPRESSORS, source_at
+from steamtables.reading.byte_streams import COMPRESSORS, check_redirection, source_at
 from steamtables.reading.opening import decoded, is_netcdf, is_zarr, open_stored
 from steamtables.reading.streamed import pyarrow
 from steamtables.reading.table import Table
@@ -38,6 +38,7 @@ def annotate(
 ) -> Tally:
     """With no `output`, a table goes to standard output as text. Progress is in per cent."""
     output = None if str(output) == "-" else output
+    check_redirection(path, output)
     if output is not None:
         check_folder(output.parent)
     with source_at(path) as source, ExitStack() as stack:

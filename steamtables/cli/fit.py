@@ -94,8 +94,10 @@ def fit(
     from steamtables.output.printed import text
     from steamtables.output.printed.layout import lay_out
     from steamtables.output.writing import write
+    from steamtables.reading.byte_streams import check_redirection
 
     file, paths = file.expanduser(), [path.expanduser() for path in output or ()]
+    check_redirection(file, None)
     for path in paths:
         format_named(path.suffix)
         if path.exists() and file.exists() and path.samefile(file):

@@ -8,17 +8,18 @@ import lzma
 import os
 import re
 import shutil
+import stat
 import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 from zipfile import BadZipFile, ZipFile
 
-from steamtables.errors import InputError
+from steamtables.errors import BuildError, InputError
 
 ZIP = b"PK\x03\x04"
 COMPRESSORS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
@@ -66,17 +67,47 @@ def source_at(path: Path) -> Iterator[Source]:
     if str(path) != "-" and not path.is_fifo():
         yield Source(path, str(path))
         return
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+    with ExitStack() as stack:
         if str(path) != "-":
             name, stream = str(path), stack.enter_context(path.open("rb"))
         elif sys.stdin is None or sys.stdin.isatty():
             raise InputError("'-' reads standard input, and nothing is piped in. Name a file.")
         else:
             name, stream = "standard input", sys.stdin.buffer  # type: ignore[assignment]
-        copy = Path(folder, "input")
-        with copy.open("wb") as file:
-            shutil.copyfileobj(stream, file)
+        try:
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), "input")
+            with copy.open("wb") as file:
+                shutil.copyfileobj(stream, file)
+        except OSError as error:
+            raise BuildError(
+                f"could not copy {name} to the temporary folder: {error.strerror or error}. "
+                "Free some space there, or name another folder in TMPDIR."
+            ) from error
         yield Source(copy, name)
+
+
+def check_redirection(path: Path, output: Path | None) -> None:
+    """Refuse an output that the shell's < or >> makes the same file as the input.
+
+    `path` is "-" for standard input, and `output` is None for standard output.
+    """
+    piped = str(path) == "-"
+    if not piped and output is not None:
+        return
+    read, written = _status(sys.stdin if piped else path), _status(output or sys.stdout)
+    if read and written and stat.S_ISREG(read.st_mode) and os.path.samestat(read, written):
+        raise InputError(
+            f"{output or 'standard output'} is the input, which is never overwritten. "
+            "Choose another name."
+        )
+
+
+def _status(file: Path | IO[str] | None) -> os.stat_result | None:
+    """None for a path that does not exist, or a stream that is closed or lies in memory."""
+    with suppress(OSError, ValueError):
+        if file is not None:
+            return file.stat() if isinstance(file, Path) else os.fstat(file.fileno())
+    return None
 
 
 def scheme_of(path: Path) -> str | None:
