@@ -90,7 +90,7 @@ def columns_meant(headings: list[str], wish: str | int) -> list[int]:
     """The columns that a user's words mean: a whole heading, one without its unit, or a number."""
     text = " ".join(tidy(wish).split()).casefold()
     whole = [" ".join(heading.split()).casefold() for heading in headings]
-    for forms in (whole, [re.split(r"\s*[\[(/]", heading)[0] for heading in whole]):
+    for forms in (whole, [re.split(r"\s*[\[(/<]", heading)[0] for heading in whole]):
         if found := [k for k, form in enumerate(forms) if form == text]:
             return found
     return [int(text) - 1] if text.isdecimal() else []

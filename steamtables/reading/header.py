@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 
 from steamtables.errors import InputError, unknown
 from steamtables.option_names import option
 from steamtables.reading import headings as naming
-from steamtables.reading.cells import Grid, Row
+from steamtables.reading.cells import Grid, Row, cells_at
 from steamtables.reading.column_matching import barometers
 from steamtables.reading.fixed_width import Alignment
 from steamtables.reading.headings import Column
 from steamtables.reading.needs import AMBIENT, Hints, Needs, column_cure
+from steamtables.reading.numbers import is_time, tidy
 from steamtables.reading.pressure_zero import with_zero
 from steamtables.reading.tag_lists import refuse_tag_list
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
+
+_COMMENT = re.compile(r"(?i)comments?|remarks?|kommentar|bemerkung|commentaire")
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,8 @@ class Header:
     units: list[str] = field(default_factory=list)
     rows: Sequence[Row] = ()
     """All that come before the data: titles, headings, descriptions and units."""
+    preamble: Sequence[Row] = ()
+    """Those of `rows` that describe the file or its channels, and do not head the columns."""
     sample: Sequence[Row] = ()
     """The first that follow."""
     alignment: Alignment | None = None
@@ -51,13 +58,26 @@ class Header:
         return [n for n, found in self.candidates.items() if any(not c.problem for c in found)]
 
     def by_unit(self, name: str) -> list[str]:
-        """The headings of the columns whose unit is one of the quantity."""
+        """The columns whose unit is one of the quantity: by heading, or by number where several
+        share that. A column of times is never among them."""
         units = [*self.units, *[""] * len(self.headings)]
         return [
-            heading
-            for heading, unit in zip(self.headings, units, strict=False)
-            if heading and naming.has_unit_of(f"_ [{unit}]" if unit else heading, name)
+            heading if self.headings.count(heading) == 1 else str(k + 1)
+            for k, (heading, unit) in enumerate(zip(self.headings, units, strict=False))
+            if heading
+            and naming.has_unit_of(f"_ [{unit}]" if unit else heading, name)
+            and not any(map(is_time, [heading, *cells_at(k, self.sample[:5])]))
         ]
+
+    @cached_property
+    def preamble_keys(self) -> set[str]:
+        """The words that begin the preamble's rows. A logger repeats them for each segment."""
+        labels = (tidy(row.cells[0]) for row in self.preamble if len(row.cells) > 1)
+        return {label for label in labels if label[:1].isalpha()}
+
+    def is_short(self, row: Row) -> bool:
+        """Whether a row ends before the headings do. Loggers leave out an empty last comment."""
+        return any(not _COMMENT.fullmatch(h) for h in self.headings[len(row.cells) :] if h)
 
     def choose(self, needs: Needs, hints: Hints) -> dict[str, Column]:
         """One column for each quantity of the best set. Sets that the user named come first."""

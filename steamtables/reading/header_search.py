@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import islice
@@ -19,6 +19,7 @@ from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.needs import AMBIENT, Hints, Needs, column_cure, columns_cure, unit_cure
 from steamtables.reading.numbers import NumberReader, is_number, is_time, tidy
+from steamtables.reading.preamble import SETTING, preamble_of, unit_row_in
 from steamtables.reading.sheets import Sheet
 from steamtables.reading.tag_lists import refuse_tag_list
 from steamtables.reading.text import BLANKS, Span, TextGrid, legible
@@ -26,11 +27,6 @@ from steamtables.reading.text import BLANKS, Span, TextGrid, legible
 SEARCHED_ROWS = 200
 _MOST_HEADER_ROWS = 30
 _MOST_SEARCHED_CELLS = 200_000
-# Rows of a historian's header that hold numbers.
-_SETTING = re.compile(
-    r"(?i)(span|zero|scale|offset|gain|channel( no\.?)?|ch|(point|tag) ?id|decimals|digits|"
-    r"(scan|sampl\w+) ?(rate|interval|class)|interval|eu ?(min|max|hi|lo)):?"
-)
 
 
 def find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
@@ -67,11 +63,7 @@ def _find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
     sound: list[Header] = []
     doubtful: list[Header] = []
     for grid, rows in tops:
-        for k in range(min(1, len(rows)) if isinstance(grid, FrameGrid) else len(rows)):
-            header = _headings_at(grid, rows[k], needs, hints)
-            if not _suffices(header, needs):
-                continue
-            header = _whole(header, rows[:k], rows[k + 1 :], needs, hints)
+        for header in _headers_in(grid, rows, needs, hints):
             if _has_data(header):
                 sound.append(header)
                 break
@@ -88,6 +80,35 @@ def _find_header(grids: Sequence[Grid], needs: Needs, hints: Hints) -> Header:
     if sound or doubtful:
         return sound[0] if sound else max(doubtful, key=lambda header: len(header.usable()))
     raise unread[0] if unread else _no_header(tops, needs, hints)
+
+
+def _headers_in(grid: Grid, rows: list[Row], needs: Needs, hints: Hints) -> Iterator[Header]:
+    """The headers that offer the columns which are needed, the likeliest first.
+
+    Any row has a second and a third cell, and a list of channels has the tags. So a preamble's
+    rows come last, unless they name quantities or units as only a header does.
+    """
+    in_memory = isinstance(grid, FrameGrid)
+    preamble = () if in_memory else preamble_of(rows)
+    places = range(min(1, len(rows)) if in_memory else len(rows))
+    early = {k for k, row in enumerate(preamble) if not _names_quantities(grid, row, needs)}
+    for k in sorted(places, key=early.__contains__):
+        header = _headings_at(grid, rows[k], needs, hints)
+        if _suffices(header, needs):
+            header = replace(header, preamble=preamble[:k])
+            yield _whole(header, rows[:k], rows[k + 1 :], needs, hints)
+
+
+def _names_quantities(grid: Grid, row: Row, needs: Needs) -> bool:
+    headings = _headings(grid, row)[0]
+    if any(is_number(heading) or is_time(heading) for heading in headings):
+        return False
+    names = needs.widened.names
+    named = (
+        any(naming.unit_after_name(h, n) == [] or naming.has_unit_of(h, n) for n in names)
+        for h in headings
+    )
+    return sum(named) >= 2
 
 
 def _suffices(header: Header, needs: Needs) -> bool:
@@ -166,7 +187,7 @@ def _whole(
             header, depth = replace(header, unit_row=under, units=units, candidates=found), k + 1
         elif isinstance(grid, FrameGrid) or any(map(is_time, under.cells[:2])):
             break
-        elif _SETTING.fullmatch(tidy(under.cells[0])) and any(is_time(r.cells[0]) for r in below):
+        elif SETTING.fullmatch(tidy(under.cells[0])) and any(is_time(r.cells[0]) for r in below):
             depth = k + 1
         elif any(map(is_number, own)) or is_number(under.cells[0]):
             break
@@ -175,11 +196,13 @@ def _whole(
             if _suffices(rival, needs) and len(rival.usable()) >= len(header.usable()):
                 break
             depth = k + 1
-    if not header.unit_row and above and (units := _units_in(above[-1], header, needs, False)):
-        found = match(header.headings, units, needs, hints)
-        gains = len(replace(header, candidates=found).usable()) > len(header.usable())
-        if gains and len(units) == len(header.headings):
-            header = replace(header, unit_row=above[-1], units=units, candidates=found)
+    listed = unit_row_in(header.preamble, len(header.headings))
+    for over in filter(None, [*above[-1:], listed]):
+        if not header.unit_row and (units := _units_in(over, header, needs, False)):
+            found = match(header.headings, units, needs, hints)
+            gains = len(replace(header, candidates=found).usable()) > len(header.usable())
+            if gains and (over is listed or len(units) == len(header.headings)):
+                header = replace(header, unit_row=over, units=units, candidates=found)
     rows = [*above, row, *below[:depth]]
     header = replace(header, first=rows[-1].number + 1, rows=rows, sample=below[depth:])
     if "quality" in header.candidates and "quality" not in hints.columns:
@@ -266,10 +289,12 @@ def _file_name(grid: Grid) -> str:
 def _no_header(tops: list[tuple[Grid, list[Row]]], needs: Needs, hints: Hints) -> InputError:
     """The error, told from the row that comes nearest to being the header."""
     headers = [
-        replace(_headings_at(grid, rows[k], needs, hints), sample=rows[k + 1 :])
+        replace(_headings_at(grid, rows[k], needs, hints), sample=rows[k + 1 :], preamble=preamble)
         for grid, rows in tops
+        for preamble in [preamble_of(rows)]
         for k in range(len(rows))
-        if not any(map(is_number, rows[k].cells))
+        if (k >= len(preamble) or _names_quantities(grid, rows[k], needs))
+        and not any(is_number(cell) or is_time(cell) for cell in rows[k].cells)
         and any(is_number(cell) for row in rows[k + 1 : k + 6] for cell in row.cells)
     ]
     wanted = ", or ".join(" and ".join(names) for names in needs.sets[:3])
@@ -290,7 +315,8 @@ def _no_header(tops: list[tuple[Grid, list[Row]]], needs: Needs, hints: Hints) -
 
     header = max(headers, key=merit)
     refuse_tag_list(header.where, header.headings, header.sample, {})
-    for row in header.sample[:5]:
+    listed = unit_row_in(header.preamble, len(header.headings))
+    for row in filter(None, [listed, *header.sample[:5]]):
         units = [naming.unbracketed(tidy(cell)) for cell in row.cells]
         if not any(map(is_number, units)) and replace(header, units=units).by_unit(needs.names[0]):
             header = replace(header, units=units)
@@ -304,7 +330,11 @@ def _no_header(tops: list[tuple[Grid, list[Row]]], needs: Needs, hints: Hints) -
             value = constant(name, name, int(wish) if wish.isdecimal() else wish)
             problem += f" For a constant, give {value} without {option('columns')}."
         return InputError(f"{where}: {problem}")
-    likeliest = {n: header.by_unit(n)[:6] or ["HEADING"] for n in lacking}
+    likeliest: dict[str, list[str]] = {}
+    taken = {c.heading for n in nearest for c in header.candidates.get(n, ())}
+    for n in lacking:
+        likeliest[n] = [h for h in header.by_unit(n) if h not in taken][:6] or ["HEADING"]
+        taken.add(likeliest[n][0])
     likely = likeliest[name][0]
     cures = columns_cure({n: found[0] for n, found in likeliest.items()})
     cure = f"Name the {'columns' if len(lacking) > 1 else 'column'} with {cures}."

@@ -40,7 +40,7 @@ _OTHER = {".": ",", ",": "."}
 def _pattern(mark: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?:[{_OTHER[mark]} '’]\d{{3}})+"
     return re.compile(
-        rf"[-+]?(?:(?:{grouped}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[ed][-+]?\d+)?", re.ASCII
+        rf"(?:[-+] *)?(?:(?:{grouped}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[ed][-+]?\d+)?", re.ASCII
     )
 
 
@@ -68,7 +68,7 @@ def tidy(cell: Any) -> str:
     if not text.isascii():
         # Without the caret, 10⁶ would become 106, and a footnote mark one more digit.
         text = re.sub(r"(?<=\d)(?=[⁻⁰¹²³⁴-⁹])", "^", text)
-        text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°"))
+        text = unicodedata.normalize("NFKC", re.sub("[º˚]|ﾟ(?=[CF])", "°", text))
         text = re.sub("[\ufeff\u200b]", "", re.sub(r"[−–](?=[\d.,])", "-", text))
     return text.strip(" \t\r\n\0\x1a")
 
