@@ -10,24 +10,28 @@ from __future__ import annotations
 import re
 import shutil
 from collections.abc import Iterator
+from itertools import chain, islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 from zlib import error as ZlibError
 
 from openpyxl.utils import get_column_letter
 
+from steamtables.annotating.cell_styles import SAMPLED_ROWS, ResultStyles, Styles
 from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.sheet_ranges import Widening
 from steamtables.errors import InputError
 from steamtables.reading.sheets import MOST_SHEET_COLUMNS
 from steamtables.reading.xlsx import SheetGrid, column_number, links, whole_rows
 
+_WORKBOOK = "xl/workbook.xml"
 _ROW = re.compile(
     rb"<(?P<prefix>(?:\w+:)?)row\b(?P<attributes>[^>]*?)(?:/>|>(?P<cells>.*?)</(?P=prefix)row>)",
     re.DOTALL,
 )
+_RETURN = {"\r": "&#13;"}
 _NUMBER = re.compile(rb"""\br=["'](\d+)""")
 _SPANS = re.compile(rb"""\sspans=["'][^"']*["']""")
 _EMPTY_CELL = re.compile(
@@ -48,11 +52,16 @@ def save(additions: Additions, grid: SheetGrid, path: Path) -> None:
     try:
         with ZipFile(grid.source.path) as old, ZipFile(path, "w", ZIP_DEFLATED) as new:
             edited = _edited_parts(old, grid, additions, widening)
-            for part in old.infolist():
+            styles_part = _styles_part(old)
+            styles = Styles(_text(old.read(styles_part)) if styles_part else "")
+            # The styles are complete only once the sheet is.
+            for part in sorted(old.infolist(), key=lambda part: part.filename == styles_part):
                 name, large = part.filename, part.file_size > 2**26
                 with old.open(part) as source, new.open(name, "w", force_zip64=large) as copy:
                     if name == grid.part:
-                        copy.writelines(_spliced(source, additions, widening))
+                        copy.writelines(_spliced(source, additions, widening, styles))
+                    elif name == styles_part:
+                        copy.write(_bytes(styles.xml()))
                     elif name in edited:
                         copy.write(_bytes(edited[name]))
                     else:
@@ -61,12 +70,17 @@ def save(additions: Additions, grid: SheetGrid, path: Path) -> None:
         raise InputError(f"{grid.source.name}: a part of it is damaged. Save it again.") from None
 
 
+def _styles_part(archive: ZipFile) -> str | None:
+    linked = (to for kind, to in links(archive, _WORKBOOK).values() if kind == "styles")
+    return next((name for name in linked if name in archive.namelist()), None)
+
+
 def _edited_parts(
     archive: ZipFile, grid: SheetGrid, additions: Additions, widening: Widening
 ) -> dict[str, str]:
     present, edited = set(archive.namelist()), {}
-    if (name := "xl/workbook.xml") in present:
-        edited[name] = widening.names(_text(archive.read(name)), grid.sheet)
+    if _WORKBOOK in present:
+        edited[_WORKBOOK] = widening.names(_text(archive.read(_WORKBOOK)), grid.sheet)
     row = additions.table.header.row.number if additions.table.header.row else 0
     for name in present & {
         to for kind, to in links(archive, grid.part).values() if kind == "table"
@@ -88,9 +102,13 @@ def _bytes(xml: str) -> bytes:
     return xml.encode("utf-8", "surrogateescape")
 
 
-def _spliced(source: IO[bytes], additions: Additions, widening: Widening) -> Iterator[bytes]:
+def _spliced(
+    source: IO[bytes], additions: Additions, widening: Widening, styles: Styles
+) -> Iterator[bytes]:
     letters = [get_column_letter(k + 1) for k in range(widening.old, widening.new)]
-    pending, number = iter(additions), 0
+    rows, number = iter(additions), 0
+    first = list(islice(rows, SAMPLED_ROWS))
+    results, pending = ResultStyles(styles, [added for _, added in first]), chain(first, rows)
 
     def extended(row: re.Match[bytes]) -> bytes:
         nonlocal number
@@ -100,11 +118,11 @@ def _spliced(source: IO[bytes], additions: Additions, widening: Widening) -> Ite
         if not added:
             return row[0]
         before, after = _parted(row["cells"] or b"", widening)
-        styles = _STYLE.findall(before) if number in additions.head else []
-        prefix, style = row["prefix"].decode(), b"".join(styles[-1:]).decode()
+        beside = _STYLE.findall(before) if number in additions.head else []
+        prefix, style = row["prefix"].decode(), b"".join(beside[-1:]).decode()
         cells = "".join(
-            _cell(prefix, f'r="{letter}{number}"{style}', value)
-            for letter, value in zip(letters, added, strict=True)
+            cell_xml(prefix, f'r="{letter}{number}"{style or results.of(k, value)}', value)
+            for k, (letter, value) in enumerate(zip(letters, added, strict=True))
             if value is not None
         )
         parts = (_SPANS.sub(b"", row["attributes"]), before, cells.encode(), after)
@@ -135,8 +153,13 @@ def _parted(cells: bytes, widening: Widening) -> tuple[bytes, bytes]:
     return cells[: beyond[0][1].start()], b"".join(c[0] for k, c in beyond if k > widening.new)
 
 
-def _cell(prefix: str, attributes: str, value: Any) -> str:
+def cell_xml(prefix: str, attributes: str, value: str | float) -> str:
+    """A cell of a sheet whose tags begin with `prefix`. Text is never a formula."""
     if isinstance(value, str):
-        text = f"<{prefix}is><{prefix}t>{escape(value)}</{prefix}t></{prefix}is>"
-        return f'<{prefix}c {attributes} t="inlineStr">{text}</{prefix}c>'
-    return f"<{prefix}c {attributes}><{prefix}v>{value!r}</{prefix}v></{prefix}c>"
+        padded = "" if value == value.strip() else ' xml:space="preserve"'
+        text = f"<{prefix}t{padded}>{escape(value, _RETURN)}</{prefix}t>"
+        return f'<{prefix}c {attributes} t="inlineStr"><{prefix}is>{text}</{prefix}is></{prefix}c>'
+    if isinstance(value, bool):
+        attributes, value = f'{attributes} t="b"', int(value)
+    digits = repr(value).removesuffix(".0")
+    return f"<{prefix}c {attributes}><{prefix}v>{digits}</{prefix}v></{prefix}c>"
