@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import errno
 import gc
 import sys
 import warnings
@@ -13,7 +14,13 @@ from typing import Annotated, Any
 import typer
 
 from steamtables.cli.build import build
-from steamtables.cli.console import spell_out_missing_characters, tell
+from steamtables.cli.console import (
+    discard_results,
+    flush_results,
+    spell_out_missing_characters,
+    takes_more_results,
+    tell,
+)
 from steamtables.cli.fit import fit
 from steamtables.cli.listing import list_things
 from steamtables.cli.new import new
@@ -26,6 +33,7 @@ from steamtables.option_names import speaking
 from steamtables.version import __version__
 
 FAILED, BAD_INPUT = 1, 2
+_NOT_WRITTEN = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 
 app = typer.Typer(
     add_completion=False,
@@ -79,13 +87,39 @@ def _collecting_seldom() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
+@contextmanager
+def _printing() -> Iterator[None]:
+    """A failure to write standard output is an error, and a closed pipe ends the command quietly.
+
+    An output file reports its own failures, which leaves those of temporary files.
+    """
+    try:
+        try:
+            yield
+        finally:
+            flush_results()
+    except BrokenPipeError:
+        discard_results()
+        sys.exit(FAILED)
+    except OSError as error:
+        if error.errno not in _NOT_WRITTEN:
+            raise
+        if not takes_more_results():
+            discard_results()
+            place = "to standard output"
+        else:
+            place = error.filename or "in the temporary folder, which TMPDIR names"
+        raise BuildError(f"could not write {place}: {error.strerror}.") from error
+
+
 @_collecting_seldom()
 def main(arguments: list[str] | None = None) -> None:
     spell_out_missing_characters()
     with warnings.catch_warnings(), speaking("command"):
         warnings.showwarning = _show_warning
         try:
-            app(arguments, prog_name="steamtables")
+            with _printing():
+                app(arguments, prog_name="steamtables")
         except (InputError, BuildError) as error:
             tell(f"error: {error}")
             sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import codecs
 import io
+import os
 import sys
 import time
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _PATIENCE = 0.5
 """Seconds of work before a progress bar appears."""
@@ -38,7 +39,29 @@ def _spelled(error: UnicodeError) -> tuple[str, int]:
     return text.decode(), error.start + 1
 
 
+def flush_results() -> None:
+    """Standard output holds text back, so only this shows whether it could be written."""
+    if sys.stdout is not None:
+        sys.stdout.flush()
+
+
+def takes_more_results() -> bool:
+    """Whether a line end can still be written. An error does not say which file it came from."""
+    try:
+        print(flush=True)
+    except OSError:
+        return False
+    return True
+
+
+def discard_results() -> None:
+    """Drop what standard output still holds, which Python would try again to write at exit."""
+    with suppress(OSError, ValueError, AttributeError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())
+
+
 def tell(message: str) -> None:
+    flush_results()
     print(message, file=sys.stderr, flush=True)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import shutil
+import tempfile
 import time
 import uuid
 from collections.abc import Callable, Iterator
@@ -42,7 +43,8 @@ def check_folder(folder: Path) -> None:
         with suppress(OSError):
             probe.unlink()
     except OSError as error:
-        raise InputError(
+        failure = BuildError if error.errno in (errno.ENOSPC, errno.EDQUOT) else InputError
+        raise failure(
             f"cannot write in {folder}: {error.strerror}. Choose another folder."
         ) from None
 
@@ -78,7 +80,16 @@ def claiming(path: Path) -> Iterator[None]:
             f"another build is writing {path}. Wait for it, or choose another output."
         ) from None
     except OSError as error:
-        raise BuildError(f"could not write {path}: {error.strerror or error}.") from error
+        cure = _cure_for_full_disk(path) if error.errno == errno.ENOSPC else ""
+        raise BuildError(f"could not write {path}: {error.strerror or error}.{cure}") from error
+
+
+def _cure_for_full_disk(path: Path) -> str:
+    """Some outputs wait in the temporary folder, and the error does not say which disk is full."""
+    with suppress(OSError):
+        if os.stat(folder := tempfile.gettempdir()).st_dev != path.parent.stat().st_dev:
+            return f" Free some space there, or in the temporary folder {folder}."
+    return " Free some space, or choose another folder."
 
 
 @contextmanager
