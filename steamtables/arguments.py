@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, get_args
+from functools import wraps
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, cast, get_args
 
 ModelName: TypeAlias = Literal["if97", "iapws95", "hill90", "iapws17"]
 FluidName: TypeAlias = Literal["water", "H2O", "heavy-water", "D2O"]
@@ -44,7 +45,8 @@ class PintQuantity(Protocol):
 
 
 Values: TypeAlias = float | str | Sequence[Any] | SupportsArray | PintQuantity
-"""Bare numbers in SI, a text such as "3 MPa", or an array that may carry its own unit."""
+"""Bare numbers in SI, texts such as "3 MPa", an array that may carry its own unit, or a pair of
+values and their unit such as ([10, 20], "bar")."""
 
 
 class DeadState(TypedDict, total=False):
@@ -98,6 +100,21 @@ class DiagramOptions(ChartOptions, FileOptions, total=False):
 
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def keywords_only(function: Function) -> Function:
+    """Answer an argument that has no keyword with the call that was likely meant."""
+
+    @wraps(function)
+    def checked(*unnamed: Any, **keywords: Any) -> Any:
+        if not unnamed:
+            return function(**keywords)
+        raise TypeError(
+            f'{function.__name__}() takes its inputs by name, as in pressure=([10, 20], "bar"). '
+            "To add properties to a DataFrame, a Dataset or a file, use st.annotate(df)."
+        )
+
+    return cast(Function, checked)
 
 
 def spelled_out(function: Function) -> Function:

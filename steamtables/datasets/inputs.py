@@ -12,6 +12,8 @@ import pandas as pd
 import xarray as xr
 
 from steamtables.datasets.missing_values import RANGE_ATTRIBUTES, masked
+from steamtables.datasets.texts import holds_text, read_texts
+from steamtables.datasets.unit_pairs import check_attributes, check_pint, check_same, split_pair
 from steamtables.errors import InputError
 from steamtables.quantities import Quantity, lookup
 from steamtables.quantities.units import Unit, resolve_literally, split_measure, unit_of
@@ -30,6 +32,8 @@ class Input:
     """Whether the user named its dimensions."""
     bare: bool = field(default=False, kw_only=True)
     """Whether it came without a unit, and so was taken as SI."""
+    heading: str = field(default="", kw_only=True)
+    """For bare numbers, the name of the array that held them."""
     series: bool = field(default=False, kw_only=True)
     """Whether it came from pandas, where the labels of an index count and its name does not."""
 
@@ -57,46 +61,130 @@ class Frame:
         return {d: sizes[d] for d in self.dimensions}
 
 
-def read(name: str, value: Any, molar_mass: float | None) -> Input:
-    """Take a number, a list, any library's array, a pint quantity or a text such as "3 MPa"."""
-    quantity = lookup(name)
-    if isinstance(value, str):
-        number, text = split_measure(value)
-        unit = resolve_literally(text or quantity.unit, quantity, molar_mass)
-        check_sign(unit, number)
-        return Input(name, xr.DataArray(number), unit, False, bare=not text)
+def read(of: str | Quantity, value: Any, molar_mass: float | None) -> Input:
+    """Take a number, a text such as "3 MPa", a pint quantity, or a list or any library's array of
+    them; or any of these in a pair with its unit, as in ([10, 20], "bar").
+
+    Values in memory are copied, so that a result shares none with its caller.
+    """
+    quantity = lookup(of) if isinstance(of, str) else of
+    name = quantity.name
+    value, text = split_pair(value)
+    stated = None if text is None else resolve_literally(text, quantity, molar_mass)
     array = _described(value)
     if array is None:
-        numbers = xr.DataArray(_numbers(value, quantity, molar_mass))
-        items = value[:1] if isinstance(value, list | tuple) else [value]
-        bare = not any(map(_has_unit, items))
-        return Input(name, numbers, Unit(quantity.unit), False, bare=bare)
+        numbers, unit = _numbers_and_unit(value, quantity, stated, molar_mass)
+        given = Input(name, xr.DataArray(numbers), unit or Unit(quantity.unit), False)
+    else:
+        if stated and not is_pint(array.data):
+            check_attributes(quantity, array.attrs, stated, molar_mass)
+            array = array.assign_attrs(units=text)
+        array, unit = _read_described(array, quantity, stated, molar_mass)
+        named = isinstance(value, xr.DataArray | pd.Series) and _has_names(array)
+        series = isinstance(value, pd.Series)
+        given = Input(name, array, unit or Unit(quantity.unit), named, series=series)
+    return given if unit else replace(given, bare=True, heading=_heading(value))
 
+
+def _read_described(
+    array: xr.DataArray, quantity: Quantity, stated: Unit | None, molar_mass: float | None
+) -> tuple[xr.DataArray, Unit | None]:
+    """The numbers with their labels, and their unit if they have one."""
+    unit: Unit | None
     if is_pint(held := array.data):
         plain = masked(array.copy(deep=False, data=held.magnitude))
         array = plain.copy(deep=False, data=type(held)(plain.data, held.units))
+        data, _ = _numbers_and_unit(array.data, quantity, stated, molar_mass)
+        unit = _unit_after_pint(array, quantity)
+        data = _checked(data, unit, array.attrs)
     else:
         array = masked(array)
-    bare = not (is_pint(array.data) or "units" in array.attrs)
-    if is_pint(array.data):
-        unit = _unit_after_pint(array, quantity)
-    else:
         unit = unit_of(array.attrs, quantity, molar_mass)
-    data = _numbers(array.data, quantity, molar_mass)
-    if unit.vacuum and "ambient_pressure" not in array.attrs:  # Our own may well be negative.
-        check = partial(_of_right_sign, unit)
-        data = data.map_blocks(check, meta=data) if hasattr(data, "dask") else check(data)
-    elif isinstance(data, np.ndarray):
-        warn_of_cast(unit, data)
+        if "units" not in array.attrs and unit == Unit(quantity.unit):
+            unit = None
+        data, unit = _numbers_and_unit(array.data, quantity, unit, molar_mass, array.attrs)
     coordinates = dequantified(array.coords.to_dataset()).coords if array.coords else None
-    array = xr.DataArray(data, coordinates, array.dims, name=array.name)
-    named = isinstance(value, xr.DataArray | pd.Series) and _has_names(array)
-    return Input(name, array, unit, named, bare=bare, series=isinstance(value, pd.Series))
+    if coordinates and quantity.name in array.xindexes:
+        coordinates = coordinates.copy(deep=True)  # This index stands for the input in a result.
+    return xr.DataArray(data, coordinates, array.dims, name=array.name), unit
+
+
+def _numbers_and_unit(
+    value: Any,
+    quantity: Quantity,
+    stated: Unit | None,
+    molar_mass: float | None,
+    attributes: Mapping[Hashable, Any] | None = None,
+) -> tuple[Any, Unit | None]:
+    """Floats in the unit that they carry or that is `stated` for them, which must agree."""
+    carried: Unit | None = None
+    if is_pint(value):
+        if stated:
+            check_pint(quantity, value, stated, molar_mass)
+        return _numbers(value, quantity, molar_mass), Unit(quantity.unit)
+    if isinstance(value, str):
+        number, text = split_measure(value)
+        numbers = np.array(number)
+        carried = resolve_literally(text, quantity, molar_mass) if text else None
+    elif holds_text(value):
+        numbers, carried = read_texts(_as_text(value, quantity, molar_mass), quantity, molar_mass)
+    else:
+        numbers = _numbers(value, quantity, molar_mass)
+        if members := _members_with_unit(value):
+            if stated and all(map(is_pint, members)) and len(members) == numbers.size:
+                for member in members:
+                    check_pint(quantity, member, stated, molar_mass)
+                stated = None
+            carried = Unit(quantity.unit, absolute=True)
+    if carried and stated:
+        check_same(quantity, carried, stated)
+    unit = stated or carried
+    return (_checked(numbers, unit, attributes) if unit else numbers), unit
+
+
+def _checked(readings: Any, unit: Unit, attributes: Mapping[Hashable, Any] | None) -> Any:
+    """The readings of a pressure must suit its zero. Lazy ones are checked as they are computed."""
+    # A vacuum that has `ambient_pressure` is one of our own, and may well be negative.
+    if unit.vacuum and "ambient_pressure" not in (attributes or {}):
+        check = partial(_of_right_sign, unit)
+        if hasattr(readings, "dask"):
+            return readings.map_blocks(check, meta=readings)
+        return check(readings)
+    if isinstance(readings, np.ndarray) and (readings.ndim or attributes):
+        warn_of_cast(unit, readings)
+    return readings
 
 
 def _of_right_sign(unit: Unit, readings: Any) -> Any:
-    check_sign(unit, readings, "the attribute units={!r}".format)
+    check_sign(unit, readings)
     return readings
+
+
+def _heading(value: Any) -> str:
+    """The name of a Series or DataArray. That of a dask array is a key, and says nothing."""
+    name = None if hasattr(value, "dask") else getattr(value, "name", None)
+    if isinstance(name, tuple):  # A column under several rows of headings.
+        return " ".join(map(str, name))
+    return name if isinstance(name, str) else ""
+
+
+def _members_with_unit(value: Any) -> list[Any]:
+    """The pint quantities, DataArrays and pairs in a list, or in an array of objects."""
+    if isinstance(value, np.ndarray) and value.dtype.kind == "O":
+        value = value.ravel().tolist()
+    if not isinstance(value, list | tuple) or set(map(type, value)) <= {float, int, np.float64}:
+        return []
+    return [m for v in value for m in ([v] if _has_unit(v) else _members_with_unit(v))]
+
+
+def _as_text(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
+    """A list in which the members that have a unit are texts, as those beside them are."""
+    if _has_unit(value):
+        si = np.asarray(_item(value, quantity, molar_mass))
+        return np.char.add(si.astype(str), f" {quantity.unit}").tolist()
+    if isinstance(value, list | tuple):
+        return [_as_text(member, quantity, molar_mass) for member in value]
+    return value
 
 
 def _has_names(array: xr.DataArray) -> bool:
@@ -105,7 +193,10 @@ def _has_names(array: xr.DataArray) -> bool:
 
 def _has_unit(value: Any) -> bool:
     return (
-        hasattr(value, "units") or hasattr(value, "unit") or "units" in getattr(value, "attrs", ())
+        hasattr(value, "units")
+        or hasattr(value, "unit")
+        or "units" in getattr(value, "attrs", ())
+        or split_pair(value)[1] is not None
     )
 
 
@@ -273,7 +364,7 @@ def _item(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
     """A member of a list in SI, if it has a unit or a mask of its own."""
     if not (_has_unit(value) or isinstance(value, np.ma.MaskedArray)):
         return value
-    given = read(quantity.name, value, molar_mass)
+    given = read(quantity, value, molar_mass)
     return given.unit.to_si(given.array.values)
 
 
@@ -289,20 +380,16 @@ def _numbers(value: Any, quantity: Quantity, molar_mass: float | None) -> Any:
         array = value if hasattr(value, "dask") else np.asarray(value)
         if array.dtype.kind == "O" and isinstance(array, np.ndarray):
             items = [np.nan if v is None or v is pd.NA else v for v in array.ravel()]
-            if not any(isinstance(v, str) for v in items):
-                items = [pint_to_si(v, quantity, molar_mass) if is_pint(v) else v for v in items]
-                array = np.array(items, dtype=float).reshape(array.shape)
+            items = [pint_to_si(v, quantity, molar_mass) if is_pint(v) else v for v in items]
+            array = np.array(items, dtype=float).reshape(array.shape)
     except (TypeError, ValueError) as error:
         raise InputError(f"{quantity.name} must be a number or an array of them: {error}") from None
     if np.isnan(array.size):
         raise InputError(
             f"{quantity.name} is a dask array of unknown size. Call its compute_chunk_sizes()."
         )
-    if array.dtype.kind in "US":
-        raise InputError(
-            f"{quantity.name} holds text. Give real numbers, or one text such as '3 MPa'. "
-            "Several values take their unit from a pint quantity or a units attribute."
-        )
     if array.dtype.kind not in "fiu":
         raise InputError(f"{quantity.name} must be real numbers, not values of type {array.dtype}.")
-    return array if array.dtype.kind == "f" else array.astype(float)
+    if array.dtype.kind != "f":
+        return array.astype(float)
+    return array.copy(order="K") if isinstance(array, np.ndarray) else array

@@ -12,11 +12,11 @@ import pandas as pd
 
 from steamtables import quantities
 from steamtables.datasets.assembly import warn
+from steamtables.datasets.water.uncertainties import read_one
 from steamtables.errors import InputError, unknown
 from steamtables.gas.gases import formula_of
 from steamtables.numerics import Array
 from steamtables.option_names import option
-from steamtables.quantities.units import resolve, split_measure
 from steamtables.reading.measurements import Measurements
 
 TOLERANCE = 0.25
@@ -138,14 +138,14 @@ def _gas_key(name: str) -> str:
 
 
 def _kelvins(tolerance: Any) -> float:
-    if isinstance(tolerance, str):
-        number, unit = split_measure(tolerance)
-        tolerance = (
-            number * resolve(unit or "K", quantities.lookup("temperature_uncertainty")).scale
-        )
-    if not isinstance(tolerance, int | float) or not 0 < tolerance < np.inf:
+    try:
+        given = read_one("temperature", tolerance, None)
+    except InputError as error:
+        raise InputError(f"the tolerance is a step in K above zero: {error}") from None
+    step = given.size.unit.to_si(given.size.array.values)
+    if given.relative or step.ndim or not 0 < step < np.inf:
         raise InputError(f"the tolerance is a step in K above zero, not {tolerance!r}.")
-    return float(tolerance)
+    return float(step)
 
 
 def _keys(found: Measurements, by: Iterable[str] | None, runs: bool) -> dict[str, Array]:

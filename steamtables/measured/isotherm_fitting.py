@@ -19,7 +19,10 @@ from steamtables.measured.grouping import FitWarning, Group, coordinate_name
 from steamtables.measured.results import Labeller, padded
 from steamtables.numerics import Mask
 from steamtables.option_names import option
+from steamtables.quantities import Quantity
 from steamtables.reading.measurements import Measurements
+
+_MOLAR_MASS = Quantity("molar_mass", "M", "molar mass", "kg/mol", "g/mol")
 
 RANGE_REDUCED, TRUNCATED, OUTLIER, EXCESS_SCATTER, NOT_IDEAL = 1, 2, 4, 8, 16
 MEANINGS = {
@@ -62,9 +65,11 @@ def read_ceiling(name: str, value: Any, molar_mass: float | None = None) -> floa
 def stated_molar_mass(molar_mass: Any) -> float | None:
     if molar_mass is None:
         return None
-    if not isinstance(molar_mass, int | float) or not 1e-3 <= molar_mass <= 1.5:
+    given = read(_MOLAR_MASS, molar_mass, None)
+    mass = given.unit.to_si(given.array.values)
+    if mass.ndim or not 1e-3 <= mass <= 1.5:
         raise InputError(f"the molar mass is in kg/mol, as 0.028 for N2, not {molar_mass!r}.")
-    return float(molar_mass)
+    return float(mass)
 
 
 class Unfit(InputError):

@@ -48,9 +48,9 @@ def fit_isotherms(
     highest_pressure: Values | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     by: str | Iterable[str] | None = None,
-    tolerance: float | str = grouping.TOLERANCE,
+    tolerance: Values = grouping.TOLERANCE,
     gas: str | None = None,
-    molar_mass: float | None = None,
+    molar_mass: Values | None = None,
     units: Units = None,
     **hints: Unpack[FileOptions],
 ) -> xr.Dataset:
@@ -70,7 +70,8 @@ def fit_isotherms(
         tolerance: The step in temperature, in K, that starts a new isotherm.
         gas: Chooses the rows of one gas, and gives the molar mass of a gas known by name. In a
             mixture whose fractions fall short of 1, it is the balance.
-        molar_mass: In kg/mol, in place of that of the composition. Only units per mass need it.
+        molar_mass: In kg/mol or as in "28 g/mol", in place of that of the composition. Only units
+            per mass need it.
         units: As for `grid`.
         **hints: What the file leaves open. By quantity, `columns` gives a heading or a number from
             1, and `column_units` a unit. `decimal` is "." or ",".
@@ -95,13 +96,13 @@ def fit_isotherms(
     if not isinstance(form, str) or (form := cast(Form, form.lower())) not in FORMS:
         raise unknown("form", form, FORMS)
     isotherm_fitting.check_order(order)
-    molar_mass = isotherm_fitting.stated_molar_mass(molar_mass)
+    stated_mass = isotherm_fitting.stated_molar_mass(molar_mass)
     highest = isotherm_fitting.read_ceiling("highest_pressure", highest_pressure)
     found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
     names = [name for name in STATE if name in found.values]
     relative = found.relative_uncertainties(uncertainties, names)
     groups = grouping.isotherms(found, by, tolerance)
-    masses = [molar_mass or molar_mass_of(found, group, gas) for group in groups]
+    masses = [stated_mass or molar_mass_of(found, group, gas) for group in groups]
     label = Labeller(UnitChoice(units, common := the_same(masses)), ["isotherm"])
 
     fits, summaries, states, faults, skipped = [], [], [], [], isotherm_fitting.Skipped(found)

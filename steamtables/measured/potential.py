@@ -56,7 +56,7 @@ def fit_potential(
     quantity: PotentialQuantity | None = None,
     heat_capacity_ratio: Any = None,
     order: int | None = None,
-    molar_mass: float | None = None,
+    molar_mass: Any = None,
     uncertainties: Mapping[str, Any] | None = None,
     gas: str | None = None,
     units: Units = None,

@@ -33,9 +33,9 @@ def fit_sound_speeds(
     highest_pressure: Values | None = None,
     uncertainties: Mapping[str, Any] | None = None,
     by: str | Iterable[str] | None = None,
-    tolerance: float | str = grouping.TOLERANCE,
+    tolerance: Values = grouping.TOLERANCE,
     gas: str | None = None,
-    molar_mass: float | None = None,
+    molar_mass: Values | None = None,
     units: Units = None,
     **hints: Unpack[FileOptions],
 ) -> xr.Dataset:
@@ -65,7 +65,7 @@ def fit_sound_speeds(
     """
     isotherm_fitting.check_order(order)
     highest = isotherm_fitting.read_ceiling("highest_pressure", highest_pressure)
-    molar_mass = isotherm_fitting.stated_molar_mass(molar_mass)
+    stated_mass = isotherm_fitting.stated_molar_mass(molar_mass)
     found = grouping.of_gas(read_measurements(data, NEEDS, Hints(**hints)), gas)
     relative = found.relative_uncertainties(uncertainties, _MEASURED)
 
@@ -84,7 +84,7 @@ def fit_sound_speeds(
     skipped.report(len(fits))
 
     groups = [summary.group for summary in summaries]
-    masses = [molar_mass or molar_mass_of(found, group, gas) for group in groups]
+    masses = [stated_mass or molar_mass_of(found, group, gas) for group in groups]
     common = the_same(masses)
     label = Labeller(UnitChoice(units, common), ["isotherm"])
     covariance = np.array([fit.covariance for fit in fits])

@@ -11,11 +11,14 @@ from typing import Any
 
 import numpy as np
 
+from steamtables.datasets.water.uncertainties import Stated, read_one
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array, Mask
-from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, split_measure
+from steamtables.option_names import option
+from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit
+from steamtables.quantities.units.pint_objects import is_pint
 from steamtables.reading.cells import MOST_ROWS, Row, cells_at
-from steamtables.reading.headings import Column, read_unit
+from steamtables.reading.headings import Column
 from steamtables.reading.needs import Hints, Needs
 from steamtables.reading.numbers import tidy
 from steamtables.reading.safe_xml import has_root
@@ -113,11 +116,10 @@ class Measurements:
         key, size = f"{name}_uncertainty", np.abs(self.values[name])
         column, values = self.table.columns.get(key), None
         if stated and name in stated:
-            number, unit, relative = _stated_uncertainty(key, stated[name])
-            if unit.remark not in ("", *self.notes):
-                self.notes.append(unit.remark)
-            self._same_basis(name, unit, relative or not isinstance(stated[name], str))
-            values = unit.to_si(number) * (size if relative else np.ones_like(size))
+            one = _stated_uncertainty(name, stated[name])
+            self._same_basis(name, one.size.unit, one.relative or one.size.bare)
+            amount = one.size.unit.to_si(float(one.size.array))
+            values = amount * (size if one.relative else np.ones_like(size))
         if column:
             self._same_basis(name, column.unit, column.relative)
             listed = self.values[key] * (size if column.relative else 1.0)
@@ -130,7 +132,7 @@ class Measurements:
                 ~(np.isfinite(values) & (values > 0)),
                 column,
                 "an uncertainty must be above zero. Fill it in, or give one for the empty cells "
-                f"with --uncertainty {name}=VALUE (uncertainties= in Python).",
+                f"with {option('uncertainties', {name: 'VALUE'})}.",
             )
         return values
 
@@ -205,13 +207,12 @@ def _numeric(labels: Array) -> bool:
     return all(re.fullmatch(r"[\d.,]+", label) for label in labels)
 
 
-def _stated_uncertainty(key: str, given: Any) -> tuple[float, Unit, bool]:
-    if isinstance(given, str):
-        number, text = split_measure(given)
-    elif isinstance(given, int | float):
-        number, text = float(given), ""
-    else:
-        raise InputError(f"{key} must be a number or a text such as '0.1 %', not {given!r}.")
-    if not 0 < number < np.inf:
-        raise InputError(f"{key} must be above zero, not {given!r}.")
-    return (number, *read_unit(text, key, UNIT_MOLAR_MASS)) if text else (number, Unit("1"), False)
+def _stated_uncertainty(name: str, given: Any) -> Stated:
+    """A pint quantity would hide its basis once converted, so it may not change that."""
+    stated = read_one(name, given, None if is_pint(given) else UNIT_MOLAR_MASS)
+    if stated.size.array.ndim or not stated.size.array > 0:
+        raise InputError(
+            f"{name}_uncertainty must be above zero and one value, such as '0.1 %', not "
+            f"{given!r:.60}. One for each row goes in a column of the table."
+        )
+    return stated

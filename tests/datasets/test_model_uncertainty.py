@@ -31,7 +31,7 @@ BOUNDS = [f"{name}_model_uncertainty" for name in MAPPED]
     ],
 )
 def test_the_maps(t, p, model, stated):
-    given = {"temperature": t, "pressure": p * 1e6, "model": model}
+    given = {"temperature": t, "pressure": (p * 1e6, "Pa"), "model": model}
     result, state = st.states(**given, properties=BOUNDS), st.state(**given)
     for name, bound, value in zip(MAPPED, BOUNDS, stated, strict=True):
         if isinstance(value, str):

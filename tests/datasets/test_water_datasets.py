@@ -244,7 +244,7 @@ def test_the_masks_may_be_named_among_the_properties():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"temperature": ["300 K", "20 degC"]}, "holds text"),
+        ({"temperature": ["300 K", 20]}, "give each value its unit"),
         ({"temperature": da.arange(300, 302)[da.arange(2) > 0]}, "unknown size"),
         ({"chunks": (1, 1)}, "a chunk size is"),
         ({"chunks": {"temperature": (1, 2)}}, "do not add up"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from numbers import Real
 from typing import Any, Unpack
 
 import xarray as xr
@@ -20,6 +21,7 @@ from steamtables.arguments import (
 )
 from steamtables.datasets.inputs import Input, read
 from steamtables.datasets.lookup.tables import lookup_dataset
+from steamtables.datasets.unit_pairs import split_pair
 from steamtables.datasets.water.choices import check_inputs, read_model
 from steamtables.datasets.water.tables import Options
 from steamtables.errors import InputError
@@ -44,8 +46,8 @@ def lookup_table(
     """A grid whose nodes are chosen so that bilinear interpolation meets a tolerance.
 
     Args:
-        **inputs: The ranges of two that fix the state, each as its two ends. Bare numbers are SI,
-            or both ends have a unit as for `grid`, as in ("1 bar", "10 MPa").
+        **inputs: The ranges of two that fix the state, each as its two ends. Bare numbers are SI.
+            A unit is given as in ((1, 100), "bar") or ("1 bar", "10 MPa").
         properties: As for `grid`. Of those that are not named, wet steam may leave some out.
         tolerance: The largest error allowed, as a fraction of the value. For a property that has
             an arbitrary zero or changes sign, it is a fraction of the span over the table.
@@ -61,6 +63,9 @@ def lookup_table(
     Raises:
         InputError: As for `grid`; if ranges of temperature and pressure cross the saturation line
             without `phase`; if a property is NaN somewhere; or if the tolerance cannot be met.
+
+    Warns:
+        UnitWarning: As for `grid`.
 
     Example:
         >>> ranges = {"temperature": (400, 900), "pressure": (1e5, 1e7)}
@@ -88,12 +93,14 @@ def lookup_table(
 
 
 def _read_range(name: str, ends: Any, molar_mass: float) -> Input:
-    if isinstance(ends, list | tuple) and any(isinstance(end, str) for end in ends):
-        each = [read(name, end, molar_mass) for end in ends]
-        if len({end.bare for end in each}) > 1:
+    values, unit = split_pair(ends)
+    # In a range, the "1" of (0.5, "1") is the upper end and not a unit.
+    is_pair = unit is not None and not (unit == "1" and isinstance(values, Real))
+    if not is_pair and isinstance(ends, list | tuple) and any(isinstance(e, str) for e in ends):
+        if len({read(name, end, molar_mass).bare for end in ends}) > 1:
             raise InputError(
                 f"{name} is {ends!r}, where only one end has a unit, and a bare number would be "
                 "SI. Give each end its unit."
             )
-        ends = [end.unit.to_si(end.array.values) for end in each]
+        ends = list(ends)
     return read(name, ends, molar_mass)

@@ -9,12 +9,13 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.assembly import flag_output
+from steamtables.datasets.bare_numbers import unit_advice, warn_of_units
 from steamtables.datasets.inputs import Frame, Input, as_axes
 from steamtables.datasets.lookup import nodes, refusals
 from steamtables.datasets.lookup.continuation import Continuation
 from steamtables.datasets.lookup.equation import FOREIGN, WET, Axes, Equation
 from steamtables.datasets.lookup.measuring import MARGIN, Errors, Table
-from steamtables.datasets.water import choices
+from steamtables.datasets.water import choices, expected
 from steamtables.datasets.water.tables import Options, states_dataset
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
@@ -46,6 +47,8 @@ def lookup_dataset(
     if phase in PHASES:
         options = replace(options, phase=None)
     equation = Equation(options.request(_frame(names, ranges)), names, ranges)
+    usual = expected.of_model(equation.request.model, "quality" in names)
+    warn_of_units(unit_advice(inputs, usual, options.units))
     for name in filter(bounded_by, equation.properties):
         raise InputError(f"{name} changes in steps, and cannot be interpolated. Get it from grid.")
     if not equation.properties:
@@ -162,7 +165,7 @@ def _with_what_exists(equation: Equation, x: Array, y: Array) -> Equation:
 
 def _labelled(table: Table, errors: Errors, options: Options, tolerance: float) -> xr.Dataset:
     equation = table.equation
-    dataset = states_dataset(_frame(equation.inputs, table.axes), options)
+    dataset = states_dataset(_frame(equation.inputs, table.axes), options, advise=False)
     foreign = table.nodes.zones == FOREIGN
     for k, name in enumerate(equation.properties):
         unit, variable = options.units[name], dataset.variables[name]

@@ -38,7 +38,16 @@ class ComponentInput(Input):
 def of_component(given: Input, component: str) -> ComponentInput:
     name = f"{given.name}_{re.sub(r'[^A-Za-z0-9]', '_', component)}"
     array = given.array.rename(None)
-    return ComponentInput(name, array, given.unit, given.labelled, given.name, component)
+    return ComponentInput(
+        name,
+        array,
+        given.unit,
+        given.labelled,
+        given.name,
+        component,
+        bare=given.bare,
+        heading=given.heading,
+    )
 
 
 def read_fractions(fractions: Mapping[str, Any]) -> list[ComponentInput]:
@@ -78,7 +87,7 @@ def _as_fraction(given: Input) -> Input:
         if array.ndim > 1:
             raise InputError("a list of mole fractions has one dimension.")
         array = xr.DataArray(array.data, dims=[COMPOSITION] * array.ndim)
-    return replace(given, array=array, unit=Unit("1"))
+    return replace(given, array=array, unit=Unit("1"), bare=False)
 
 
 def _remainder(total: np.ndarray) -> np.ndarray:

@@ -65,6 +65,9 @@ def virial(
     Raises:
         InputError: For an unknown gas, method or property, or one that the request does not allow.
 
+    Warns:
+        UnitWarning: As for `grid`, except that no temperature is odd for a gas.
+
     Example:
         >>> round(st.virial("R134a", temperature=300, units="molar").second_virial.item(), 1)
         -485.4

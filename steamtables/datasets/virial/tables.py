@@ -11,6 +11,7 @@ import xarray as xr
 from numpy.typing import DTypeLike
 
 from steamtables.datasets.assembly import assemble, flag_output, result
+from steamtables.datasets.bare_numbers import LOW_PRESSURE, Expected, unit_advice, warn_of_units
 from steamtables.datasets.inputs import Frame, Input, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
 from steamtables.datasets.virial import catalogue, description
@@ -43,6 +44,15 @@ _LIMITS = {
     "saturation_pressure": (0.0, np.inf),
     "liquid_volume": (-1e-300, 1e-2),
 }
+_EXPECTED = Expected(
+    {
+        "temperature": (1.0, 1e4),
+        "pressure": (0.0, 1e8),
+        "saturation_pressure": (0.0, 3e7),
+        "liquid_volume": (1e-6, 1e-2),
+    },
+    {"pressure": LOW_PRESSURE},
+)
 
 
 @dataclass(frozen=True)
@@ -117,8 +127,15 @@ def gas_dataset(axes: Sequence[Input], options: Options) -> xr.Dataset:
         rest, rest_outputs = part(apart)
         kernel = CharacteristicKernel(rest)
         dataset.update(map_chunks(kernel, line_up([], fractions), rest_outputs, None))
+    companions = [_as_asked(given) for given in frame.inputs if given.name not in AXES]
+    warn_of_units(unit_advice([*axes, *companions], _EXPECTED, options.units))
     description.warn_if_outside(dataset, frame, request, names)
     return dataset
+
+
+def _as_asked(given: Input) -> Input:
+    """Under its keyword, which names no component."""
+    return replace(given, name=given.quantity) if isinstance(given, ComponentInput) else given
 
 
 def check_axes(names: list[str]) -> None:

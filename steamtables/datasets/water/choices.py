@@ -8,7 +8,7 @@ from typing import Any, Literal
 from steamtables.datasets.water.fluids import not_offered, read_fluid
 from steamtables.datasets.water.settings import check_dead_state, read_dead_state, read_wavelength
 from steamtables.errors import InputError, unknown
-from steamtables.quantities import INPUTS
+from steamtables.quantities import INPUTS, unknown_quantity
 from steamtables.water.fluid import Fluid
 from steamtables.water.melting import Solid
 from steamtables.water.model import PHASES, Model, Phase
@@ -114,7 +114,7 @@ def check_inputs(names: Iterable[str]) -> None:
     names = list(names)
     for name in names:
         if name not in INPUTS:
-            raise unknown("input", name, INPUTS)
+            raise unknown_quantity("input", name, INPUTS)
     if len(names) != 2:
         given = ", ".join(names) or "none"
         raise InputError(f"a state needs two of {', '.join(INPUTS)}; given: {given}.")

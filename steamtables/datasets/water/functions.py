@@ -15,6 +15,7 @@ from steamtables.arguments import (
     ModelName,
     PhaseName,
     Values,
+    keywords_only,
     spelled_out,
 )
 from steamtables.datasets.inputs import Input, as_axes, as_points, read
@@ -29,6 +30,7 @@ from steamtables.quantities.units import UnitChoice, Units
 from steamtables.water.model import Model
 
 
+@keywords_only
 @spelled_out
 def grid(
     *,
@@ -48,8 +50,9 @@ def grid(
 
     Args:
         **inputs: Two that fix the state. Bare numbers are SI: K, Pa, J/kg, J/(kg K), kg/m³,
-            m³/kg, and quality from 0 to 1. A pint quantity, a text such as "3 MPa" or an array with
-            a `units` attribute is converted. A single number gives no dimension.
+            m³/kg, and quality from 0 to 1. Other units are given as a pair, ([10, 20], "bar"); as
+            texts, "3 MPa" or ["10 bar", "2 MPa"]; or by a pint quantity or an array's `units`
+            attribute. A single number gives no dimension.
         properties: A list of names, or "all"; by default the groups "state" and "default" of
             `steamtables list properties`. A partial derivative is asked for as "(dh/dp)_T" or
             "d_enthalpy_d_pressure_at_temperature".
@@ -81,6 +84,9 @@ def grid(
 
     Warns:
         RangeWarning: If every state is out of range.
+        UnitWarning: If bare numbers seem to be in another unit: one that the name of their array
+            states, one that `units` names for that input, or one in which they would be ordinary.
+        UserWarning: If a property of solutions is the vapour's, and the liquid's seems meant.
 
     Example:
         >>> table = st.grid(temperature=[300, 500], pressure=[3e6], units={"enthalpy": "kJ/kg"})
@@ -104,6 +110,7 @@ def grid(
     return states_dataset(as_axes(_pair(inputs, chosen)), options)
 
 
+@keywords_only
 @spelled_out
 def states(
     *,
@@ -136,9 +143,10 @@ def states(
 
     Warns:
         RangeWarning: If every state is out of range.
+        UnitWarning: As for `grid`.
 
     Example:
-        >>> water = st.states(pressure=[3e6, 80e6], enthalpy=[500e3, 1500e3])
+        >>> water = st.states(pressure=([3, 80], "MPa"), enthalpy=([500, 1500], "kJ/kg"))
         >>> water.temperature.round(1).values.tolist()
         [391.8, 611.1]
     """
@@ -167,6 +175,7 @@ def states(
     return compute()[0]
 
 
+@keywords_only
 def saturation(
     *,
     temperature: Values | None = None,
@@ -198,6 +207,7 @@ def saturation(
 
     Warns:
         RangeWarning: If every state is off the saturation line.
+        UnitWarning: As for `grid`.
 
     Example:
         >>> boiling = st.saturation(pressure="1 MPa")

@@ -13,9 +13,9 @@ from steamtables.arguments import DeadState, DielectricName, FluidName, PhaseNam
 from steamtables.datasets.assembly import assemble, flag_output
 from steamtables.datasets.inputs import Frame, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks, Output
-from steamtables.datasets.water import choices
+from steamtables.datasets.water import choices, expected
 from steamtables.datasets.water.propagation import SUFFIX, propagate
-from steamtables.datasets.water.ranges import warn_if_off_ice_line
+from steamtables.datasets.water.ranges import off_ice_line
 from steamtables.datasets.water.tables import Options, attributes_of, choose_properties, of_ice
 from steamtables.errors import InputError, unknown
 from steamtables.kernels.arrays import Results
@@ -68,6 +68,7 @@ def sublimation(
 
     Warns:
         RangeWarning: If every state is off the line.
+        UnitWarning: As for `grid`.
 
     Example:
         >>> frost = st.sublimation(temperature="-40 degC")
@@ -122,6 +123,7 @@ def melting(
 
     Warns:
         RangeWarning: If every state is off the line.
+        UnitWarning: As for `grid`.
 
     Example:
         >>> thaw = st.melting(pressure="1 atm")
@@ -209,7 +211,9 @@ def line_dataset(line: IceLine, frame: Frame, options: Options) -> xr.Dataset:
         {"phase": xr.Variable("phase", ["ice", line.phase], {"long_name": "phase"})},
         uncertain.sizes,
     )
-    warn_if_off_ice_line(dataset, frame, line, model)
+    usual = expected.of_ice_line(line, model)
+    outside = off_ice_line(dataset, frame, line, usual.limits)
+    options.warn_of([*frame.inputs, *uncertain.sizes], usual, outside)
     return dataset.sel(phase=side) if side else dataset
 
 
@@ -230,7 +234,8 @@ def line_properties(
         names = [*choose_properties("all", _STATE, fluid), *line.differences]
     else:
         single = isinstance(properties, str) or not isinstance(properties, Iterable)
-        asked = [str(name) for name in ([properties] if single else properties)]
+        words = [properties] if single else properties
+        asked = [quantities.property_name(str(word)) for word in words]
         names = []
         for name in asked:
             if bounded_by(name):

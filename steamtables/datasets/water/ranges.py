@@ -2,14 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TypeAlias
 
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.assembly import warn
+from steamtables.datasets.bare_numbers import Limits
 from steamtables.datasets.inputs import Frame, Input
-from steamtables.errors import RangeWarning
 from steamtables.kernels import arrays
 from steamtables.numerics import Array, within
 from steamtables.quantities import lookup
@@ -30,36 +28,29 @@ _MISTAKES = {
 }
 
 
-Limits: TypeAlias = Mapping[str, tuple[float, float]]
-
-
-def warn_if_outside(dataset: xr.Dataset, frame: Frame, request: Request, on_line: bool) -> None:
+def outside_range(
+    dataset: xr.Dataset, frame: Frame, request: Request, limits: Limits, on_line: bool
+) -> str:
+    """The text of the warning, or nothing."""
     if not _may_be_outside(dataset):
-        return
+        return ""
     model = request.model
-    limits = {
-        "temperature": (model.lowest_temperature, model.highest_temperature),
-        "pressure": (1e-300, model.highest_pressure),
-    }
-    if on_line:
-        limits["temperature"] = (model.lowest_saturation_temperature, model.critical_temperature)
-        limits["pressure"] = (model.lowest_saturation_pressure, model.critical_pressure)
     where = f"saturation line of {model.title}" if on_line else f"range of {model.title}"
     known = _in_memory(frame)
     cause = _beyond_phase(request, known) or _where_ice_is(model, known, on_line)
-    _warn(dataset, frame, where, limits | {"quality": (0.0, 1.0)}, on_line, cause)
+    return _message(dataset, frame, where, limits, on_line, cause)
 
 
-def warn_if_off_ice_line(dataset: xr.Dataset, frame: Frame, line: IceLine, model: Model) -> None:
-    if _may_be_outside(dataset):
-        limits, cause = line.limits(model), ""
-        if line.phase == "liquid" and _all(
-            _in_memory(frame), "pressure", limits["pressure"][1], 1e11
-        ):
-            cause = "Denser ices melt there, for which there is no equation here."
-        elif _all(_in_memory(frame), "temperature", limits["temperature"][1], 650):
-            cause = "Above the triple point, ask for saturation."
-        _warn(dataset, frame, f"{line.name} line of ice Ih", limits, True, cause)
+def off_ice_line(dataset: xr.Dataset, frame: Frame, line: IceLine, limits: Limits) -> str:
+    """The text of the warning, or nothing."""
+    if not _may_be_outside(dataset):
+        return ""
+    known, cause = _in_memory(frame), ""
+    if line.phase == "liquid" and _all(known, "pressure", limits["pressure"][1], 1e11):
+        cause = "Denser ices melt there, for which there is no equation here."
+    elif _all(known, "temperature", limits["temperature"][1], 650):
+        cause = "Above the triple point, ask for saturation."
+    return _message(dataset, frame, f"{line.name} line of ice Ih", limits, True, cause)
 
 
 def _may_be_outside(dataset: xr.Dataset) -> bool:
@@ -87,9 +78,9 @@ def _all(known: Mapping[str, Array], name: str, low: float, high: float) -> bool
     return name in known and low <= np.nanmin(known[name]) <= np.nanmax(known[name]) <= high
 
 
-def _warn(
+def _message(
     dataset: xr.Dataset, frame: Frame, where: str, limits: Limits, on_line: bool, cause: str
-) -> None:
+) -> str:
     """A lazy result is judged by those of its inputs that are in memory, and is not computed."""
     known = _in_memory(frame)
     faults = [
@@ -98,16 +89,13 @@ def _warn(
         if given.name in known and not np.any(within(known[given.name], *limits[given.name]))
     ]
     if not (faults or isinstance(dataset.variables["flags"].data, np.ndarray)):
-        return
+        return ""
     covered = ", ".join(
         f"{limits[name][0]:.6g} to {limits[name][1]:.6g} {lookup(name).unit}".replace("1e-300", "0")
         for name in ("temperature", "pressure")
     )
     advice = " ".join(filter(None, [*dict.fromkeys(faults), cause])) or _doubts(frame.inputs)
-    warn(
-        f"every state lies outside the {where} ({covered}), so all values are NaN. {advice}",
-        RangeWarning,
-    )
+    return f"every state lies outside the {where} ({covered}), so all values are NaN. {advice}"
 
 
 def _beyond_phase(request: Request, known: Mapping[str, Array]) -> str:

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from steamtables.datasets.bare_numbers import Expected, odd_number_advice
+from steamtables.datasets.water import expected, solvent
 from steamtables.datasets.water.chunk import StatesKernel
 from steamtables.numerics import Array
 from steamtables.water import flags
@@ -25,6 +27,7 @@ class _Labels(NamedTuple):
     kernel: StatesKernel
     variables: dict[Hashable, tuple[tuple[Hashable, ...], dict[Any, Any]]]
     attributes: dict[Any, Any]
+    usual: Expected
 
 
 _kept: dict[Hashable, _Labels] = {}
@@ -41,7 +44,7 @@ def repeated(
     if len(numbers) < len(arrays) or len({a.shape for a in numbers.values()} - {()}) > 1:
         return compute()[0]
     key = repr(choices), *((name, array.shape) for name, array in numbers.items())
-    if labels := _kept.get(key):
+    if (labels := _kept.get(key)) and not _needs_advice(labels, numbers):
         values = labels.kernel(numbers) | numbers
         # Only the long way warns of a request that lies wholly outside the range.
         if not (values["flags"] & (flags.OUT_OF_RANGE | flags.MISSING_INPUT)).all():
@@ -59,14 +62,23 @@ def repeated(
     if len(_kept) >= _MOST_KEPT:
         _kept.clear()
     layout = {name: (v.dims, deepcopy(v.attrs)) for name, v in dataset.variables.items()}
-    _kept[key] = _Labels(kernel, layout, dict(dataset.attrs))
+    usual = expected.of_model(kernel.request.model, "quality" in numbers)
+    _kept[key] = _Labels(kernel, layout, dict(dataset.attrs), usual)
     return dataset
 
 
+def _needs_advice(labels: _Labels, numbers: Mapping[str, Array]) -> bool:
+    """Whether the long way would warn of a unit or of the phase."""
+    if odd_number_advice(numbers, labels.usual):
+        return True
+    request = labels.kernel.request
+    return bool(solvent.at_risk(request, numbers) and solvent.advice(request, **numbers))
+
+
 def _plain(value: Any) -> Array | None:
-    """A number or a short row of them, if it has no unit, mask or label."""
+    """A copy of a number or a short row of them, if it has no unit, mask or label."""
     if type(value) is np.ndarray:
-        return value if value.dtype == np.float64 and value.size <= _MOST_STATES else None
+        return value.copy() if value.dtype == np.float64 and value.size <= _MOST_STATES else None
     items = value if type(value) in (list, tuple) else [value]
     plain = len(items) <= _MOST_STATES and set(map(type, items)) <= _PLAIN
     return np.array(value, dtype=float) if plain else None

@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+from steamtables.datasets.bare_numbers import LOW_PRESSURE
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import within
+from steamtables.option_names import option
 from steamtables.water.exergy import AMBIENT, DeadState, at_rest
 from steamtables.water.model import Model
 from steamtables.water.models import DEFAULT_FLUID
@@ -35,6 +37,18 @@ def check_dead_state(dead_state: DeadState, model: Model) -> None:
             f"the dead state, {t:.6g} K and {p:.6g} Pa, is no liquid or vapour in the range of "
             f"{model.title}. Bare numbers are SI; a unit is given as in '15 degC' or '1 bar'."
         )
+
+
+def unit_advice(dead_state: Any) -> str:
+    """For a bare pressure of the dead state that looks like one in bar, the text of the warning."""
+    pressure = dead_state.get("pressure") if isinstance(dead_state, Mapping) else None
+    if not (isinstance(pressure, int | float) and 0 < pressure < LOW_PRESSURE.high):
+        return ""
+    cure = option("dead_state", {"pressure": f"{pressure:g} {LOW_PRESSURE.unit}"})
+    return (
+        "The pressure of the dead state has no unit and is taken as Pa, but it is oddly small "
+        f"for that. Give its unit, as in {cure}."
+    )
 
 
 def read_wavelength(given: Any) -> float:

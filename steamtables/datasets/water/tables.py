@@ -11,16 +11,18 @@ import xarray as xr
 from numpy.typing import DTypeLike
 
 from steamtables import quantities
-from steamtables.datasets.assembly import assemble, flag_output, provenance, result
-from steamtables.datasets.inputs import Frame
+from steamtables.datasets.assembly import assemble, flag_output, provenance, result, warn
+from steamtables.datasets.bare_numbers import Expected, unit_advice, warn_of_units
+from steamtables.datasets.inputs import Frame, Input
 from steamtables.datasets.mapping import Chunks, Output
-from steamtables.datasets.water import choices, model_uncertainty, settings
+from steamtables.datasets.water import choices, expected, model_uncertainty, settings, solvent
 from steamtables.datasets.water.chunk import REGIONS, Edit, SaturationKernel, StatesKernel
 from steamtables.datasets.water.fluids import not_offered, offers
 from steamtables.datasets.water.propagation import SUFFIX
-from steamtables.datasets.water.ranges import warn_if_outside
+from steamtables.datasets.water.ranges import outside_range
 from steamtables.datasets.water.uncertainties import Uncertain, read_uncertainties
-from steamtables.errors import InputError
+from steamtables.errors import InputError, RangeWarning, UnitWarning
+from steamtables.option_names import option
 from steamtables.quantities.derived import BOUNDED, bounded_by, derivative_name
 from steamtables.quantities.units import UnitChoice
 from steamtables.water import flags
@@ -34,6 +36,10 @@ from steamtables.water.request import Request
 _STATE_GROUPS = ("default", "derived", "transport", "solutions")
 BY_NAME_ONLY = quantities.in_groups("saturation line", "optical")
 """Their narrower ranges would change the flags of "all"."""
+
+
+class RangeAndUnitWarning(RangeWarning, UnitWarning):
+    """Every state is out of range, and the caller has named another unit for bare numbers."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +83,17 @@ class Options:
     def uncertain(self, frame: Frame) -> Uncertain:
         return read_uncertainties(self.uncertainties, frame, self.units.molar_mass)
 
+    def warn_of(self, inputs: list[Input], usual: Expected, outside: str) -> None:
+        """Give one warning for the units of the inputs and for `outside`, the range's text."""
+        doubts = unit_advice(inputs, usual, self.units), settings.unit_advice(self.dead_state)
+        advice = " ".join(filter(None, doubts))
+        if not outside:
+            warn_of_units(advice)
+        elif unit_advice(inputs, Expected(usual.limits), self.units):
+            warn(f"{outside} {advice}", RangeAndUnitWarning)
+        else:
+            warn(f"{outside} {advice}".strip(), RangeWarning)
+
     def outputs(self, request: Request, name: str, extra: Mapping[str, int]) -> dict[str, Output]:
         if bounded_by(name):
             output = result(name, self.units, extra, self.dtype)
@@ -102,7 +119,8 @@ def choose_properties(
     if isinstance(properties, str) and properties != "all":
         properties = [properties]
     if isinstance(properties, Iterable) and not isinstance(properties, str):
-        properties = [_without_uncertainty(str(name), uncertain) for name in properties]
+        properties = [quantities.property_name(str(word)) for word in properties]
+        properties = [_without_uncertainty(name, uncertain) for name in properties]
         properties = [derivative_name(name) or name for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
         offered += [name for name in BY_NAME_ONLY if offers(fluid, name)]
@@ -130,7 +148,7 @@ def _without_uncertainty(name: str, uncertain: bool) -> str:
     if not uncertain:
         raise InputError(
             f"{name} follows from the uncertainties of the inputs. Give them, as in "
-            '--uncertainty temperature=0.5K (uncertainties={"temperature": "0.5 K"} in Python).'
+            f"{option('uncertainties', {'temperature': '0.5K'})}."
         )
     return stem
 
@@ -140,7 +158,8 @@ def of_ice(names: Iterable[str]) -> tuple[str, ...]:
     return tuple(name for name in names if name not in DECLARED or DECLARED[name].in_ice)
 
 
-def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
+def states_dataset(frame: Frame, options: Options, advise: bool = True) -> xr.Dataset:
+    """Without `advise`, there is no warning that the liquid may have been meant."""
     uncertain, request = options.uncertain(frame), options.request(frame)
     outputs = {
         n: o for name in request.properties for n, o in options.outputs(request, name, {}).items()
@@ -155,7 +174,12 @@ def states_dataset(frame: Frame, options: Options) -> xr.Dataset:
         | uncertain.attributes,
         beside=uncertain.sizes,
     )
-    warn_if_outside(dataset, frame, request, on_line="quality" in dataset.attrs["inputs"])
+    on_line = "quality" in dataset.attrs["inputs"]
+    usual = expected.of_model(request.model, on_line)
+    outside = outside_range(dataset, frame, request, usual.limits, on_line)
+    options.warn_of([*frame.inputs, *uncertain.sizes], usual, outside)
+    if advise and not options.edits and (advice := solvent.advice_for_frame(request, frame)):
+        warn(advice, UserWarning)
     return dataset
 
 
@@ -178,7 +202,9 @@ def saturation_dataset(frame: Frame, options: Options) -> xr.Dataset:
         {"phase": xr.Variable("phase", list(PHASES), {"long_name": "phase"})},
         uncertain.sizes,
     )
-    warn_if_outside(dataset, frame, request, on_line=True)
+    usual = expected.of_model(request.model, on_line=True)
+    outside = outside_range(dataset, frame, request, usual.limits, on_line=True)
+    options.warn_of([*frame.inputs, *uncertain.sizes], usual, outside)
     return dataset.sel(phase=request.phase) if request.phase else dataset
 
 

@@ -10,13 +10,13 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.inputs import Frame, Input, as_points, read
+from steamtables.datasets.texts import holds_text
+from steamtables.datasets.unit_pairs import split_pair
 from steamtables.datasets.water.propagation import SUFFIX, check_sizes
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS
-from steamtables.quantities.units import Unit, split_measure
+from steamtables.quantities.units import RELATIVE, is_measure, split_measure
 from steamtables.quantities.units.pint_objects import is_pint
-
-_FRACTIONS = {"%": 1e-2, "percent": 1e-2, "ppm": 1e-6}
 
 
 @dataclass(frozen=True)
@@ -72,30 +72,44 @@ def check_names(given: Any, inputs: Collection[str]) -> None:
 
 def read_one(name: str, value: Any, molar_mass: float | None) -> Stated:
     """From all that an input may be, and from per cent and ppm."""
-    key, unit = name + SUFFIX, ""
-    if isinstance(value, xr.DataArray) and is_pint(value.data):
-        value = value.copy(data=_as_difference(value.data))
-        if (unit := str(value.data.units)) in _FRACTIONS:
-            value = value.copy(data=value.data.magnitude)
-    elif is_pint(value):
-        value = _as_difference(value)
-        if (unit := f"{value.units:D}") in _FRACTIONS:
-            value = value.magnitude
-    elif isinstance(value, str):
-        number, unit = split_measure(value)
-        value = number if unit in _FRACTIONS else value
-    elif isinstance(attributes := getattr(value, "attrs", None), Mapping):
-        unit = str(attributes.get("units"))
-    if relative := unit in _FRACTIONS:
+    key = name + SUFFIX
+    values, text = split_pair(value)
+    if isinstance(values, xr.DataArray) and is_pint(values.data):
+        values = values.copy(data=_as_difference(values.data))
+    elif is_pint(values):
+        values = _as_difference(values)
+    value = values if text is None else (values, text)
+    if relative := RELATIVE.get(text or _unit_text(values)):
         # A quality is the one input that may be in per cent itself.
-        size = replace(read("quality", value, None), name=key, unit=Unit(unit, _FRACTIONS[unit]))
+        try:
+            size = read("quality", value, None)
+        except InputError as error:
+            raise InputError(f"{key} is relative, so all of it is a fraction: {error}") from None
+        if size.unit.scale != relative.scale:
+            size = replace(size, array=relative.from_si(size.unit.to_si(size.array)))
+        size = replace(size, name=key, unit=relative)
     else:
         size = read(key, value, molar_mass)
     if size.array.chunks is None:
         check_sizes(name, size.array.values)
         if not size.array.ndim and np.isnan(size.array.item()):
             raise InputError(f"the uncertainty of the {name} is NaN. Give a number, or omit it.")
-    return Stated(size, relative)
+    return Stated(size, relative is not None)
+
+
+def _unit_text(values: Any) -> str:
+    """The unit that values carry. Of several texts, a relative one counts."""
+    held = values.data if isinstance(values, xr.DataArray) else values
+    if is_pint(held):
+        return f"{held.units:D}"
+    if isinstance(attributes := getattr(values, "attrs", None), Mapping) and "units" in attributes:
+        return str(attributes["units"])
+    cells = held.to_numpy() if hasattr(held, "to_numpy") else held
+    if not holds_text(cells):
+        return ""
+    texts = [cell for cell in np.asarray(cells, dtype=object).flat if isinstance(cell, str)]
+    units = (split_measure(text)[1] for text in texts if is_measure(text))
+    return next((unit for unit in units if unit in RELATIVE), "")
 
 
 def _as_difference(value: Any) -> Any:

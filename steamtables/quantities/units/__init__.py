@@ -29,6 +29,9 @@ Units: TypeAlias = UnitSystem | Mapping[str, str] | None
 UNIT_MOLAR_MASS = 1.0
 """For a caller that applies the true molar mass later, since it varies or is not yet known."""
 
+RELATIVE = {"%": Unit("%", 1e-2), "percent": Unit("percent", 1e-2), "ppm": Unit("ppm", 1e-6)}
+"""The units of an uncertainty that is a fraction of its value."""
+
 _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
 _AMBIENT = re.compile(r"(?i) (?:over|below) (?=[-+.\d])")
 
@@ -117,6 +120,11 @@ def _ambient_of(attribute: Any) -> float:
         return float(attribute)
     except (TypeError, ValueError):
         return ambient_pressure(str(attribute))
+
+
+def is_measure(text: str) -> bool:
+    """Whether a text begins with a number, as "3 MPa" and "300" do."""
+    return bool(_MEASURE.match(text.replace("−", "-").strip()))
 
 
 def split_measure(text: str) -> tuple[float, str]:

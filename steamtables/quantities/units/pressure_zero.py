@@ -173,7 +173,7 @@ def warn_of_cast(unit: Unit, readings: Any) -> None:
     unstated = unit.text == "dbar" and unit.ambient is None and not unit.absolute
     if unstated and np.any(unit.to_si(readings) < STANDARD_ATMOSPHERE):
         warnings.warn(
-            "a pressure in dbar is taken as absolute. Give the attribute units='dbar gauge' if it "
+            "a pressure in dbar is taken as absolute. Give the unit 'dbar gauge' if it "
             "counts from the sea's surface, or else 'dbar absolute'.",
             stacklevel=2,
         )

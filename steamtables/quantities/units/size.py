@@ -16,6 +16,7 @@ from steamtables.quantities.units import spellings
 from steamtables.quantities.units.unit import Unit
 
 _FRACTIONS = ("percent", "permille", "ppm")
+_BY_VOLUME = re.compile(r"(?i)vol|void|\bv ?/ ?v\b|\bv ?%|% ?v\b|\bpp[mb]v\b")
 _WEIGHTS = {"kg": "kgf", "g": "gf", "lb": "lbf", "t": "force_metric_ton"}
 _IN_PINT = {"degC": "delta_degC", "degF": "delta_degF"}
 _FROM_PINT = {
@@ -44,6 +45,11 @@ def sized(text: str, quantity: Quantity, molar_mass: float | None) -> Unit:
             f"{text!r} is a temperature difference, which fixes no {quantity.name}. "
             "Use 'K', 'degC' or 'degF'."
         )
+    if quantity.name.removesuffix("_uncertainty") == "quality" and _is_by_volume(text, quantity):
+        raise InputError(
+            f"{text!r} is a fraction by volume, but the quality is the vapour's share of the mass, "
+            "which is far smaller. Give that, or give the density of the mixture as the input."
+        )
     everyday = partial(spellings.symbol_of, quantity=quantity, shouted=text.isupper())
     readings: list[tuple[str, Callable[[str], str | None]]] = [
         (spellings.in_single_words(text), everyday),
@@ -63,6 +69,18 @@ def sized(text: str, quantity: Quantity, molar_mass: float | None) -> Unit:
     elif quantity.unit == "1":
         usual += " and %"
     raise InputError(f"{problems[0]} Units of {quantity.name} include {usual}.")
+
+
+def _is_by_volume(text: str, quantity: Quantity) -> bool:
+    """Whether it says so, or is a ratio such as m3/m3, whose words would cancel."""
+    if _BY_VOLUME.search(text):
+        return True
+    first = re.split(r"[/ *·]|\.(?!\d)", spellings.in_single_words(text).lstrip("("))[0]
+    try:
+        factors = _symbols(first, spellings.symbol_of, quantity)
+        return bool(_in_base_units(factors).check("[volume]"))
+    except _Misfit:
+        return False
 
 
 @cache

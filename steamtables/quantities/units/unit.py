@@ -40,6 +40,19 @@ class Unit:
         return self.scale < 0
 
     @property
+    def wording(self) -> str:
+        """A text that is read as this unit, with its zero."""
+        if self.ambient is None:
+            return self.text
+        zero, side = ("vacuum", "below") if self.vacuum else ("gauge", "over")
+        text = f"{self.text} {zero}"
+        if text in ("bar gauge", "psi gauge"):
+            text = f"{self.text}g"
+        if self.ambient == STANDARD_ATMOSPHERE:
+            return text
+        return f"{text} {side} {self.ambient:.10g} Pa"
+
+    @property
     def zero_attributes(self) -> dict[str, Any]:
         """The attributes that say what `units` cannot: where a pressure's zero is."""
         if self.ambient is None:
