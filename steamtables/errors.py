@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_FILLERS = ("specific", "dynamic", "of")
+"""Words that leave the meaning of a name as it is."""
+
 
 class InputError(ValueError):
     """The request cannot be right. It is a ValueError whose message names the cause and the cure.
@@ -73,32 +76,42 @@ class CompilerWarning(UserWarning):
 
 def unknown(kind: str, name: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`, with the nearest one that is."""
+    known = list({choice.lower(): choice for choice in choices}.values())
+    message = f"unknown {kind} {name!r}."
+    if meant := nearest(name, known):
+        message += f" Did you mean {meant!r}?"
+    if not meant or len(known) <= 24:
+        message += f" Choose from: {', '.join(known)}."
+    return InputError(message)
+
+
+def nearest(name: object, choices: Iterable[str]) -> str | None:
+    """The choice of which `name` is a misspelling or a short form, if there is one."""
     known = {choice.lower(): choice for choice in choices}
     typed = str(name).lower()
-    nearest = [c for c in get_close_matches(typed, known, n=5) if _could_mean(typed, c)]
-    message = f"unknown {kind} {name!r}."
-    if nearest:
-        message += f" Did you mean {known[nearest[0]]!r}?"
-    if not nearest or len(known) <= 24:
-        message += f" Choose from: {', '.join(known.values())}."
-    return InputError(message)
+    close = get_close_matches(typed, known, n=5)
+    return next((known[choice] for choice in close if _could_mean(typed, choice)), None)
 
 
 def _could_mean(typed: str, choice: str) -> bool:
     """Whether each word that was typed is one of the choice's, misspelled or cut short.
 
-    A further word makes another thing: saturation_temperature is not temperature.
+    A further word makes another thing: saturation_temperature is not temperature. In a name with
+    underscores so does a missing one, while a heading or a recipe's name may be given in part.
     """
     ours, theirs = (re.findall(r"[^\W_]+", text) for text in (typed, choice))
-    if get_close_matches("".join(ours), ["".join(theirs)], cutoff=0.92):
+    in_part = "_" not in choice
+    if get_close_matches("".join(ours), ["".join(theirs)], cutoff=0.92 if in_part else 1.0):
         return True
-    ours = [word for word in ours if word not in ("specific", "dynamic", "of")]
-    return all(
-        any(word == t or (len(word) > 2 and t.startswith(word)) for t in theirs)
-        or (len(ours) >= len(theirs) - theirs.count("of") and _misspelled(word, theirs))
-        for word in ours
-    )
-
-
-def _misspelled(word: str, words: list[str]) -> bool:
-    return bool(get_close_matches(word, words, cutoff=0.72))
+    ours, theirs = ([word for word in words if word not in _FILLERS] for words in (ours, theirs))
+    whole = len(ours) >= len(theirs)
+    if not ours or len(ours) > len(theirs) or not (whole or in_part):
+        return False
+    for word in ours:
+        matches = [t for t in theirs if word == t or (len(word) > 2 and t.startswith(word))]
+        if whole:
+            matches += get_close_matches(word, theirs, cutoff=0.72)
+        if not matches:
+            return False
+        theirs.remove(min(matches, key=lambda match: match != word))
+    return True

@@ -28,6 +28,10 @@ class Quantity:
     """From 1, its place among the inputs that can fix a state of water. 0 if it is not one."""
     short_names: str = ""
     """What stands for it on the command line, in any letter case. Bars part the words."""
+    synonyms: str = ""
+    """Its other names and symbols, as in other libraries. Bars part them."""
+    loose_names: str = ""
+    """Words that may as well mean something else, and get a pointer to it. Bars part them."""
     headings: str = ""
     """What heads its column in users' files, beside its name and symbol. Bars part them."""
 

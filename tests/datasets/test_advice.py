@@ -33,9 +33,9 @@ def test_no_hint_at_another_quantity(name):
     ("typed", "meant"),
     [
         ("entalpy", "enthalpy"),
-        ("specific_enthalpy", "enthalpy"),
-        ("conductivity", "thermal_conductivity"),
-        ("SpeedOfSound", "speed_of_sound"),
+        ("specific_entalpy", "enthalpy"),
+        ("conductivty", "thermal_conductivity"),
+        ("SpeedOfSund", "speed_of_sound"),
     ],
 )
 def test_a_slip_gets_a_hint(typed, meant):
