@@ -99,9 +99,8 @@ def test_editors_see_every_property():
     annotated = set(re.findall(r"^ +(\w+): float$", inspect.getsource(st.State), re.MULTILINE))
     table = st.states(pressure=1e6, enthalpy=3e6, properties="all")
     assert annotated >= {name for name, v in table.variables.items() if v.dtype.kind == "f"}
-    assert annotated | {"region", "flags", "flag_names"} == set(
-        dir(st.state(pressure=1e6, quality=1))
-    )
+    others = {"phase", "fluid", "model", "region", "flags", "flag_names", "as_dict"}
+    assert annotated | others == set(dir(st.state(pressure=1e6, quality=1)))
 
 
 def test_it_prints_and_pickles_and_cannot_be_changed():

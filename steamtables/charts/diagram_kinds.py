@@ -12,7 +12,7 @@ import xarray as xr
 from steamtables.charts.options import DIAGRAMS, are_numbers
 from steamtables.datasets.water.fluids import not_offered
 from steamtables.errors import InputError, unknown
-from steamtables.quantities import INPUTS
+from steamtables.quantities import INPUTS, unknown_quantity
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.water.model import Model
 from steamtables.water.search.pairs import PAIRS
@@ -112,7 +112,7 @@ def _families(diagram: Diagram, given: Any) -> dict[str, Sequence[float] | int]:
     offered = [name for name in (*COORDINATES, "quality") if name not in (diagram.x, diagram.y)]
     for name, values in (given or {}).items():
         if name not in offered:
-            raise unknown("isolines for this diagram:", name, offered)
+            raise unknown_quantity("isolines for this diagram:", name, offered)
         if isinstance(values, bool):
             wanted[name] = diagram.families.get(name, 9) if values else []
         elif are_numbers(values) and len(values) <= _MOST_ISOLINES:

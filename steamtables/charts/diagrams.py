@@ -28,6 +28,7 @@ from steamtables.numerics import Array
 from steamtables.quantities import lookup
 from steamtables.quantities.units import UnitChoice, Units
 from steamtables.reading.needs import Hints
+from steamtables.single_state.lists import dataset_of, holds_states
 
 _PENS: dict[str, dict[str, Any]] = {
     "pressure": {"color": canvas.BLUE, "linestyle": "-"},
@@ -89,7 +90,8 @@ def plot_diagram(
     Args:
         kind: "ts", "mollier" (h-s), "ph" (log p-h), "phases" (ice, liquid and vapour), or
             "regions" for those of IAPWS-IF97.
-        states: A Dataset, a DataFrame or the path of a table, with two inputs for each state.
+        states: A list of states. Or a Dataset, a DataFrame or the path of a table, with two inputs
+            for each state.
         join: Draws the way from each state to the next.
         isolines: By quantity, values in the chart's units, True for round ones or False for none,
             as in {"pressure": [0.1, 1, 10], "specific_volume": True}.
@@ -111,6 +113,7 @@ def plot_diagram(
         >>> turbine = st.states(pressure=[10e6, 1e4], entropy=[6700, 7300])
         >>> figure = st.plot_diagram("mollier", turbine, join=True)
     """
+    states = dataset_of(states) if holds_states(states) else states
     held = fluid_in(states)
     water = Water(read_model(model, held.name if held and fluid is None else fluid))
     diagram, wanted, choice = read_request(kind, water.model, isolines, units)

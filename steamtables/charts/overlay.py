@@ -133,6 +133,8 @@ def read_states(data: Any, water: Water, hints: Hints, ice: bool = False) -> Ove
 
 def _has_ice(dataset: xr.Dataset) -> bool:
     marked = "line" in dataset.attrs or dataset.attrs.get("requested_phase") == "ice"
+    if "phase" in dataset.data_vars:
+        marked = marked or bool((dataset["phase"] == "ice").any())
     return marked and "steamtables_version" in dataset.attrs
 
 

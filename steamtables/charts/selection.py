@@ -18,7 +18,9 @@ from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
 from steamtables.output.printed.columns import is_mask
+from steamtables.quantities import unknown_quantity
 from steamtables.quantities.units import resolve, split_measure, unit_of
+from steamtables.single_state.lists import dataset_of, holds_states
 
 MOST_POINTS = 4000
 """Along a line."""
@@ -144,6 +146,8 @@ def _suitability(dataset: xr.Dataset, dimension: str) -> tuple[bool, bool, bool,
 
 
 def _as_dataset(data: Any) -> xr.Dataset:
+    if holds_states(data):
+        return dataset_of(data)
     if isinstance(data, xr.DataArray):
         if {"temperature", "pressure"} <= set(data.coords):
             warn(
@@ -185,7 +189,7 @@ def _variables(dataset: xr.Dataset, given: str | Iterable[str] | None) -> list[s
 
 def _check_variable(dataset: xr.Dataset, name: str) -> None:
     if name not in dataset.variables:
-        raise unknown("variable", name, map(str, [*dataset.data_vars, *dataset.coords]))
+        raise unknown_quantity("variable", name, map(str, [*dataset.data_vars, *dataset.coords]))
 
 
 def _selected(dataset: xr.Dataset, select: Mapping[str, Any] | None) -> xr.Dataset:
@@ -194,7 +198,7 @@ def _selected(dataset: xr.Dataset, select: Mapping[str, Any] | None) -> xr.Datas
         raise InputError(f'select must look like {{"pressure": [1, 10]}}, not {select!r}.')
     for name, wanted in (select or {}).items():
         if name not in dataset.dims:
-            raise unknown("dimension", name, map(str, dataset.dims))
+            raise unknown_quantity("dimension", name, map(str, dataset.dims))
         axis, index = dataset[name], None
         if isinstance(wanted, slice):
             index = _span(axis, wanted, mass)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,16 +17,21 @@ from steamtables.output.printed.columns import column_of, flag_words, is_mask
 from steamtables.quantities import find
 from steamtables.quantities.units import Units
 from steamtables.quantities.units.pint_objects import dequantified
+from steamtables.single_state import State
+from steamtables.single_state.lists import dataset_of, holds_states
 from steamtables.water.models import DEFAULT_FLUID
 
 _LAST = ("region", "fluid", "flags")
 
 
-def to_dataframe(result: xr.Dataset | xr.DataArray, *, units: Units = None) -> pd.DataFrame:
+def to_dataframe(
+    result: xr.Dataset | xr.DataArray | Sequence[State], *, units: Units = None
+) -> pd.DataFrame:
     """A result as a DataFrame with a row for each state, and headings such as `enthalpy [kJ/kg]`.
 
     Args:
         result: A Dataset of this package or one of its variables, which is computed if it is lazy.
+            Or a list of states, which also gives `phase`.
         units: As for `grid`. Without a system, what is not named keeps the unit that it has.
 
     Returns:
@@ -35,7 +40,8 @@ def to_dataframe(result: xr.Dataset | xr.DataArray, *, units: Units = None) -> p
         Series, is the index.
 
     Raises:
-        InputError: For anything but one table, or a unit that does not suit its quantity.
+        InputError: For anything but one table, states of several fluids or models, or a unit that
+            does not suit its quantity.
 
     Example:
         >>> steam = st.states(pressure=[1e6, 2e6], quality=1, properties=["enthalpy"])
@@ -70,6 +76,8 @@ def to_dataframe(result: xr.Dataset | xr.DataArray, *, units: Units = None) -> p
 
 
 def _as_dataset(result: object) -> xr.Dataset:
+    if holds_states(result):
+        return dataset_of(result)
     if isinstance(result, xr.DataArray):
         name = result.name or "value"
         result = (
@@ -82,7 +90,10 @@ def _as_dataset(result: object) -> xr.Dataset:
             "a DataFrame holds one table, and this is a booklet. Give one of its parts, as in "
             f"booklet[{next(iter(result.children), 'name')!r}].to_dataset()."
         )
-    raise InputError(f"to_dataframe takes a Dataset, not a {type(result).__name__}.")
+    raise InputError(
+        "to_dataframe takes a Dataset, or a list of one or more states, "
+        f"not this {type(result).__name__}."
+    )
 
 
 def _inputs(dataset: xr.Dataset) -> list[Hashable]:

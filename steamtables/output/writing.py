@@ -21,13 +21,15 @@ from steamtables.output.printed.lettering import LONGEST_DESCRIPTION, check_leng
 from steamtables.output.remote import Remote, destination, uploading
 from steamtables.output.replacing import replacing
 from steamtables.quantities.units.pint_objects import dequantified
+from steamtables.single_state import State
+from steamtables.single_state.lists import dataset_of, holds_states
 
 _MOST_BOOKLET_CELLS = 50_000_000
 """In netCDF. A booklet is not streamed."""
 
 
 def write(
-    dataset: xr.Dataset | xr.DataArray | xr.DataTree | Sequence[xr.Dataset],
+    dataset: xr.Dataset | xr.DataArray | xr.DataTree | Sequence[xr.Dataset] | Sequence[State],
     path: str | os.PathLike[str],
     *,
     format: str | None = None,
@@ -42,7 +44,8 @@ def write(
     Args:
         dataset: In memory or lazy; it is written in the units that it has. A lazy one is streamed
             to netCDF or Zarr chunk by chunk, on the active dask Client if there is one. A list of
-            Datasets, or the DataTree of a booklet recipe, makes a booklet.
+            Datasets, or the DataTree of a booklet recipe, makes a booklet. A list of states makes
+            one table, in SI.
         path: Its suffix picks the format: .nc, .zarr, .csv, .md, .txt, .pdf, .tex, .html or .xlsx.
             As text it may be a URL of fsspec's, such as "s3://bucket/table.zarr". The workers
             write Zarr there; any other format is uploaded when it is complete.
@@ -163,6 +166,8 @@ def check_size(source: xr.Dataset | xr.DataTree, chosen: Format) -> None:
 
 
 def _source(given: object) -> xr.Dataset | xr.DataTree:
+    if holds_states(given):
+        return dataset_of(given)
     if isinstance(given, xr.DataArray):
         given = given.to_dataset(name=given.name or "value")
     if isinstance(given, xr.Dataset):
@@ -173,5 +178,6 @@ def _source(given: object) -> xr.Dataset | xr.DataTree:
         parts = (part for each in given for part in booklet.datasets_of(_source(each)))
         return booklet.bind((f"table-{k}", part) for k, part in enumerate(parts, 1))
     raise InputError(
-        f"write takes a Dataset, or a list of them, and then a path, not a {type(given).__name__}."
+        "write takes a Dataset, or a list of Datasets or of states, and then a path, "
+        f"not a {type(given).__name__}."
     )

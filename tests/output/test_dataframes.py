@@ -101,5 +101,5 @@ def test_a_gas_is_converted_unless_that_takes_its_molar_mass():
 
 
 def test_anything_else_is_refused():
-    with pytest.raises(st.InputError, match="not a DataFrame"):
+    with pytest.raises(st.InputError, match="not this DataFrame"):
         st.to_dataframe(pd.DataFrame())
