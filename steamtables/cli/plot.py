@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, cast
 import typer
 
 from steamtables.cli import file_options as shared
+from steamtables.cli.repeated_options import StrictCommand, once_each
 from steamtables.cli.state import FluidOption, ModelOption, UnitsOption, read_units
 from steamtables.errors import InputError
 
@@ -81,7 +82,7 @@ def _command(name: str, summary: str | None = None, **fixed: Any) -> Callable[[A
         parameters = [p for p in (*own, *common) if p.name not in (*fixed, "look")]
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {p.name: p.annotation for p in parameters}
-        plot.command(name, help=summary or draw.__doc__)(run)
+        plot.command(name, cls=StrictCommand, help=summary or draw.__doc__)(run)
         return draw
 
     return register
@@ -125,7 +126,7 @@ def _lines(
     """Variables of a table as lines."""
     from steamtables.recipe.plotting import plot_lines
 
-    pairs = [option.rpartition("=") for option in mark or ()]
+    marks = once_each((option.rpartition("=")[::2] for option in mark or ()), "--mark ")
     return plot_lines(
         source,
         shared.listed(variables) or None,
@@ -134,7 +135,7 @@ def _lines(
         select=_selection(select, "--select"),
         relative_to=_selection([relative_to] if relative_to else None, "--relative-to"),
         negate=negate,
-        marks={text: (_numbers("mark", place, "=") or [])[0] for text, _, place in pairs},
+        marks={text: (_numbers("mark", place, "=") or [])[0] for text, place in marks.items()},
         **look,
     )
 

@@ -8,11 +8,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from steamtables.cli.console import print_rows
-from steamtables.cli.file_options import by_quantity, listed, quantity_named
+from steamtables.cli.file_options import by_quantity, listed
+from steamtables.cli.repeated_options import once_each
 from steamtables.errors import InputError, unknown
 
 if TYPE_CHECKING:
     import xarray as xr
+
+Row = tuple[str, str, str, str]
+"""A name, a symbol, a value and a unit."""
 
 FluidOption = Annotated[
     str | None, typer.Option(help="water (the default), or heavy-water or D2O.")
@@ -45,8 +49,15 @@ UnitsOption = Annotated[
 
 
 def read_units(options: list[str] | None, default: str) -> dict[str, str]:
-    pairs = (option.rpartition("=") for option in options or ())
-    return {"system": default} | {name or "system": unit for name, _, unit in pairs}
+    from steamtables.quantities import QUANTITIES, property_name
+    from steamtables.quantities.derived import derivative_name
+
+    pairs = []
+    for option in options or ():
+        word, _, unit = (part.strip() for part in option.rpartition("="))
+        name = derivative_name(word) or property_name(word, QUANTITIES)
+        pairs.append((name, unit) if word else ("system", unit.lower()))
+    return {"system": default} | once_each(pairs, "--units ")
 
 
 def state(
@@ -82,7 +93,7 @@ def state(
     ] = None,
     units: UnitsOption = None,
 ) -> None:
-    """Print every property of one state of water."""
+    """Print the phase and every property of one state of water."""
     import warnings
 
     from steamtables.datasets.water.choices import read_model
@@ -97,6 +108,7 @@ def state(
         everything = choose_properties("all", list(given), read_model(model, fluid).fluid)
         names = [*everything, "refractive_index"] if wavelength and not line else "all"
     typed = {name: unit for name, text in given.items() if (unit := split_measure(text)[1])}
+    chosen = typed | read_units(units, "engineering")
     with warnings.catch_warnings():
         warnings.simplefilter("error", RangeWarning)
         try:
@@ -110,7 +122,7 @@ def state(
                 uncertainties=by_quantity(uncertainty, "--uncertainty") or None,
                 dead_state=read_dead_state(dead_state),
                 wavelength=wavelength,
-                units=typed | read_units(units, "engineering"),
+                units=chosen,
             )
         except RangeWarning as warning:
             raise InputError(
@@ -120,7 +132,37 @@ def state(
                 .replace('phase="ice"', "--phase ice")
                 .replace("ask for ", "use --line ")
             ) from None
-    _print_state(result, list(given))
+    lead = []
+    if len(given) == 2 and listed(properties) in ([], ["all"]):
+        lead = _phase_and_superheat(
+            given | {"fluid": fluid, "model": model, "phase": phase}, chosen
+        )
+    _print_state(result, list(given), lead)
+
+
+def _phase_and_superheat(keywords: dict[str, Any], units: dict[str, str]) -> list[Row]:
+    """The leading rows. Ice, and a pressure at which nothing boils, have the phase alone."""
+    import warnings
+    from math import isnan
+
+    from steamtables.quantities import lookup, unit_grammar
+    from steamtables.quantities.units import UnitChoice
+    from steamtables.single_state import state as one_state
+    from steamtables.water.models import FLUIDS
+
+    with warnings.catch_warnings(action="ignore"):  # The table of this state has given them.
+        found = one_state(**keywords)
+    rows = [("phase", "", found.phase or "", "")]
+    if isnan(found.superheat):
+        return rows
+    choice = UnitChoice(units, FLUIDS[found.fluid].molar_mass)
+    for name in ("saturation_temperature", "superheat"):
+        value, unit = choice[name].from_si(getattr(found, name)), choice[name].text
+        symbol = lookup(name).symbol.replace("_", "")
+        if name == "superheat" and value < 0:
+            name, symbol, value = "subcooling", "ΔTsub", -value
+        rows.append((name, symbol, f"{value:.9g}", unit_grammar.pretty(unit)))
+    return rows
 
 
 def _function(inputs: set[str], line: str | None, phase: str | None) -> Any:
@@ -141,6 +183,8 @@ def _function(inputs: set[str], line: str | None, phase: str | None) -> Any:
 
 
 def read_inputs(words: list[str]) -> dict[str, str]:
+    from steamtables.quantities import input_name
+
     given: dict[str, str] = {}
     name = None
     for word in words:
@@ -150,9 +194,11 @@ def read_inputs(words: list[str]) -> dict[str, str]:
             continue
         if not equals:
             raise InputError(f"{word!r} should look like T=300K or p=3MPa.")
-        name = quantity_named(key)
+        name = input_name(key)
         if name in given:
-            raise InputError(f"{name} is given twice. A state needs two different inputs.")
+            raise InputError(
+                f"{name} is given twice, as {given[name]!r} and as {value!r}. Keep one."
+            )
         given[name] = value
     return given
 
@@ -163,7 +209,7 @@ def read_dead_state(options: list[str] | None) -> dict[str, str] | None:
     return read_inputs(words) or None
 
 
-def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
+def _print_state(result: xr.Dataset, inputs: list[str], lead: list[Row]) -> None:
     from dataclasses import replace
 
     import numpy as np
@@ -183,6 +229,7 @@ def _print_state(result: xr.Dataset, inputs: list[str]) -> None:
         len(sides) > 1
     )
     width = len(sides) * (1 + uncertain)
+    rows += [(name, symbol, text, *[""] * (width - 1), unit) for name, symbol, text, unit in lead]
     for name in [*inputs, *names, *region]:
         column = column_of(result, name, label=name in inputs)
         digits = column.style.digits if name.endswith(SUFFIX) else 9
