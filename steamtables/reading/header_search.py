@@ -196,7 +196,7 @@ def _whole(
             if _suffices(rival, needs) and len(rival.usable()) >= len(header.usable()):
                 break
             depth = k + 1
-    listed = unit_row_in(header.preamble, len(header.headings))
+    listed = unit_row_in(header.preamble, header.headings)
     for over in filter(None, [*above[-1:], listed]):
         if not header.unit_row and (units := _units_in(over, header, needs, False)):
             found = match(header.headings, units, needs, hints)
@@ -315,7 +315,7 @@ def _no_header(tops: list[tuple[Grid, list[Row]]], needs: Needs, hints: Hints) -
 
     header = max(headers, key=merit)
     refuse_tag_list(header.where, header.headings, header.sample, {})
-    listed = unit_row_in(header.preamble, len(header.headings))
+    listed = unit_row_in(header.preamble, header.headings)
     for row in filter(None, [listed, *header.sample[:5]]):
         units = [naming.unbracketed(tidy(cell)) for cell in row.cells]
         if not any(map(is_number, units)) and replace(header, units=units).by_unit(needs.names[0]):

@@ -36,14 +36,15 @@ def preamble_of(rows: Sequence[Row]) -> Sequence[Row]:
     return () if top == body or _holds_units(rows[top]) else rows[:top]
 
 
-def unit_row_in(preamble: Sequence[Row], width: int) -> Row | None:
-    """The row that lists the units of a table of `width` columns, as LabVIEW's Y_Unit_Label does.
+def unit_row_in(preamble: Sequence[Row], headings: Sequence[str]) -> Row | None:
+    """The row that lists the units of these columns, as LabVIEW's Y_Unit_Label does.
 
     It may end a column early, since a last column of comments has no unit.
     """
+    named = [k for k, heading in enumerate(headings) if heading]
     for row in reversed(preamble):
-        filled = [k for k, cell in enumerate(row.cells, 1) if tidy(cell)]
-        if _UNITS.fullmatch(tidy(row.cells[0])) and max(3, width - 1) <= filled[-1] <= width:
+        filled = [k for k, cell in enumerate(row.cells) if tidy(cell)]
+        if _UNITS.fullmatch(tidy(row.cells[0])) and len(filled) > 2 and filled[-1] in named[-2:]:
             return row
     return None
 

@@ -90,6 +90,7 @@ LOGS = {
     "commas": (LABVIEW.replace("\t", ","), TAGS, (2, 3)),
     "no times": (re.sub(r"\n\d\.0+", "\n", LABVIEW), TAGS, (2, 3)),
     "no last tabs": (LABVIEW.replace("\t\n", "\n"), TAGS, (2, 3)),
+    "more last tabs": (LABVIEW.replace("\n", "\t\n"), TAGS, (2, 3)),
     "Campbell": (CAMPBELL, TAGS, (3, 4)),
     "Graphtec": (GRAPHTEC, TAGS, (4, 5)),
     "Japanese degrees": (GRAPHTEC.replace("degC", "ﾟC"), TAGS, (4, 5)),
