@@ -71,7 +71,7 @@ def read(of: str | Quantity, value: Any, molar_mass: float | None) -> Input:
     name = quantity.name
     value, text = split_pair(value)
     stated = None if text is None else resolve_literally(text, quantity, molar_mass)
-    array = _described(value)
+    array = None if isinstance(value, str) else _described(value)
     if array is None:
         numbers, unit = _numbers_and_unit(value, quantity, stated, molar_mass)
         given = Input(name, xr.DataArray(numbers), unit or Unit(quantity.unit), False)

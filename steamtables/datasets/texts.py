@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from numbers import Number
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,9 @@ from steamtables.quantities.units.pressure_zero import check_sign
 
 
 def holds_text(value: Any) -> bool:
-    """Whether a list or a NumPy array has a text anywhere in it."""
+    """Whether a list or an array in memory has a text anywhere in it."""
+    if isinstance(value, pd.Index | pd.api.extensions.ExtensionArray):
+        value = np.asarray(value)
     if isinstance(value, np.ndarray):
         if value.dtype.kind != "O":
             return value.dtype.kind in "UST"
@@ -63,16 +65,17 @@ def _number_and_unit(cell: Any, name: str) -> tuple[float, str | None]:
     """The unit is empty for a bare number, and None for a missing value."""
     if isinstance(cell, bytes):
         cell = cell.decode(errors="replace")
-    if isinstance(cell, str):
-        if is_missing(cell):
-            return np.nan, None
-        if is_measure(cell):
-            return split_measure(cell)
-    elif isinstance(cell, Number) and not isinstance(cell, bool | complex):
-        number = float(cell)  # type: ignore[arg-type]
-        return number, "" if number == number else None
-    elif cell is None or cell is pd.NA:
+    if not isinstance(cell, bool):
+        try:
+            number = float(cell)
+        except (TypeError, ValueError):
+            pass
+        else:
+            return number, None if isnan(number) else ""
+    if cell is None or cell is pd.NA or (isinstance(cell, str) and is_missing(cell)):
         return np.nan, None
+    if isinstance(cell, str) and is_measure(cell):
+        return split_measure(cell)
     raise InputError(
         f"{name} holds {cell!r:.60}, which is no known word for a missing value. Give real "
         "numbers, with NaN for a missing one. A unit for all of them goes in a tuple, as in "

@@ -46,6 +46,7 @@ def enthalpy(pressure):
         [(30, "bar"), (80, "MPa")],
         np.array(["30 bar", "80 MPa"]),
         pd.Series(["30 bar", "80 MPa"]),
+        pd.Index(["30 bar", "80 MPa"]),
         pd.Series(["30 bar", "800 bar"], dtype="category"),
         xr.DataArray(["30 bar", "80 MPa"], dims="time"),
     ],
