@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from steamtables.cli.console import print_rows
-from steamtables.cli.file_options import by_quantity, listed
+from steamtables.cli.file_options import by_quantity, listed, quantity_named
 from steamtables.cli.repeated_options import once_each
 from steamtables.errors import InputError, unknown
 
@@ -152,7 +152,7 @@ def _phase_and_superheat(keywords: dict[str, Any], units: dict[str, str]) -> lis
 
     with warnings.catch_warnings(action="ignore"):  # The table of this state has given them.
         found = one_state(**keywords)
-    rows = [("phase", "", found.phase or "", "")]
+    rows: list[Row] = [("phase", "", found.phase or "", "")]
     if isnan(found.superheat):
         return rows
     choice = UnitChoice(units, FLUIDS[found.fluid].molar_mass)
@@ -183,8 +183,6 @@ def _function(inputs: set[str], line: str | None, phase: str | None) -> Any:
 
 
 def read_inputs(words: list[str]) -> dict[str, str]:
-    from steamtables.quantities import input_name
-
     given: dict[str, str] = {}
     name = None
     for word in words:
@@ -194,7 +192,7 @@ def read_inputs(words: list[str]) -> dict[str, str]:
             continue
         if not equals:
             raise InputError(f"{word!r} should look like T=300K or p=3MPa.")
-        name = input_name(key)
+        name = quantity_named(key)
         if name in given:
             raise InputError(
                 f"{name} is given twice, as {given[name]!r} and as {value!r}. Keep one."

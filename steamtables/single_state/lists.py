@@ -43,7 +43,7 @@ def dataset_of(states: object) -> xr.Dataset:
         else functions.states(pressure=[], enthalpy=[], model=cast(ModelName, model.name))
     )
     variables = {"phase": _variable([s.phase or "" for s in items], str, {"long_name": "phase"})}
-    for name in empty.variables.keys() & {*USUAL, "region", "flags"}:
+    for name in [n for n in (*USUAL, "region", "flags") if n in empty]:
         values = [getattr(state._floats if name in USUAL else state, name) for state in items]
         variables[name] = _variable(values, empty[name].dtype, empty[name].attrs)
     order = dict.fromkeys([*inputs, *USUAL, "phase", "region", "flags"])

@@ -187,7 +187,7 @@ def test_saturation_in_megapascal_gets_the_warning():
         ({"pressure": None}, "needs two of"),
         ({"presure": 1e5}, "Did you mean 'pressure'"),
         ({"properties": ["enthalphy"]}, "Did you mean 'enthalpy'"),
-        ({"properties": ["cp"]}, "isobaric_heat_capacity"),
+        ({"properties": ["heat_capacity"]}, "isobaric_heat_capacity"),
         ({"properties": ["enthalpy_of_vaporisation"]}, "saturation only"),
         (
             {"temperature": None, "pressure": None, "enthalpy": 1e5, "internal_energy": 1e5},

@@ -25,6 +25,7 @@ from dask.base import tokenize
 from zarr.storage import LocalStore
 
 from steamtables.errors import BuildError, InputError
+from steamtables.option_names import option
 from steamtables.output import syncing
 from steamtables.output.remote import Remote
 from steamtables.output.stored import zarr_chunks
@@ -95,7 +96,8 @@ def check(dataset: xr.Dataset, path: Path | Remote, resume: bool) -> None:
         raise InputError(
             f"cannot resume {path}: it was begun from another recipe, with other chunks or by "
             "another version of steamtables, and is left as it is. Resume it with the recipe and "
-            "version that began it, or build without --resume to compute all of it again."
+            f"version that began it, or leave out {option('resume', True)} to compute all of it "
+            "again."
         )
 
 
