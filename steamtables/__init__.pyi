@@ -34,6 +34,7 @@ from .measured.series import fit_series as fit_series
 from .measured.sound import fit_sound_speeds as fit_sound_speeds
 from .output.dataframe import to_dataframe as to_dataframe
 from .output.writing import write as write
+from .recipe.annotating import annotate as annotate
 from .recipe.loading import build as build
 from .recipe.plotting import plot_fit as plot_fit
 from .recipe.plotting import plot_lines as plot_lines

@@ -17,6 +17,8 @@ POINT_OPTIONS = ("phase", "saturated", "fluid", "model", "inputs", "properties")
 """Those that a measuring point may have for itself, as it may have a constant."""
 _FLAGS = {"columns": "column", "column_units": "column-unit", "uncertainties": "uncertainty"}
 """The keywords whose flag is not the keyword itself."""
+_FREE_TEXT = {"columns", "column_units", "sheet", "by", "decimal"}
+"""Their values are always shown in quotes, since the user's own may well hold a blank."""
 _REPEATED = {"missing"}
 """Flags that take one word at a time, since the word may hold a comma."""
 
@@ -85,12 +87,17 @@ def _flag(keyword: str, value: object) -> str:
     if value is False:
         return f"--no-{flag[2:]}"
     if isinstance(value, Mapping):
-        return " ".join(f"{flag} {key}={_word(v)}" for key, v in value.items())
+        spell = _quoted if keyword in _FREE_TEXT else _word
+        return " ".join(f"{flag} {key}={spell(v)}" for key, v in value.items())
     if not isinstance(value, list | tuple):
-        return f"{flag} {_word(value)}"
+        return f"{flag} {_quoted(value) if keyword in _FREE_TEXT else _word(value)}"
     if keyword in _REPEATED:
-        return " ".join(f"{flag} {_word(v)}" for v in value)
+        return " ".join(f"{flag} {_quoted(v)}" for v in value)
     return f"{flag} {','.join(map(str, value))}"
+
+
+def _quoted(value: object) -> str:
+    return str(value) if str(value).isdecimal() else f'"{value}"'
 
 
 def _word(value: object) -> str:

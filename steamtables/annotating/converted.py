@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import json
-import threading
-import uuid
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import dask.array as da
 import numpy as np
 import xarray as xr
 
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.netcdf import new_variables
-from steamtables.annotating.tally import NEAR_LINE, Tally
+from steamtables.annotating.tally import Tally
 from steamtables.errors import InputError
-from steamtables.numerics import Array
 from steamtables.output.writing import write
 from steamtables.reading.opening import groups_in, open_stored
 
@@ -27,7 +23,7 @@ def save(
 ) -> Tally:
     """`kind` is "nc" or "zarr"."""
     with open_stored(source) as stored:
-        added, flags, tally = new_variables(source, stored, job, [*stored.variables, *stored.dims])
+        added, tally = new_variables(source, stored, job, [*stored.variables, *stored.dims])
         if groups := groups_in(source):
             tally.notes.append(f"groups that are left out: {', '.join(groups)}")
         for name, v in stored.variables.items():
@@ -39,7 +35,7 @@ def save(
         timeless: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
         own = xr.decode_cf(stored, mask_and_scale=False, decode_coords=False, **timeless)
         own = own.drop_encoding().chunk({d: added.chunksizes.get(d, -1) for d in own.dims})
-        whole = own.assign(_counting(added, flags, tally).variables)
+        whole = own.assign(added.variables)
         if kind == "nc":
             halves = {n: v for n, v in whole.variables.items() if v.dtype == np.float16}
             whole = whole.assign({n: v.astype(np.float32) for n, v in halves.items()})
@@ -48,27 +44,6 @@ def save(
                 holder.attrs = {name: _for_netcdf(value) for name, value in holder.attrs.items()}
         write(whole, path, format=kind, progress=lambda k, n: progress(100 * k // n, 100))
     return tally
-
-
-def _counting(added: xr.Dataset, flags: Hashable, tally: Tally) -> xr.Dataset:
-    """Without `NEAR_LINE`, and with flags that go into the tally as they are computed."""
-    lock, seen = threading.Lock(), set()
-
-    def count(codes: Array, near: Array, block_id: tuple[int, ...]) -> Array:
-        with lock:
-            # A chunk that could not be written is computed again.
-            if block_id not in seen:
-                seen.add(block_id)
-                tally.add({"flags": codes, NEAR_LINE: near})
-        return codes
-
-    codes, near = added[flags].data, added[NEAR_LINE].data if NEAR_LINE in added else False
-    counted = da.map_blocks(
-        count, codes, near, name=uuid.uuid4().hex, meta=np.empty(0, codes.dtype)
-    )
-    return added.drop_vars(NEAR_LINE, errors="ignore").assign(
-        {flags: added[flags].copy(data=counted)}
-    )
 
 
 def _for_netcdf(value: Any) -> Any:

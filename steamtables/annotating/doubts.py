@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Mapping
 
 from steamtables.errors import InputError
+from steamtables.option_names import constant, option
 from steamtables.reading.cells import cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, is_unit, unit_after_name
@@ -41,16 +42,17 @@ def check_quality(
     if "quality" in hints.columns:
         if str(hints.columns["quality"]) == "1" and _is_no_dryness(header, column):
             raise InputError(
-                f"{header.where}: --column x=1 means the first column, {column.heading!r}. For dry "
-                "saturated steam, write x=1 without --column. If that column does hold the "
-                "quality, name it by its heading."
+                f"{header.where}: {option('columns', {'x': 1})} means the first column, "
+                f"{column.heading!r}. For dry saturated steam, write {constant('quality', 'x', 1)} "
+                f"without {option('columns')}. If that column does hold the quality, name it by "
+                "its heading."
             )
         return
     if inputs or "quality" in hints.column_units or not _VAGUE.fullmatch(column.heading):
         return
     (other,) = {*columns, *constants} - {"quality", "ambient"}
     doubt = f"{header.where}: {column.heading!r} may not be the dryness of steam"
-    keep = f"If it is the dryness, say --inputs {other},quality."
+    keep = f"If it is the dryness, say {option('inputs', [other, 'quality'])}."
     for name in ("temperature", "pressure"):
         alike = header.by_unit(name)
         if not _has_fractions(header, column):
@@ -61,8 +63,26 @@ def check_quality(
                 f"{doubt}, and {likelier[0]!r} may be the {name}. Say which two fix the state. "
                 f"For the {name}, use {column_cure(name, likelier[0])}. {keep}"
             )
-    if column.heading[0] in "xX" and {"y", "z"} & {h.lower() for h in header.headings}:
+    if is_a_place(header, column):
         raise InputError(f"{doubt}, as it stands beside y or z. Name another input. {keep}")
+
+
+def is_a_place(header: Header, column: Column) -> bool:
+    """Whether a column x stands beside y or z."""
+    is_x = _VAGUE.fullmatch(column.heading) and column.heading[0] in "xX"
+    return bool(is_x and {"y", "z"} & {heading.lower() for heading in header.headings})
+
+
+def may_be_status(header: Header, hints: Hints) -> bool:
+    """Whether a column Quality has a whole number in every row, as a historian's marks would."""
+    if "quality" in hints.columns or "quality" in hints.column_units:
+        return False
+    return any(
+        column.heading.lower() == "quality"
+        and all(tidy(cell).isdecimal() for cell in cells_at(column.index, header.sample))
+        and not {"flags", "phase"} & set(header.headings)
+        for column in header.candidates["quality"]
+    )
 
 
 def _is_no_dryness(header: Header, column: Column) -> bool:
@@ -100,5 +120,5 @@ def passed_over(
             )
         ]
         if rivals:
-            notes.append(f'for {rivals[0]!r} instead, use --column {name}="{rivals[0]}"')
+            notes.append(f"for {rivals[0]!r} instead, use {column_cure(name, rivals[0])}")
     return notes

@@ -3,36 +3,57 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from steamtables.annotating.annotation import Annotation
+from steamtables.annotating.binding import BoundPoint, first_point, sought
+from steamtables.annotating.run import Run
+from steamtables.datasets.mapping import Output
 from steamtables.numerics import Array
+from steamtables.option_names import about_point
 from steamtables.output.printed.columns import column_of
-from steamtables.reading.cells import Row
+from steamtables.reading.cells import Piece, Row
+from steamtables.reading.headings import Column
+from steamtables.reading.phase_column import PHASE, phase_code
+from steamtables.reading.streamed import distinct_cells
 from steamtables.reading.table import Batch, Table
 from steamtables.water import flags
 from steamtables.water.models import DEFAULT_FLUID
 
 
 class Additions:
-    def __init__(self, table: Table, job: Annotation, progress: Callable[[int, int], None]) -> None:
+    def __init__(self, data: Any, job: Annotation, progress: Callable[[int, int], None]) -> None:
+        """`data` is anything that `Table` takes."""
+        searched = first_point(job)
+        with about_point(searched.name):
+            self.table = table = Table(data, *sought(job))
         own = [heading.partition("[")[0].strip() for heading in table.header.headings]
         if "flags" in own and {"region", "fluid"} & set(own):
-            job = job.with_default_inputs(own[:2])
-        self.table, self._job, self._progress = table, job, progress
-        table.columns = job.columns(table.header)
-        self.tally = job.tally(table.header, table.columns, "row")
-        empty = self._compute({name: np.empty(0) for name in table.columns})
-        self.names = job.names(empty, own)
-        self.attributes = {k: v for k, v in empty.attrs.items() if k != "inputs"}
+            job = job.with_defaults(own[:2])
+        self._progress = progress
+        self._run = run = Run(job, table.header, searched, own, "row", _for_a_table)
+        self.tally = run.tally
+        table.columns = {
+            bound.key_prefix + name: column
+            for bound in run.points
+            for name, column in bound.calculation.columns.items()
+        }
+        self.attributes = run.attributes
+        self.names = list(run.names.values())
+        empty = xr.Dataset({name: ("row", [], run.labels(*key)) for key, name in run.names.items()})
         units = [column_of(empty, name).stored_unit for name in self.names]
-        named = zip(self.names.values(), units, strict=True)
+        named = zip(self.names, units, strict=True)
         self.headings = tuple(f"{name} [{unit}]" if unit else name for name, unit in named)
+        self.units = units
         self.head = self._head(units)
         """The new cells of the header, by the number of their row."""
+
+    def check_attributes(self, attributes: Mapping[Any, Any]) -> None:
+        self._run.check_attributes(attributes)
 
     @property
     def width(self) -> int:
@@ -41,9 +62,8 @@ class Additions:
     @property
     def column_widths(self) -> list[int]:
         """In characters: room for the heading beside a filter's button, and for any value."""
-        rows = [*self.head.values(), ["0" * 11] * self.width]
-        widths = [max(map(len, cells)) + 4 for cells in zip(*rows, strict=True)]
-        return [*widths[:-1], max(widths[-1], 18)]
+        least = ["0" * (14 if name == "flags" else 11) for _, name in self._run.names]
+        return [max(map(len, cells)) + 4 for cells in zip(*self.head.values(), least, strict=True)]
 
     def __iter__(self) -> Iterator[tuple[Row, tuple[Any, ...]]]:
         """Every row with its new cells, of which a title or a blank row has none."""
@@ -61,21 +81,36 @@ class Additions:
         for count, batch in enumerate(self.table.batches()):
             if count and (share := self.table.share_read):
                 self._progress(int(100 * share), 100)
-            result = self._compute(batch.values)
-            self.tally.add(result)
-            yield batch, [result[name] for name in self.names]
-        self.tally.notes += self.table.notes()
+            yield batch, self._compute(count, batch)
+        self.tally.notes += [*self._run.fluid_notes, *self.table.notes()]
 
-    def _compute(self, values: Mapping[str, Array]) -> xr.Dataset:
-        result, fluid = self._job.compute(self.table.columns, values), self._job.fluid
-        if fluid is not DEFAULT_FLUID:
-            codes = result["flags"]
-            named = codes.dims, np.full(codes.shape, fluid.name)
-            result = result.drop_vars("flags").assign(fluid=named, flags=codes)
-        return result.drop_vars([n for n in result.data_vars if str(n).startswith("in_region_")])
+    def _compute(self, count: int, batch: Batch) -> list[xr.DataArray]:
+        run, rows, results = self._run, batch.data, dict[str, Mapping[str, Array]]()
+        for check in run.fluid_checks:
+            check.rows(rows)
+        for bound in run.points:
+            calculation = bound.calculation
+            values = {name: batch.values[bound.key_prefix + name] for name in calculation.columns}
+            values |= {name: self._read(k.column, rows) for name, k in calculation.known.items()}
+            values |= {name: results[p][result] for name, (p, result) in bound.results.items()}
+            outcome = calculation(values, len(rows))
+            tally = self.tally.points[bound.point.name]
+            tally.add(count, values, outcome, lambda k: f"row {rows[k].number}")
+            fluid = np.broadcast_to(calculation.request.model.fluid.name, len(rows))
+            results[bound.point.name] = outcome.results | {"fluid": fluid}
+        return [
+            xr.DataArray(run.converted(*key, results[key[0]]), None, "row", name, run.labels(*key))
+            for key, name in run.names.items()
+        ]
+
+    def _read(self, column: Column, rows: Piece) -> Array:
+        if column.name != PHASE:
+            return self.table.read_leniently(column, rows)
+        places, cells = distinct_cells(column.index, rows)
+        return np.array(list(map(phase_code, cells)), float)[places]
 
     def _head(self, units: list[str]) -> dict[int, tuple[str, ...]]:
-        header, names, headings = self.table.header, tuple(self.names.values()), self.headings
+        header, names, headings = self.table.header, tuple(self.names), self.headings
         if header.row is None:
             self.tally.notes.append(f"added {', '.join(headings)}")
             return {}
@@ -84,12 +119,25 @@ class Additions:
         return {header.row.number: names, header.unit_row.number: tuple(u or "-" for u in units)}
 
 
+def _for_a_table(bound: BoundPoint) -> BoundPoint:
+    """Without the masks, and with a column for a fluid that no attribute can name there."""
+    outputs = {n: o for n, o in bound.outputs.items() if not n.startswith("in_region_")}
+    if bound.calculation.request.model.fluid is not DEFAULT_FLUID:
+        last = {"flags": outputs.pop("flags")} if "flags" in outputs else {}
+        outputs |= {"fluid": Output({}, None, str), **last}
+    return replace(bound, outputs=outputs)
+
+
+def holds_flags(array: xr.DataArray) -> bool:
+    return "flag_masks" in array.attrs
+
+
 def _cells(array: xr.DataArray) -> list[Any]:
     """Numbers, None where there is no value, and flags in words."""
     values = array.values
-    if array.name == "fluid":
-        return list(map(str, values))
-    if array.name != "flags":
+    if values.dtype.kind == "U":
+        return values.tolist()
+    if not holds_flags(array):
         return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
     words = flag_words(values)
     return [words[code] or None for code in values.tolist()]
@@ -98,5 +146,5 @@ def _cells(array: xr.DataArray) -> list[Any]:
 def flag_words(codes: Array) -> dict[int, str]:
     return {
         code: " ".join(meaning for bit, meaning in flags.MEANINGS.items() if code & bit)
-        for code in np.unique(codes).tolist()
+        for code in [0, *np.unique(codes[codes != 0]).tolist()]
     }

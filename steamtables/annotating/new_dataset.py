@@ -5,6 +5,8 @@ from __future__ import annotations
 import pickle
 import re
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +19,6 @@ import xarray as xr
 from steamtables.annotating.new_cells import Additions
 from steamtables.annotating.typed_frames import are_far, frames
 from steamtables.numerics import Array
-from steamtables.output.writing import write
 from steamtables.reading.headings import Column
 from steamtables.reading.needs import AMBIENT
 from steamtables.reading.streamed import COLUMN_ORDER, TIME_ZONE, iso_texts, objects_of, utc_times
@@ -26,7 +27,9 @@ _CHUNK_VALUES = 1_000_000
 _WITH_UNIT = re.compile(r"(.*?)\s*\[(.*)\]")
 
 
-def save(additions: Additions, path: Path) -> None:
+@contextmanager
+def lazy_dataset(additions: Additions) -> Iterator[xr.Dataset]:
+    """Its values wait in a temporary folder, until the block ends."""
     with tempfile.TemporaryDirectory() as folder:
         lengths, pieces, attributes, far, gapped = [], [], [], set[int](), set[int]()
         for count, (own, added) in enumerate(frames(additions, numeric_inputs=True)):
@@ -54,24 +57,22 @@ def save(additions: Additions, path: Path) -> None:
 
         names, columns = additions.names, additions.table.columns
         inputs = {c.index: c for c in columns.values()}
+        has_barometer = any(key.endswith(AMBIENT) for key in columns)
         offsets = {h for h in own.columns if h.endswith(" UTC offset [min]")}
         offsets -= set(additions.table.header.headings)
         variables, index = dict[str, xr.Variable](), -1
         for k, heading in enumerate(own.columns):
             index += heading not in offsets
             column = None if heading in offsets else inputs.get(index)
-            name, labels = _labels(heading, column, AMBIENT in columns)
-            while name in (*variables, *names.values(), "row"):
+            name, labels = _labels(heading, column, has_barometer)
+            while name in (*variables, *names, "row"):
                 name += "_"
             variables[name] = variable(k, labels | attributes[k])
         times = [name for name, v in variables.items() if "calendar" in v.attrs]
         for k, array in enumerate(added, own.shape[1]):
-            labels = dict(array.attrs)
-            if "ancillary_variables" in labels:
-                labels["ancillary_variables"] = names["flags"]
-            variables[names[str(array.name)]] = variable(k, labels)
+            variables[str(array.name)] = variable(k, dict(array.attrs))
         described = additions.attributes | {COLUMN_ORDER: " ".join(variables)}
-        write(xr.Dataset(variables, attrs=described).set_coords(times), path)
+        yield xr.Dataset(variables, attrs=described).set_coords(times)
 
 
 def _load(path: Path) -> list[Array]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.annotating.new_cells import Additions, flag_words
+from steamtables.annotating.new_cells import Additions, flag_words, holds_flags
 from steamtables.annotating.typed_frames import frames
 
 
@@ -33,7 +33,7 @@ def save(additions: Additions, path: Path, arrow: Any) -> None:
 
 
 def _column(array: xr.DataArray, arrow: Any) -> Any:
-    if array.name != "flags":
+    if not holds_flags(array):
         return arrow.array(array.values, from_pandas=True)
     words = flag_words(array.values)
     return arrow.array(list(words.values())).take(np.searchsorted(list(words), array.values))

@@ -1,110 +1,318 @@
-"""The count of how a file went, and the line that tells it."""
+"""The count of how a table went: the summary that tells it, and the warnings."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, cast
 
 import numpy as np
 
-from steamtables.arguments import FluidName
-from steamtables.datasets.water.choices import read_model
-from steamtables.datasets.water.functions import saturation
-from steamtables.numerics import Array, Mask
+from steamtables.annotating import comparison, diagnosis
+from steamtables.annotating.binding import BoundPoint
+from steamtables.annotating.calculation import (
+    BAROMETER,
+    FAR_BEYOND,
+    NEAR_LINE,
+    SATURATED,
+    Outcome,
+)
+from steamtables.annotating.near_line import MARGIN
+from steamtables.annotating.points import T_AND_P
+from steamtables.datasets.assembly import warn
+from steamtables.datasets.water import solvent
+from steamtables.datasets.water.expected import of_model
+from steamtables.errors import DataWarning, RangeWarning, UnitWarning
+from steamtables.numerics import Array
+from steamtables.option_names import about_point, constant, option
+from steamtables.quantities import lookup
 from steamtables.quantities.units import Unit
 from steamtables.reading.headings import Column
 from steamtables.reading.needs import AMBIENT
+from steamtables.reading.phase_column import PHASE, PHASE_NAMES
 from steamtables.water import flags
-from steamtables.water.fluid import Fluid
 from steamtables.water.models import DEFAULT_FLUID
 
-NEAR_LINE = "near_saturation_line"
-BAROMETER = (30e3, 150e3)
-"""In Pa: the air's pressure from the highest summit to the deepest mine."""
-_MARGIN = 2.0
-"""In K: what a plant's thermometer and pressure gauge may together be off by."""
+_NAMED, _SAMPLED, _MOST_SAMPLES = 3, 10, 20
+"""Rows that a warning names; rows of a piece that are kept to find the cause by; such pieces."""
+_ROWS, _DISAGREEING = "rows", "disagreeing"
+_PLAIN_FLAGS = ("on_saturation", "two_phase")
 
 
 @dataclass
-class Tally:
-    columns: Mapping[str, Column]
-    constants: Mapping[str, tuple[float, Unit]]
-    noun: str
-    fluid: Fluid
-    total: int = 0
-    counts: Counter[str] = field(default_factory=Counter)
-    notes: list[str] = field(default_factory=list)
-    could_be_ice: bool = False
+class _Piece:
+    counts: Counter[object]
+    """Those of an `Outcome`, of the flags by their meanings, and of what is listed below."""
+    disagreeing: Counter[str] = field(default_factory=Counter)
+    """By the quantity that is compared."""
+    plain: set[str] = field(default_factory=set)
+    """The inputs without a unit that have a number which is ordinary in SI."""
+    odd: set[str] = field(default_factory=set)
+    places: list[str] = field(default_factory=list)
+    example: str = ""
+    sample: dict[str, Array] = field(default_factory=dict)
+    """Of the values that were read, with rows that disagree."""
+    solvent: dict[str, Array] = field(default_factory=dict)
+    """Some temperatures and pressures, if properties of solutions were asked for."""
 
-    def add(self, values: Mapping[Any, Any]) -> None:
-        """`values` are the arrays of one piece, by name."""
-        codes = np.asarray(values["flags"])
-        self.total += codes.size
+
+class PointTally:
+    def __init__(self, bound: BoundPoint, noun: str) -> None:
+        self._bound, self._calculation, self._noun = bound, bound.calculation, noun
+        self._odd = of_model(bound.calculation.request.model, False).odd
+        self._pieces: dict[Hashable, _Piece] = {}
+
+    def add(
+        self,
+        key: Hashable,
+        values: Mapping[str, Array],
+        outcome: Outcome,
+        place: Callable[[int], str],
+    ) -> None:
+        """`key` tells the piece's order, and that it is the same one if it is computed again."""
+        codes, piece = outcome.results["flags"], _Piece(outcome.counts)
+        piece.counts[_ROWS] = codes.size
+        flagged = codes[codes != 0]
         for bit, meaning in flags.MEANINGS.items():
-            self.counts[meaning] += int(np.count_nonzero(codes & bit))
-        if NEAR_LINE in values:
-            self.counts[NEAR_LINE] += int(np.count_nonzero(values[NEAR_LINE]))
-
-    def summary(self) -> str:
-        sources = [
-            f"{_heading(column)} ({self._described(name, column.unit)})"
-            for name, column in self.columns.items()
-            if name != AMBIENT
-        ]
-        sources += [
-            f"the constant {value:.10g} ({self._described(name, unit)})"
-            for name, (value, unit) in self.constants.items()
-        ]
-        flagged = ", ".join(f"{n:,} {m}" for m, n in self.counts.items() if n and m != NEAR_LINE)
-        of = "" if self.fluid is DEFAULT_FLUID else f" of {self.fluid.title}"
-        parts = [f"{self._so_many(self.total)}{of} from {' and '.join(sources)}"]
-        parts += [f"flagged: {flagged}" if flagged else "none flagged", *self.notes]
-        if AMBIENT in self.columns and self.counts["missing_input"]:
-            low, high = (bound / 1e3 for bound in BAROMETER)
-            parts.append(f"a barometer outside {low:g} to {high:g} kPa counts as missing")
-        outside = self.counts["out_of_range"]
-        if outside and outside + self.counts["missing_input"] >= self.total:
-            ice = ", or for ice give --phase ice" * self.could_be_ice
-            parts.append(f"no state is in range, so check the units{ice}")
-        if near := self.counts[NEAR_LINE]:
-            parts.append(
-                f"{self._so_many(near)} within {_MARGIN:g} K of the saturation line, where "
-                "measured T and p cannot tell the phase: for dry saturated steam give x=1, for "
-                "boiling water x=0, for wet steam its quality, or choose the side with --phase"
+            piece.counts[meaning] = int(np.count_nonzero(flagged & bit))
+        for name in self._odd.keys() & self._bound.bare:
+            numbers = (
+                values[name] if name in values else np.array(self._calculation.constants[name][0])
             )
-        return "; ".join(parts)
+            if self._odd[name].holds_all(numbers):
+                piece.odd.add(name)
+            elif np.nan_to_num(numbers).any():
+                piece.plain.add(name)
+        if solvent.at_risk(self._calculation.request, self._calculation.pairs[0]):
+            si, kept = self._calculation.in_si(values, codes.size), np.flatnonzero(codes == 0)
+            piece.solvent = {name: si[name][_spread(kept, 1000)] for name in T_AND_P}
+        if outcome.misfits:
+            self._compare(piece, values, outcome, place)
+        self._pieces[key] = piece
+
+    def _compare(
+        self,
+        piece: _Piece,
+        values: Mapping[str, Array],
+        outcome: Outcome,
+        place: Callable[[int], str],
+    ) -> None:
+        worst = np.fmax.reduce(list(outcome.misfits.values()))
+        wrong = np.flatnonzero(worst > 1)
+        if not wrong.size:
+            return
+        piece.counts[_DISAGREEING] = wrong.size
+        piece.disagreeing.update({name: int(np.sum(m > 1)) for name, m in outcome.misfits.items()})
+        piece.places = [place(int(k)) for k in wrong[:_NAMED]]
+        name = next(name for name, misfit in outcome.misfits.items() if misfit[wrong[0]] > 1)
+        piece.example = self._example(name, values[name], outcome, int(wrong[0]))
+        kept = np.concatenate([_spread(wrong, _SAMPLED), _spread(np.flatnonzero(worst <= 1), 3)])
+        piece.sample = {name: array[kept] for name, array in values.items()}
+
+    def _example(self, name: str, theirs: Array, outcome: Outcome, k: int) -> str:
+        known, model = self._calculation.known[name], self._calculation.request.model
+        ours = {n: outcome.results[n][k : k + 1] for n in comparison.needed(name)}
+        if name in comparison.OF_THE_SIDE:
+            computed = PHASE_NAMES[int(comparison.phase_codes(ours, model)[0])]
+            if computed == "wet":
+                computed = f"a quality of {ours['quality'][0]:.4g}"
+        else:
+            unit = min(
+                known.units,
+                key=lambda u: abs(np.log(1e-300 + abs(u.to_si(theirs[k]) / ours[name][0]))),
+            )
+            computed = f"{unit.from_si(ours[name][0]):.6g} {unit.text}".removesuffix(" 1")
+        said = PHASE_NAMES[int(theirs[k])] if name == PHASE else f"{theirs[k]:.6g}"
+        return f"{_heading(known.column)} is {said} where {computed} is computed"
+
+    @property
+    def _counts(self) -> Counter[object]:
+        return sum((piece.counts for piece in self._pieces.values()), Counter())
+
+    @property
+    def total(self) -> int:
+        return self._counts[_ROWS]
+
+    def origin(self) -> str:
+        """The fluid, and what the states were found from."""
+        calculation, sources = self._calculation, []
+        for name, column in calculation.columns.items():
+            if name != AMBIENT:
+                sources.append(f"{_heading(column)} ({self._described(name, column.unit)})")
+        for name, (value, unit) in calculation.constants.items():
+            sources.append(f"the constant {value:.10g} ({self._described(name, unit)})")
+        for point, result in self._bound.results.values():
+            sources.append(f"the {result} of {point or 'the first point'}")
+        fluid = calculation.request.model.fluid
+        of = "" if fluid is DEFAULT_FLUID else f"of {fluid.title} "
+        return f"{of}from {' and '.join(sources)}"
+
+    def flagged(self, passed_over: tuple[str, ...] = ()) -> str:
+        counts = self._counts
+        meanings = [m for m in flags.MEANINGS.values() if counts[m] and m not in passed_over]
+        return ", ".join(f"{counts[meaning]:,} {meaning}" for meaning in meanings)
+
+    def choices(self) -> Iterator[str]:
+        """The rows that were not found from the best pair, as the user or the table said."""
+        calculation, counts = self._calculation, self._counts
+        present = {name: k.column for name, k in calculation.known.items()} | dict(
+            calculation.columns
+        )
+        for pair in calculation.pairs[1:]:
+            if counts[pair]:
+                headings = " and ".join(_heading(present[name]) for name in pair)
+                yield f"{self._so_many(counts[pair])} from {headings} instead"
+        for name in calculation.known:
+            if counts[name]:
+                yield (
+                    f"{self._so_many(counts[name])} on the saturation line, with the side from "
+                    f"{_heading(present[name])}"
+                )
+        if counts[SATURATED]:
+            side = "below" if calculation.saturated else "above"
+            text = f"{self._so_many(counts[SATURATED])} {SATURATED}"
+            if counts[FAR_BEYOND]:
+                text += f", {counts[FAR_BEYOND]:,} of them more than {MARGIN:g} K {side} the line"
+            yield text
+
+    def doubts(self) -> Iterator[str]:
+        counts = self._counts
+        yield from self._bound.notes
+        if AMBIENT in self._calculation.columns and counts["missing_input"]:
+            low, high = (bound / 1e3 for bound in BAROMETER)
+            yield f"a barometer outside {low:g} to {high:g} kPa counts as missing"
+        if counts[NEAR_LINE]:
+            yield (
+                f"{self._so_many(counts[NEAR_LINE])} within {MARGIN:g} K of the saturation line, "
+                "where measured T and p cannot tell the phase: for steam that is dry or "
+                f"superheated give {option('saturated', 'vapour')}, for dry saturated steam "
+                f"{constant('quality', 'x', 1)}, for boiling water {constant('quality', 'x', 0)}, "
+                "or for wet steam its quality"
+            )
+
+    def out_of_range(self) -> str:
+        counts, request = self._counts, self._calculation.request
+        if (
+            not counts["out_of_range"]
+            or counts["out_of_range"] + counts["missing_input"] < self.total
+        ):
+            return ""
+        free = set(self._calculation.pairs[0]) == T_AND_P and not (
+            request.phase or request.model.solid
+        )
+        text = "no state is in range, so check the units"
+        if free and request.model.fluid.solid:
+            text += f", or for ice give {option('phase', 'ice')}"
+        return text
+
+    def odd_numbers(self) -> Iterator[str]:
+        pieces = self._pieces.values()
+        for name in self._bound.bare:
+            if any(name in p.odd for p in pieces) and not any(name in p.plain for p in pieces):
+                unit, si = self._odd[name].unit, lookup(name).unit
+                if name in self._calculation.constants:
+                    value = f"{self._calculation.constants[name][0]:.10g}"
+                    other, same = (constant(name, name, f"{value} {u}") for u in (unit, si))
+                else:
+                    other, same = (option("column_units", {name: u}) for u in (unit, si))
+                yield (
+                    f"the {name} has no unit and is taken as {'a fraction' if si == '1' else si}, "
+                    f"in which it is odd. If it is in {unit}, give {other}. "
+                    f"To confirm SI, give {same}."
+                )
+
+    def solvent_advice(self) -> str:
+        samples = [piece.solvent for piece in self._pieces.values() if piece.solvent]
+        if not samples or self._calculation.saturated is not None:
+            return ""
+        states = {name: np.concatenate([sample[name] for sample in samples]) for name in T_AND_P}
+        return solvent.advice(self._calculation.request, **states)
+
+    def disagreement(self) -> str:
+        pieces = [self._pieces[key] for key in sorted(self._pieces) if self._pieces[key].places]  # type: ignore[type-var]
+        if not pieces:
+            return ""
+        by_name = sum((piece.disagreeing for piece in pieces), Counter[str]())
+        headings = " and ".join(_heading(self._calculation.known[n].column) for n in by_name)
+        count = self._counts[_DISAGREEING]
+        places = [place for piece in pieces for place in piece.places][:_NAMED]
+        sample = {
+            name: np.concatenate([piece.sample[name] for piece in pieces[:_MOST_SAMPLES]])
+            for name in pieces[0].sample
+        }
+        return (
+            f"{count:,} of {self._so_many(self.total)} {'disagrees' if count == 1 else 'disagree'} "
+            f"with {headings} ({'; '.join(places)}{'; ...' if count > _NAMED else ''}). "
+            f"In the first, {pieces[0].example}. "
+            f"{diagnosis.cure(self._calculation, sample, list(by_name))}"
+        )
 
     def _so_many(self, count: int) -> str:
-        return f"{count:,} {self.noun}{'s' * (count != 1)}"
+        return _so_many(count, self._noun)
 
     def _described(self, name: str, unit: Unit) -> str:
         if unit.ambient is None:
             return name if unit.text == "1" else f"{name}, {unit.text}"
         zero = f"{unit.ambient:.10g} Pa"
-        if barometer := self.columns.get(AMBIENT):
+        if barometer := self._calculation.columns.get(AMBIENT):
             zero = f"{_heading(barometer)} in {barometer.unit.text}"
         return f"{name}, {unit.text} {'vacuum below' if unit.vacuum else 'gauge over'} {zero}"
 
 
+@dataclass
+class Tally:
+    source: str
+    noun: str
+    points: dict[str, PointTally]
+    """By name, in the user's order."""
+    notes: list[str] = field(default_factory=list)
+    has_flags: bool = True
+
+    def summary(self) -> str:
+        """One line, and one more for each point that has a name."""
+        total = _so_many(max(point.total for point in self.points.values()), self.noun)
+        lines = ["; ".join([f"{self.source}: {total}", *self.notes])]
+        for name, point in self.points.items():
+            with about_point(name):
+                flagged = point.flagged()
+                parts = [point.origin(), f"flagged: {flagged}" if flagged else "none flagged"]
+                parts += self.notes if not name else []
+                parts += [*point.choices(), *point.doubts(), *filter(None, [point.out_of_range()])]
+            if name:
+                lines.append(f"  {name} {'; '.join(parts)}")
+            else:
+                lines[0] = f"{self.source}: {total} {'; '.join(parts)}"
+        return "\n".join(lines)
+
+    def warn(self, summarised: bool) -> None:
+        """Of every disagreement and odd unit. Unless `summarised`, also of the summary's doubts."""
+        if self.notes and not summarised:
+            warn(f"{self.source}: {'; '.join(self.notes)}.", DataWarning)
+        for name, point in self.points.items():
+            where = f"{self.source}, {name}" if name else self.source
+            with about_point(name):
+                for text in point.odd_numbers():
+                    warn(f"{where}: {text}", UnitWarning)
+                for text in filter(None, [point.disagreement(), point.solvent_advice()]):
+                    warn(f"{where}: {text}", DataWarning)
+                if summarised:
+                    continue
+                doubts = list(point.doubts())
+                if not self.has_flags and (flagged := point.flagged(_PLAIN_FLAGS)):
+                    doubts.append(f"flagged: {flagged}")
+                if doubts:
+                    warn(f"{where}: {'; '.join(doubts)}.", DataWarning)
+                if text := point.out_of_range():
+                    warn(f"{where}: {text}.", RangeWarning)
+
+
+def _so_many(count: int, noun: str) -> str:
+    return f"{count:,} {noun if count == 1 else noun + 's'}"
+
+
+def _spread(places: Array, most: int) -> Array:
+    return places[:: places.size // most + 1]
+
+
 def _heading(column: Column) -> str:
     return repr(column.heading) if column.heading else f"column {column.index + 1}"
-
-
-def near_line(temperature: Array, pressure: Array, fluid: str) -> Mask:
-    with np.errstate(all="ignore"):
-        boiling = np.interp(np.log(pressure), *_line(fluid), left=np.nan, right=np.nan)
-        return np.abs(temperature - boiling) <= _MARGIN
-
-
-@cache
-def _line(fluid: str) -> tuple[Array, Array]:
-    """ln p and T, closely enough that straight lines between them are within 0.01 K."""
-    model = read_model(None, fluid)
-    temperature = np.linspace(model.fluid.triple_temperature, model.critical_temperature, 400)
-    line = saturation(
-        temperature=temperature, properties=["pressure"], fluid=cast("FluidName", fluid)
-    )
-    return np.log(line["pressure"].values), temperature

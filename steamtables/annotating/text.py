@@ -9,7 +9,7 @@ from io import StringIO
 import numpy as np
 import xarray as xr
 
-from steamtables.annotating.new_cells import Additions, flag_words
+from steamtables.annotating.new_cells import Additions, flag_words, holds_flags
 from steamtables.annotating.typing_out import Coded, Passage, Style
 from steamtables.output.printed.csv import inert
 from steamtables.reading.cells import Row
@@ -40,7 +40,7 @@ def _extended(additions: Additions, grid: TextGrid) -> Iterator[Passage]:
 
     def column(array: xr.DataArray) -> object:
         values = array.values
-        if array.name == "flags":
+        if holds_flags(array):
             none = "-" if grid.spaced else ""
             return Coded(values, {c: quoted(w) or none for c, w in flag_words(values).items()})
         if values.dtype.kind == "f":

@@ -5,66 +5,67 @@ Such columns are looked for only when the user has asked for uncertainties.
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Mapping
 
+import numpy as np
+
+from steamtables.annotating.points import Point
 from steamtables.datasets.water.propagation import SUFFIX
-from steamtables.datasets.water.uncertainties import check_names, read_one
-from steamtables.errors import InputError, unknown
+from steamtables.datasets.water.uncertainties import Stated, check_names, read_one
+from steamtables.errors import InputError
+from steamtables.numerics import Array
+from steamtables.option_names import option
 from steamtables.quantities import INPUTS
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.needs import Hints, Needs
 
-_NUMBER = re.compile(r"[-−+]?\.?\d")
 
-
-def parted(typed: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
-    """The values by input, and the headings by the name of the uncertainty."""
-    check_names(typed, INPUTS)
-    values = {name: text for name, text in typed.items() if _NUMBER.match(text)}
-    return values, {name + SUFFIX: text for name, text in typed.items() if name not in values}
-
-
-def check(stated: Mapping[str, str], molar_mass: float) -> None:
-    for name, text in stated.items():
-        read_one(name, text, molar_mass)
-
-
-def wanted(stated: Mapping[str, str], hints: Hints) -> list[str]:
-    return [name + SUFFIX for name in INPUTS] if stated or _named(hints) else []
-
-
-def columns(
-    header: Header, pair: Sequence[str], stated: Mapping[str, str], hints: Hints
-) -> dict[str, Column]:
-    try:
-        check_names(dict.fromkeys([*stated, *_named(hints)]), pair)
-    except InputError as error:
-        raise InputError(f"{header.grid.name}: {error}") from None
-    for key, heading in hints.columns.items():
-        if key.endswith(SUFFIX) and key not in header.candidates:
-            missing = unknown("column", str(heading), filter(None, header.headings))
-            raise InputError(f"{header.where}: for the {key}, {missing}")
-    return header.choose(Needs([[]], [name + SUFFIX for name in pair]), Hints())
-
-
-def take(
-    si: dict[str, Any], found: Mapping[str, Column], stated: Mapping[str, str], molar_mass: float
-) -> dict[str, Any]:
-    """Move the uncertainties out of `si`. A stated one fills the gaps of its column."""
-    sizes: dict[str, Any] = dict(stated)
-    for key in [key for key in si if key.endswith(SUFFIX)]:
-        name, size = key.removesuffix(SUFFIX), si.pop(key)
-        if found[key].relative:
-            size = size * abs(si[name])
-        if name in stated:
-            size = size.fillna(read_one(name, stated[name], molar_mass).in_si(si[name]))
-        sizes[name] = size
+def stated(point: Point) -> dict[str, Stated]:
+    sizes = {}
+    for name, value in point.uncertainties.items():
+        sizes[name] = read_one(name, value, point.model.fluid.molar_mass)
+        if sizes[name].size.array.ndim:
+            raise InputError(
+                f"the uncertainty of the {name} is one value for all rows, or the heading of a "
+                f"column, as in {option('uncertainties', {name: 'HEADING'})}."
+            )
     return sizes
 
 
-def _named(hints: Hints) -> list[str]:
-    keys = (*hints.columns, *hints.column_units)
+def wanted(point: Point) -> list[str]:
+    """The names of the columns to look for. A named point has only those that the user names."""
+    if point.name:
+        return [name + SUFFIX for name in _named(point)]
+    return [name + SUFFIX for name in INPUTS] if point.uncertainties or _named(point) else []
+
+
+def columns(header: Header, point: Point, inputs: Collection[str]) -> dict[str, Column]:
+    try:
+        check_names(dict.fromkeys([*point.uncertainties, *_named(point)]), inputs)
+    except InputError as error:
+        raise InputError(f"{header.grid.name}: {error}") from None
+    return header.choose(Needs([[]], [name + SUFFIX for name in inputs]), Hints())
+
+
+def in_si(
+    si: Mapping[str, Array], found: Mapping[str, Column], sizes: Mapping[str, Stated]
+) -> dict[str, Array]:
+    """The absolute uncertainties of the inputs in `si`. A stated one fills its column's gaps."""
+    absolute = {}
+    for name in INPUTS:
+        key = name + SUFFIX
+        if key in found:
+            absolute[key] = si[key] * abs(si[name]) if found[key].relative else si[key]
+        if name in sizes:
+            size = sizes[name].size.unit.to_si(sizes[name].size.array.item())
+            size = size * abs(si[name]) if sizes[name].relative else np.array(size)
+            absolute[key] = (
+                np.where(np.isnan(si[key]), size, absolute[key]) if key in found else size
+            )
+    return absolute
+
+
+def _named(point: Point) -> list[str]:
+    keys = (*point.columns, *point.column_units)
     return [key.removesuffix(SUFFIX) for key in keys if key.endswith(SUFFIX)]

@@ -84,6 +84,7 @@ def build(
     from steamtables.output.remote import Remote, destination, uploading
     from steamtables.output.writing import paper_named, write
     from steamtables.recipe.planning import check_destination, plan
+    from steamtables.recipe.schema import at
 
     if workers and scheduler:
         raise InputError("give either --workers or --scheduler, not both.")
@@ -104,14 +105,22 @@ def build(
     with connected(workers, scheduler, timeout):
         for task in tasks:
             for path in task.paths:
-                with progress(path.name) as advance:
-                    write(
-                        task.dataset_for(path),
-                        cast("Path", folder / path.name),
-                        paper=cast("Paper | None", paper),
-                        resume=resume,
-                        progress=advance,
-                    )
+                if task.set_up:
+                    with (
+                        uploading(folder / path.name) as local,
+                        at(str(task.source.path)),
+                        progress(path.name, "per cent") as advance,
+                    ):
+                        task.set_up.write(local, advance, tell)
+                else:
+                    with progress(path.name) as advance:
+                        write(
+                            task.dataset_for(path),
+                            cast("Path", folder / path.name),
+                            paper=cast("Paper | None", paper),
+                            resume=resume,
+                            progress=advance,
+                        )
                 print(folder / path.name, flush=True)
             for path, chart in task.charts.items():
                 with uploading(folder / path.name) as local:
@@ -126,6 +135,9 @@ def _describe(tasks: list[Task], folder: Path | Remote) -> None:
 
     rows = [("output", "states", "chunks", "chunk shape", "bytes", "")]
     for task in tasks:
+        if task.set_up:
+            rows += [(str(folder / path.name), "", "", "", "", "") for path in task.paths]
+            continue
         parts = datasets_of(task.dataset)
         chunks = [ChunkPlan(part).chunks.values() for part in parts]
         states = sum(max(variable.size for variable in part.data_vars.values()) for part in parts)

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from steamtables.cli.repeated_options import once_each
 from steamtables.errors import InputError
 
 ColumnOption = Annotated[
@@ -32,9 +33,11 @@ SheetOption = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet
 
 
 def quantity_named(word: str) -> str:
-    from steamtables.quantities import full_name
+    """In full. The name of a measuring point before it stays as it is."""
+    from steamtables.quantities import input_name
 
-    return full_name(word)
+    point, dot, name = word.strip().rpartition(".")
+    return point + dot + input_name(name)
 
 
 def listed(options: list[str] | None) -> list[str]:
@@ -43,13 +46,13 @@ def listed(options: list[str] | None) -> list[str]:
 
 
 def by_quantity(options: list[str] | None, flag: str) -> dict[str, str]:
-    pairs = {}
+    pairs = []
     for option in options or ():
         name, equals, value = option.partition("=")
         if not equals or not value.strip():
             raise InputError(f"{flag} {option} should look like {flag} temperature=VALUE.")
-        pairs[quantity_named(name)] = value.strip()
-    return pairs
+        pairs.append((quantity_named(name), value.strip()))
+    return once_each(pairs, f"{flag} ")
 
 
 def hint_keywords(

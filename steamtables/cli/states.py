@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -21,6 +21,7 @@ from steamtables.cli.state import (
     read_inputs,
     read_units,
 )
+from steamtables.errors import InputError, unknown
 
 
 def states(
@@ -36,12 +37,17 @@ def states(
         typer.Argument(
             metavar="[NAME=VALUE]",
             help="An input that is the same in every row, as in p=6bar, or x=1 for dry saturated "
-            "steam. A bare number is SI.",
+            "steam. A bare number is SI. For one measuring point: drum.x=1, or an option of its "
+            "own such as main.saturated=vapour.",
         ),
     ] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Default: standard output, as text."),
+    ] = None,
+    recipe: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.toml", help='A saved set-up, of kind = "annotate".'),
     ] = None,
     properties: Annotated[
         list[str] | None,
@@ -54,6 +60,14 @@ def states(
     fluid: FluidOption = None,
     model: ModelOption = None,
     phase: PhaseOption = None,
+    saturated: Annotated[
+        str | None,
+        typer.Option(
+            metavar="vapour|liquid",
+            help="Dry saturated steam where T is at or below the saturation temperature; or "
+            "boiling water where it is at or above it.",
+        ),
+    ] = None,
     dielectric: DielectricOption = "archer-wang",
     uncertainty: Annotated[
         list[str] | None,
@@ -76,6 +90,14 @@ def states(
     prefix: Annotated[
         str, typer.Option(metavar="WORD", help="Begins the names of the new columns, as inlet_.")
     ] = "",
+    region: Annotated[bool, typer.Option(help="Add the column of IF97 regions.")] = True,
+    flags: Annotated[bool, typer.Option(help="Add the column of flags.")] = True,
+    compare: Annotated[
+        bool, typer.Option(help="Use and check the file's own phases and properties.")
+    ] = True,
+    all_rows: Annotated[
+        bool, typer.Option("--all-rows", help="Rows labelled Total, Peak and so on are states too.")
+    ] = False,
     missing: Annotated[
         list[str] | None,
         typer.Option(metavar="WORD", help="Stands for an empty cell, as 'OFF' or -9999 may."),
@@ -86,29 +108,63 @@ def states(
     encoding: shared.EncodingOption = None,
     sheet: shared.SheetOption = None,
 ) -> None:
-    """Add the properties of water to a file of states, keeping all that it holds."""
-    from steamtables.annotating.annotation import Annotation
-    from steamtables.annotating.uncertain_inputs import parted
-    from steamtables.annotating.writing import annotate
-    from steamtables.reading.needs import Hints
+    """Add the properties of water to a file of states, keeping all that it holds.
 
-    names = shared.listed(properties)
-    options = {
-        "properties": "all" if names == ["all"] else names or None,
-        "fluid": fluid,
-        "model": model,
-        "phase": phase,
-        "units": read_units(units, "si"),
-        "dielectric": dielectric,
-        "dead_state": read_dead_state(dead_state),
-        "wavelength": wavelength,
-    }
-    keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
-    stated, headings = parted(shared.by_quantity(uncertainty, "--uncertainty"))
-    keywords["columns"] |= headings
-    pair = tuple(map(shared.quantity_named, shared.listed(inputs)))
-    hints = Hints(**keywords, missing=missing or (), ambient_column=ambient_column)
-    job = Annotation(options, hints, pair, ambient, read_inputs(constants or []), prefix, stated)
+    A name before a dot makes a measuring point: --column main.p=PT-1 --column main.T=TT-1
+    --column drum.p=PT-2 drum.x=1
+    """
+    from steamtables.recipe.annotating import annotate
+
+    try:
+        keywords = shared.hint_keywords(column, column_unit, decimal, encoding, sheet)
+    except InputError as error:
+        raise InputError(
+            f"{error} Each measuring point has a name before its quantities, as in --column "
+            "inlet.T=TT-1 --column outlet.T=TT-2."
+        ) from None
+    keywords |= _settings(constants or [])
     with progress(file.name, "per cent") as advance:
-        tally = annotate(file.expanduser(), job, output and output.expanduser(), advance)
-    tell(f"{'standard input' if str(file) == '-' else file}: {tally.summary()}")
+        annotate(
+            file,
+            output=output or "-",
+            recipe=recipe,
+            properties=_names(shared.listed(properties)),
+            units=read_units(units, "si") if units else None,
+            inputs=shared.listed(inputs) or None,
+            fluid=cast("Any", fluid),
+            model=cast("Any", model),
+            phase=cast("Any", phase),
+            saturated=cast("Any", saturated),
+            uncertainties=shared.by_quantity(uncertainty, "--uncertainty"),
+            dielectric=cast("Any", dielectric),
+            dead_state=cast("Any", read_dead_state(dead_state)),
+            wavelength=wavelength,
+            ambient=ambient,
+            ambient_column=ambient_column,
+            prefix=prefix,
+            region=region,
+            flags=flags,
+            compare=compare,
+            all_rows=all_rows,
+            missing=missing,
+            summary=tell,
+            progress=advance,
+            **keywords,
+        )
+
+
+def _names(words: list[str]) -> str | list[str] | None:
+    return "all" if words == ["all"] else words or None
+
+
+def _settings(words: list[str]) -> dict[str, Any]:
+    """The constants, and the options of single points such as main.phase=vapour."""
+    from steamtables.quantities import INPUTS
+
+    settings: dict[str, Any] = dict(read_inputs(words))
+    for key, value in settings.items():
+        if "." not in key and key not in INPUTS:
+            raise unknown("input", key, INPUTS)
+        if key.endswith((".properties", ".inputs")):
+            settings[key] = _names(shared.listed([value]))
+    return settings

@@ -10,7 +10,7 @@ from functools import cache
 
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
-from steamtables.quantities.units import UNIT_MOLAR_MASS, Unit, resolve_heading
+from steamtables.quantities.units import RELATIVE, UNIT_MOLAR_MASS, Unit, resolve_heading
 from steamtables.reading.needs import AMBIENT, unit_cure
 
 _BRACKETED = re.compile(r"\[(.*)\]|\((.*)\)|\{(.*)\}|<(.*)>", re.DOTALL)
@@ -100,8 +100,8 @@ def _is_informal(text: str, unit: Unit) -> bool:
 
 def read_unit(text: str, name: str, molar_mass: float) -> tuple[Unit, bool]:
     """A unit of the quantity, and whether it is that of a relative uncertainty."""
-    if name.endswith(_UNCERTAINTY) and text in ("%", "ppm"):
-        return Unit(text, 1e-2 if text == "%" else 1e-6), True
+    if name.endswith(_UNCERTAINTY) and text in RELATIVE:
+        return RELATIVE[text], True
     return resolve_heading(text, lookup(name), molar_mass), False
 
 

@@ -12,24 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from steamtables.datasets.missing_words import BAD_VALUE, EMPTY, SPREADSHEET_ERROR
 from steamtables.numerics import Array
 from steamtables.option_names import option
 from steamtables.reading.text import legible
 
-_EMPTY = {"", "-", "--", "---", "–", "—", "na", "n/a", "n.a.", "nan", "-nan", "null", "none"}
-_SPREADSHEET_ERROR = re.compile(
-    r"#(n/a|div/0!|value!|ref!|name\?|num!|null!|spill!|calc!|nv|wert!|zahl!|bezug!|valeur!|#+)"
-)
-# What historians, control systems and loggers write in place of a reading.
-_BAD_VALUE = re.compile(
-    r"(\[-?\d+\] *)?\W*(bad\w*( .*)?|no (good )?(data|value|sample|result|reading|signal).*|nodata|"
-    r"(i/o )?time ?out|timed out|(comm?s?|calc|sensor|device|equip|unit) (fail\w*|error|fault)|"
-    r"shut ?down|intf shut|scan off|off ?line|pt created|configure|not connect(ed)?|arc off-line|"
-    r"out of (serv(ice)?|range)|(over|under) ?(range|flow|load)|over|under|burn ?out|open|ovr|"
-    r"tag not found|invalid( data)?|error|err|fail(ed|ure)?|fault|missing|unknown|undefined|"
-    r"uncertain|questionable|unavailable|not available|nil|null|n\.?d\.?|1\.#(qnan|ind)0*|欠測)\W*|"
-    r"[?*]+|-{4,}"
-)
 _MONTH = r"(jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
 _TIME = re.compile(
     rf"(?i).{{0,20}}\d:\d\d|\d{{1,4}}([-/.])(\d\d?|[a-z]{{3}})\1\d|(\d\d?\.? )?{_MONTH}[ -]\d"
@@ -102,7 +89,7 @@ class NumberReader:
         self.mark = stated
         self._usual = usual
         self._grouping = stated is not None
-        self._empty = _EMPTY | {tidy(word).lower() for word in missing or ()}
+        self._empty = EMPTY | {tidy(word).lower() for word in missing or ()}
         self._takes_bad_values = missing is not None
         self._fills = [
             _number(word, marks[0] if stated not in marks else stated)
@@ -122,9 +109,9 @@ class NumberReader:
 
     def is_empty(self, cell: Any) -> bool:
         text = tidy(cell).lower()
-        if text in self._empty or _SPREADSHEET_ERROR.fullmatch(text):
+        if text in self._empty or SPREADSHEET_ERROR.fullmatch(text):
             return True
-        return self._takes_bad_values and bool(_BAD_VALUE.fullmatch(text.replace("_", " ")))
+        return self._takes_bad_values and bool(BAD_VALUE.fullmatch(text.replace("_", " ")))
 
     def words(self, cells: Sequence[Any]) -> dict[str, str]:
         """The cells that are neither numbers nor empty, by their lower case."""

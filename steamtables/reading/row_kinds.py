@@ -10,6 +10,7 @@ from itertools import groupby
 from typing import Any
 
 from steamtables.errors import InputError
+from steamtables.option_names import option
 from steamtables.reading.cells import Block, Piece, Row, cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, is_heading_of
@@ -52,9 +53,14 @@ class RowSorter:
     that are labelled with times, but load cases among rows that have names."""
 
     def __init__(
-        self, header: Header, columns: Collection[Column], is_empty: Callable[[Any], bool]
+        self,
+        header: Header,
+        columns: Collection[Column],
+        is_empty: Callable[[Any], bool],
+        all_rows: bool = False,
     ) -> None:
-        self._header, self._is_empty = header, is_empty
+        """With `all_rows`, no row is one of statistics."""
+        self._header, self._is_empty, self._all_rows = header, is_empty, all_rows
         self._chosen = sorted(column.index for column in columns)
         self._columns = {column.name: column for column in columns}
         timed = [r for r in header.sample if len(r.cells) > 1 and all(map(is_time, r.cells[:2]))]
@@ -121,8 +127,11 @@ class RowSorter:
                 )
             elif kind == MARKED:
                 notes.append(f"{count:,} {noun} by a status column {where}: {cure_for_marked}")
+            elif kind == STATISTIC:
+                cure = f"if they are states, give {option('all_rows', True)}"
+                notes.append(f"{count:,} {noun} passed over {where}: {cure}")
             else:
-                notes.append(f"{count:,} {noun} passed over" + f" {where}" * (kind == STATISTIC))
+                notes.append(f"{count:,} {noun} passed over")
         return notes
 
     def count(self, kind: str, row: Row) -> None:
@@ -161,8 +170,13 @@ class RowSorter:
             return BLANK
         if row.text.lstrip().startswith("#") and self._is_comment(row, label):
             return COMMENT
+        if label in self._header.preamble_keys:
+            if _content(row) in self._known:
+                return REPEATED
+            self._refuse_other_header(row, [cells_at(k, [row])[0] for k in self._chosen])
+            return COMMENT
         if any(map(_STATISTIC.fullmatch, [label, *map(tidy, row.cells[1 : 1 + self._clock])])):
-            return STATISTIC
+            return DATA if self._all_rows else STATISTIC
         own = [cells_at(k, [row])[0] for k in self._chosen]
         fits = len(row.cells) == self._width or not self._spaced
         if fits and all(map(is_number, own)):
@@ -225,7 +239,7 @@ class RowSorter:
         elif any(map(tidy, cells[width:])):
             cure = "Put quotes around a cell that holds the separator, or add the missing heading."
         else:
-            if any(self._header.headings[len(cells) :]):
+            if self._header.is_short(row):
                 self.count(SHORT, row)
             return
         raise InputError(

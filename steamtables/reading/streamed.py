@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -21,7 +21,15 @@ from steamtables.datasets.missing_values import RANGE_ATTRIBUTES, masked
 from steamtables.errors import InputError
 from steamtables.numerics import Array, Mask
 from steamtables.reading.byte_streams import Source
-from steamtables.reading.cells import Block, FrameGrid, Piece, Row, descriptions_of, heading_of
+from steamtables.reading.cells import (
+    Block,
+    FrameGrid,
+    Piece,
+    Row,
+    cells_at,
+    descriptions_of,
+    heading_of,
+)
 
 PARQUET = b"PAR1"
 TIME_ZONE = "time_zone"
@@ -91,6 +99,17 @@ class StreamedGrid(FrameGrid):
             if len(frame) > head:
                 yield Columns(number + head, frame.iloc[head:])
             number += len(frame)
+
+
+def distinct_cells(index: int, rows: Sequence[Row]) -> tuple[Array, list[Any]]:
+    """For each row, the place of its cell among the column's distinct cells; and those."""
+    if isinstance(rows, Columns):
+        with suppress(TypeError, NotImplementedError):  # Lists and mappings have no hash.
+            places, cells = pd.factorize(rows.frame.iloc[:, index], use_na_sentinel=False)
+            return places, objects_of(pd.Series(cells))
+    seen: dict[Any, int] = {}
+    own = (cell if isinstance(cell, Hashable) else str(cell) for cell in cells_at(index, rows))
+    return np.array([seen.setdefault(cell, len(seen)) for cell in own], int), list(seen)
 
 
 def objects_of(cells: pd.Series) -> list[Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ import numpy as np
 
 from steamtables.errors import InputError
 from steamtables.numerics import Array
+from steamtables.option_names import option
 from steamtables.reading.cells import Piece, Row, cells_at
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
@@ -23,7 +25,7 @@ from steamtables.reading.pressure_zero import check_sign
 from steamtables.reading.row_kinds import MARKED, RowSorter, label_of
 from steamtables.reading.sheets import Percentage, Sheet
 from steamtables.reading.status_columns import Statuses
-from steamtables.reading.streamed import Columns, StreamedGrid
+from steamtables.reading.streamed import Columns, StreamedGrid, distinct_cells
 from steamtables.reading.text import LEGACY_NAMES, TextGrid
 from steamtables.reading.xls_ods import LoadedSheet
 from steamtables.reading.xlsx import SheetGrid
@@ -83,8 +85,9 @@ class Table:
         return InputError(f"{self.grid.name}, row {row}{place}: {problem}")
 
     def batches(self) -> Iterator[Batch]:
-        sorter, count = RowSorter(self.header, self.columns.values(), self.numbers.is_empty), 0
-        statuses, missing = Statuses(self.header, self.columns.values()), self._hints.missing
+        columns, missing, count = self.columns.values(), self._hints.missing, 0
+        sorter = RowSorter(self.header, columns, self.numbers.is_empty, self._hints.all_rows)
+        statuses = Statuses(self.header, columns)
         drops_bad = "bad" in map(str.lower, missing or ())
         self._notes = []
         with closing(self._pieces()) as unsorted:
@@ -99,7 +102,8 @@ class Table:
                 values = {n: self.read(c, data, later) for n, c in self.columns.items()}
                 if data and not count:
                     for name, column in self.columns.items():
-                        self._check_sheet(column, values[name], data[0].number)
+                        if isinstance(self.grid, Sheet):
+                            self._check_sheet(column, values[name], data[0].number)
                         check_sign(self.header, column, values[name])
                 for k in np.flatnonzero(statuses.bad(data)):
                     sorter.count(MARKED, data[k])
@@ -110,7 +114,9 @@ class Table:
                 yield Batch(rows, data, values, repeats)
         if not count:
             raise InputError(f"{self.grid.name}: there are no rows below the header. Add the data.")
-        cure = "remove them" if missing is None else "--missing Bad leaves them empty"
+        cure = (
+            "remove them" if missing is None else f"{option('missing', 'Bad')} leaves them empty"
+        )
         self._notes += sorter.notes("left empty" if drops_bad else f"used as they are; {cure}")
 
     def _pieces(self) -> Generator[Piece, None, None]:
@@ -127,7 +133,7 @@ class Table:
     ) -> Array:
         """`later` are the rows still to come, whose words an error then lists as well."""
         if isinstance(rows, Columns) and (typed := rows.numbers(column.index)) is not None:
-            return self.numbers.without_fills(typed).astype(float)
+            return self.numbers.without_fills(typed).astype(float, copy=False)
         cells = cells_at(column.index, rows)
         try:
             values = self.numbers.read(cells)
@@ -136,6 +142,24 @@ class Table:
             if isinstance(bad, Word):
                 problem += f" {self._cure_for_words(chain([rows], later or ()))}"
             raise self.error(rows[bad.position].number, column, problem) from None
+        return self._shown(column, cells, values)
+
+    def read_leniently(self, column: Column, rows: Sequence[Row]) -> Array:
+        """NaN for any cell that is no number, in a column that the table can do without."""
+        if isinstance(rows, Columns) and rows.frame.dtypes.iloc[column.index].kind in "fiu":
+            return self.read(column, rows)
+        # Such a column has no say in the table's decimal mark.
+        reader, (places, cells) = copy.copy(self.numbers), distinct_cells(column.index, rows)
+        with suppress(BadCell):
+            return self._shown(column, cells, reader.read(cells))[places]
+        values = np.full(len(cells), np.nan)
+        for k, cell in enumerate(cells):
+            with suppress(BadCell):
+                values[k] = reader.read_cell(cell)
+        return self._shown(column, cells, reader.without_fills(values))[places]
+
+    def _shown(self, column: Column, cells: Sequence[Any], values: Array) -> Array:
+        """A spreadsheet holds 0.5 where it shows 50 %."""
         if column.unit.scale == 0.01 and isinstance(self.grid, Sheet):
             values[np.array([isinstance(cell, Percentage) for cell in cells], bool)] *= 100
         return values
@@ -150,7 +174,7 @@ class Table:
                     words |= self.numbers.words(cells_at(column.index, rows))
                 if len(words) > _MOST_WORDS:
                     break
-        options = " ".join(f'--missing "{w:.60}"' for w in islice(words.values(), _MOST_WORDS))
+        options = option("missing", [word[:60] for word in islice(words.values(), _MOST_WORDS)])
         more = ", and more" * (len(words) > _MOST_WORDS)
         return f"Correct it, or have every such word taken as empty with {options}{more}."
 

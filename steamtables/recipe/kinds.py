@@ -8,6 +8,7 @@ from steamtables.recipe import measured
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.booklet import BookletRecipe
 from steamtables.recipe.lookup import LookupRecipe
+from steamtables.recipe.set_up import AnnotateRecipe
 from steamtables.recipe.virial import VirialRecipe
 from steamtables.recipe.water import (
     GridRecipe,
@@ -26,6 +27,7 @@ KINDS: dict[str, type[Recipe | BookletRecipe]] = {
     "lookup": LookupRecipe,
     "virial": VirialRecipe,
     **measured.KINDS,
+    "annotate": AnnotateRecipe,
     "booklet": BookletRecipe,
 }
 

@@ -13,12 +13,14 @@ import xarray as xr
 
 from steamtables.datasets.mapping import Chunks
 from steamtables.errors import InputError
+from steamtables.option_names import speaking
 from steamtables.output.booklet import bind
 from steamtables.recipe import finding
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.booklet import MOST_PARTS, BookletRecipe, locate_part
 from steamtables.recipe.kinds import kind_of
 from steamtables.recipe.schema import at
+from steamtables.recipe.set_up import AnnotateRecipe
 from steamtables.version import FORMAT_VERSION
 
 
@@ -29,7 +31,7 @@ class RecipeFile:
     recipe: Recipe
 
     def dataset(self, chunks: Chunks = None) -> xr.Dataset:
-        with at(str(self.path)):
+        with at(str(self.path)), speaking("recipe"):
             dataset = self.recipe.dataset(chunks)
         dataset.attrs["recipe"] = self.text
         return dataset
@@ -84,6 +86,13 @@ def load(recipe: str | os.PathLike[str], within: tuple[Path, ...] = ()) -> Recip
                 if len(parts) > MOST_PARTS:
                     raise InputError(f"a booklet may have {MOST_PARTS} parts. Make it two.")
         return BookletFile(path, text, checked, parts)
+
+
+def load_set_up(recipe: str | os.PathLike[str]) -> AnnotateRecipe:
+    source = load(recipe)
+    if not isinstance(source.recipe, AnnotateRecipe):
+        raise InputError(f'{source.path} is no set-up for a table. That has kind = "annotate".')
+    return source.recipe
 
 
 def _parse(text: str) -> dict[str, Any]:

@@ -25,6 +25,7 @@ from steamtables.recipe.booklet import BookletRecipe
 from steamtables.recipe.charts import Chart
 from steamtables.recipe.loading import BookletFile, RecipeFile, load, tables_of
 from steamtables.recipe.schema import at
+from steamtables.recipe.set_up import AnnotateRecipe, check_suffix
 
 SMALL_TABLE = 100_000
 """Up to so many cells, text tables are written without being asked for."""
@@ -36,6 +37,11 @@ class Task:
     dataset: xr.Dataset | xr.DataTree
     paths: list[Path]
     charts: dict[Path, Chart]
+
+    @property
+    def set_up(self) -> AnnotateRecipe | None:
+        """A recipe that adds to a user's table writes its files itself, and has no `dataset`."""
+        return self.source.recipe if isinstance(self.source.recipe, AnnotateRecipe) else None
 
     def dataset_for(self, path: Path) -> xr.Dataset | xr.DataTree:
         return self.dataset if format_named(path.suffix).kind == "arrays" else self._computed
@@ -57,7 +63,6 @@ def plan(
 
     A recipe's charts come with its own formats, and are left out when others are asked for.
     """
-    asked = [format_named(name) for name in formats]
     if recipes:
         sources = [load(recipe) for recipe in recipes]
     else:
@@ -69,7 +74,19 @@ def plan(
 
     tasks: dict[str, Task] = {}
     for source in {source.path.resolve(): source for source in sources}.values():
-        dataset, stem = source.dataset(), source.path.stem
+        stem = source.path.stem
+        if other := tasks.get(stem):
+            raise InputError(
+                f"{source.path}: its files would replace those of {other.source.path}. Rename one."
+            )
+        if isinstance(source.recipe, AnnotateRecipe):
+            with at(str(source.path)):
+                suffixes = [*map(check_suffix, formats)] or source.recipe.suffixes()
+                nothing = xr.Dataset(attrs={"data_file": str(source.recipe.source())})
+            paths = [folder / f"{stem}.{suffix}" for suffix in dict.fromkeys(suffixes)]
+            tasks[stem] = Task(source, nothing, paths, {})
+            continue
+        asked, dataset = [format_named(name) for name in formats], source.dataset()
         chosen = asked or [format_named(name) for name in source.recipe.formats or _usual(dataset)]
         paths = []
         with at(str(source.path)):
@@ -84,10 +101,6 @@ def plan(
                     if recipes:
                         raise
                     tell(f"left out {stem}.{entry.suffix}: {error}")
-            if other := tasks.get(stem):
-                raise InputError(
-                    f"its files would replace those of {other.source.path}. Rename one."
-                )
         charts = source.recipe.charts if isinstance(source, RecipeFile) and not asked else []
         tasks[stem] = Task(source, dataset, paths, {c.path(folder, stem): c for c in charts})
     for path, count in Counter(p for t in tasks.values() for p in (*t.paths, *t.charts)).items():
@@ -122,7 +135,7 @@ def check_destination(tasks: Sequence[Task], folder: Path | Remote, resume: bool
     if isinstance(folder, Path):
         check_folder(folder)
     for dataset, path in outputs:
-        if path.suffix == ".zarr":
+        if path.suffix == ".zarr" and dataset.variables:
             from steamtables.output.stored import zarr
 
             zarr.check(dataset, folder / path.name, resume)
@@ -141,4 +154,4 @@ def check_destination(tasks: Sequence[Task], folder: Path | Remote, resume: bool
             check_file(path)
     for path in (path for task in tasks for path in task.charts):
         check_file(path)
-    check_space(outputs, resume)
+    check_space([(d, path) for d, path in outputs if d.variables], resume)

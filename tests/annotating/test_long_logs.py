@@ -6,36 +6,33 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import xarray as xr
 
+import steamtables as st
 from steamtables.annotating import scribe
-from steamtables.annotating.annotation import Annotation
+from steamtables.annotating.calculation import Calculation, Outcome
 from steamtables.annotating.typing_out import Passage, Style
-from steamtables.annotating.writing import annotate
 from steamtables.errors import InputError
 from steamtables.reading import pieces
-from steamtables.reading.needs import Hints
 
 ODD_CELLS = ["", "-", "Bad Input", "#N/A", " 250 ", "2.5E+02", "２５０", "-9999", "inf", "1 250"]
 ODD_LABELS = ["Total", "Max", "24 h average", "# off", "#2", "", "7", " 06:00", '"a\nb"', "// x"]
 ODD_LINES = ["", "# a comment", '# a,"b', "pump changed", "\0", '5"', "{0}", "{1}{1}{1}"]
 
 
-class Echo(Annotation):
-    """Its results are the numbers that were read."""
-
-    def compute(self, columns, arrays):
-        read = {f"read_{name}": ("row", values) for name, values in arrays.items()}
-        return xr.Dataset(read | {"flags": ("row", np.isnan(arrays["pressure"]).astype(int))})
+def echo(self, values, size):
+    """A calculation whose results are the numbers that were read."""
+    read = {"enthalpy": values["temperature"], "entropy": values["pressure"]}
+    return Outcome(read | {"flags": np.isnan(values["pressure"]).astype(np.int16)}, {})
 
 
 def outcome(output):
     try:
-        job = Echo(hints=Hints(missing=["-9999"]))
-        tally = annotate(Path("log.csv"), job, Path(output), lambda done, total: None)
+        keywords = {"properties": ["enthalpy", "entropy"], "region": False, "missing": ["-9999"]}
+        summary = []
+        st.annotate("log.csv", output=output, summary=summary.append, **keywords)
     except InputError as error:
         return None, str(error)
-    return Path(output).read_bytes(), tally.summary()
+    return Path(output).read_bytes(), summary[0]
 
 
 def messy_log(seed):
@@ -65,6 +62,7 @@ def messy_log(seed):
 
 def test_regular_pieces_give_what_single_rows_give(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(Calculation, "__call__", echo)
     monkeypatch.setattr(scribe, "SHORT", 1000)
     monkeypatch.setattr(pieces, "BATCH_ROWS", 15)
     regular, taken, finished = pieces.regular, [], 0

@@ -171,7 +171,7 @@ AS_VALUE = ("--column", "p=Value", "--column-unit", "p=bar")
         (LOG + "Note: all pressures are gauge\n", (), 'pressure="bar gauge"'),
         (LOG + "Gauge pressures\n" + LOG, (), 'pressure="bar gauge"'),
         ("Instrument,Bourdon gauge\nT [°C],p [bar]\n250,11.5\n", (), 'pressure="bar gauge"'),
-        ("time,TI101,p [bar],Quality\n06:00,250,10,1\n", (), "temperature=TI101"),
+        ("time,TI101,p [bar],Quality\n06:00,250,10,1\n", (), 'temperature="TI101"'),
         ("h [m],p [bar],Dampf [°C]\n2,10,250\n", (), 'temperature="Dampf'),
         ("Pressure (Decibar),Temperature (Celsius)\n0.15,16.4\n", (), 'pressure="dbar gauge"'),
         ("Vacuum [mmHg],T [°C]\n-680,60\n", ("--column", "p=1"), "mmHg gauge"),

@@ -106,12 +106,12 @@ def test_other_pairs_of_inputs(command):
     assert "two_phase" in result["flags"][0]
 
 
-@pytest.mark.parametrize("header", ["T [K],p [MPa],x", "T,p [MPa],x"])
-def test_three_inputs_need_a_choice(command, header):
-    Path("log.csv").write_text(f"{header}\n500,2.63889776,0.5\n")
+@pytest.mark.parametrize("header", ["T [K],p [MPa],Quality", "T,p [MPa],x"])
+def test_three_inputs_need_a_choice_if_one_is_in_doubt(command, header):
+    Path("log.csv").write_text(f"{header}\n500,2.63889776,1\n")
     status, _, err = command("states", "log.csv")
     assert status == 2 and "--inputs" in err
-    assert "1 two_phase" in command("states", "log.csv", "--inputs", "p,x")[2]
+    assert "1 on_saturation" in command("states", "log.csv", "--inputs", "p,x")[2]
 
 
 @pytest.mark.parametrize("suffix", ["csv", "nc"])

@@ -147,3 +147,18 @@ def test_columns_that_share_a_heading_are_advised_by_number(run):
 def test_a_table_of_named_cases_is_no_preamble(run, options):
     text = "case,p [bar],T [°C]\nidle,6.2,84.5\ntime,p [psi],T [°F]\n14:30,90,184\n"
     assert "other headings or units" in run(text, *options)[2]
+
+
+LATER = SEGMENT.replace("|", "\t").replace("14:30", "14:45").replace("5.000000\t5", "2.000000\t2")
+
+
+def test_the_preamble_of_a_later_segment_holds_no_states(run):
+    found, _, err = run(LABVIEW + LATER, *columns(*TAGS))
+    assert found == pytest.approx(2 * DENSITIES, rel=1e-9)
+    assert "4 rows" in err
+    assert "short row" not in err
+
+
+def test_a_later_segment_in_other_units_is_refused(run):
+    err = run(LABVIEW + LATER.replace("bar", "psi"), *columns(*TAGS))[2]
+    assert "other headings or units" in err

@@ -142,7 +142,7 @@ def test_uncertainties_may_be_relative_or_fill_gaps(read):
     found = read("T/K,p/kPa,rho/(mol/L),u(p)/%\n300,100,1,0.1\n300,200,2,\n")
     filled = found.uncertainty("pressure", {"pressure": "0.5 kPa"}, ["pressure"])
     assert_allclose(filled, [100, 500])
-    with pytest.raises(st.InputError, match=r"row 3, column 'u\(p\)/%'.*--uncertainty"):
+    with pytest.raises(st.InputError, match=r"row 3, column 'u\(p\)/%'.*uncertainties="):
         found.uncertainty("pressure", None, ["pressure"])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import tempfile
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ from xarray.conventions import encode_cf_variable
 
 from steamtables.errors import InputError
 from steamtables.output.replacing import replacing
-from steamtables.output.stored.chunks import ChunkPlan, Pieces
+from steamtables.output.stored.chunks import ChunkPlan
 from steamtables.output.stored.storable import storable
 from steamtables.output.stored.streaming import computed
 
@@ -47,30 +47,21 @@ def save_groups(tree: xr.DataTree, path: Path) -> None:
         tree.compute(scheduler="threads").to_netcdf(partial, engine="netcdf4")
 
 
-def append(
-    dataset: xr.Dataset,
-    path: Path,
-    progress: Callable[[int, int], None],
-    watch: Callable[[Pieces], None] = lambda pieces: None,
-    unwritten: Collection[Hashable] = (),
-) -> None:
-    """Add the lazy variables to a file. `watch` sees each chunk, with the `unwritten` ones too."""
+def append(dataset: xr.Dataset, path: Path, progress: Callable[[int, int], None]) -> None:
+    """Add the lazy variables to a file."""
     plan, level = ChunkPlan(dataset), int(dataset.encoding.get("compression", 0))
     if not (indices := plan.indices()):
         return
-    written = {n: v for n, v in plan.variables.items() if n not in unwritten}
     with _explaining_failure(), opened(path, "a") as (file, lock):
         with lock, _explaining_refusal():
             # Every value gets written. To fill first, HDF5 would pass each chunk through a copy.
             file.set_fill_off()
-            targets = {n: _create(file, dataset, n, v, level) for n, v in written.items()}
+            targets = {n: _create(file, dataset, n, v, level) for n, v in plan.variables.items()}
         with closing(computed(plan, indices)) as results:
             for done, (_, pieces) in enumerate(results, 1):
-                watch(pieces)
                 with lock:
                     for name, (region, values) in pieces.items():
-                        if name in targets:
-                            targets[name][region] = values.astype(targets[name].dtype, copy=False)
+                        targets[name][region] = values.astype(targets[name].dtype, copy=False)
                 del pieces, values
                 progress(done, len(indices))
 

@@ -1,0 +1,344 @@
+"""A table's measuring points, each bound to its columns and given the names of its results."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from steamtables.annotating import doubts, uncertain_inputs
+from steamtables.annotating import input_columns as finding
+from steamtables.annotating.annotation import Annotation
+from steamtables.annotating.calculation import Calculation
+from steamtables.annotating.known_columns import Known, known_columns
+from steamtables.annotating.points import T_AND_P, Point
+from steamtables.datasets.inputs import as_points, read
+from steamtables.datasets.mapping import Output
+from steamtables.datasets.water.choices import is_ice, read_phase
+from steamtables.datasets.water.propagation import SUFFIX
+from steamtables.datasets.water.tables import Options, choose_properties, states_dataset
+from steamtables.errors import InputError
+from steamtables.option_names import about_point, constant, option
+from steamtables.quantities import INPUTS, find, input_name, lookup, property_name
+from steamtables.quantities.units import (
+    Unit,
+    UnitChoice,
+    ambient_pressure,
+    as_gauge,
+    is_measure,
+    resolve,
+    split_measure,
+)
+from steamtables.reading.cells import cells_at
+from steamtables.reading.column_matching import columns_meant
+from steamtables.reading.header import Header
+from steamtables.reading.headings import Column, unit_after_name
+from steamtables.reading.needs import AMBIENT, Hints, Needs
+from steamtables.reading.numbers import is_number
+
+Results: TypeAlias = dict[str, tuple[str, str]]
+"""By input, the point that it comes from and the property that it is there."""
+
+
+@dataclass(frozen=True)
+class BoundPoint:
+    point: Point
+    calculation: Calculation
+    results: Results
+    outputs: Mapping[str, Output]
+    """What is added, by the name that `states` gives it."""
+    attributes: Mapping[str, Any]
+    """The global ones of a Dataset of these states."""
+    notes: Sequence[str]
+    bare: Sequence[str]
+    """The inputs that were taken as SI for want of a unit."""
+
+    @property
+    def key_prefix(self) -> str:
+        return f"{self.point.name}." if self.point.name else ""
+
+
+def first_point(job: Annotation) -> Point:
+    """The one by whose columns the header is found."""
+    in_table = [point for point in job.points if point.columns or not point.name]
+    if not in_table:
+        raise InputError(f"every input is a constant. Name a column with {option('columns')}.")
+    return next((point for point in in_table if not _results_of(point, job)), in_table[0])
+
+
+def sought(job: Annotation) -> tuple[Needs, Hints]:
+    """What the header must offer."""
+    point = first_point(job)
+    needs = finding.needs_of(point)
+    return needs, finding.hints_of(_with_common_units(point), needs, job.hints)
+
+
+def _with_common_units(point: Point) -> Point:
+    shared = {name: unit for name, unit in point.shared_units.items() if name in point.columns}
+    return replace(point, column_units={**shared, **point.column_units})
+
+
+def bind(job: Annotation, header: Header, searched: Point) -> list[BoundPoint]:
+    """In an order in which they can be computed. `header` was found for the point `searched`."""
+    results = {point.name: _results_of(point, job, header) for point in job.points}
+    sources = {name: {source for source, _ in own.values()} for name, own in results.items()}
+    try:
+        order = list(TopologicalSorter(sources).static_order())
+    except CycleError as cycle:
+        raise InputError(
+            f"the points {' and '.join(cycle.args[1][1:])} each take a result of another. "
+            "Give one of them its inputs from the table."
+        ) from None
+    points, bound = {point.name: point for point in job.points}, dict[str, BoundPoint]()
+    for name in order:
+        own = results[name]
+        for key, (source, result) in list(own.items()):
+            _check_result(bound[source], result)
+            if bound[source].attributes.get("input_uncertainties"):
+                own[key + SUFFIX] = source, result + SUFFIX
+        taken = [
+            r for theirs in results.values() for source, r in theirs.values() if source == name
+        ]
+        with about_point(name):
+            bound[name] = _bound(job, header, points[name], own, taken, points[name] is searched)
+    _check_ambient(job, header, bound.values())
+    if len(bound) > 1 and not any("quality" in point.outputs for point in bound.values()):
+        for point in bound.values():
+            if "quality" in _asked_for(point.point):
+                _check_result(point, "quality")
+    return list(bound.values())
+
+
+def _results_of(point: Point, job: Annotation, header: Header | None = None) -> Results:
+    """The inputs that name another point's result, as main_entropy does, and no heading."""
+    results = {}
+    for name, wish in point.columns.items():
+        if name not in INPUTS or (header and columns_meant(header.headings, wish)):
+            continue
+        for other in job.points:
+            starts = "|".join(
+                map(re.escape, [job.prefix_of(other), f"{other.name}_", f"{other.name}."])
+            )
+            named = re.fullmatch(rf"(?:{starts})(\w+)(?: \[.*\])?", str(wish))
+            if (
+                other is not point
+                and named
+                and (quantity := find(property_name(input_name(named[1]))))
+            ):
+                if header and quantity.unit != lookup(name).unit:
+                    raise InputError(f"{wish!r} cannot be the {name} of {point.name or 'a state'}.")
+                results[name] = other.name, quantity.name
+    return results
+
+
+def _check_result(source: BoundPoint, name: str) -> None:
+    calculation = source.calculation
+    choose_properties([name], list(calculation.pairs[0]), calculation.request.model.fluid)
+
+
+def _bound(
+    job: Annotation,
+    header: Header,
+    point: Point,
+    results: Results,
+    taken: list[str],
+    searched: bool,
+) -> BoundPoint:
+    if clash := results.keys() & point.column_units.keys():
+        raise InputError(f"the {clash.pop()} of {point.name} is a result, which has its unit.")
+    point = replace(point, columns={n: w for n, w in point.columns.items() if n not in results})
+    finding.check_headings(header, point)
+    point = finding.with_shared_units(header, point)
+    fixed = [*point.constants, *(name for name in results if name in INPUTS)]
+    needs = finding.needs_of(point, fixed[len(point.constants) :])
+    hints = finding.hints_of(point, needs, job.hints)
+    if not searched:
+        header = finding.header_for(header, needs, hints)
+    columns = finding.input_columns(header, point, needs, hints, fixed)
+    best = (*(name for name in columns if name != AMBIENT), *fixed)
+
+    plain = all(unit_after_name(c.heading, c.name) is not None for c in columns.values())
+    alone = not job.prefix_of(point) or (plain and len(job.points) == 1)
+    known = known_columns(header, point, columns, alone, job.compare)
+    pairs = [best]
+    if not results and not is_ice(point.options.get("phase")):
+        pairs += finding.other_pairs(point, best, columns | _as_inputs(known, point))
+    inputs = list(dict.fromkeys(name for pair in pairs for name in pair))
+    columns |= uncertain_inputs.columns(header, point, inputs)
+    constants, bare = _constants(point, job)
+    bare += [name for name, column in columns.items() if column.bare and name in INPUTS]
+    columns = _with_zero(job, header, columns, constants)
+    if "pressure" in known and known["pressure"].column.unit.ambient is not None:
+        column = _with_zero(job, header, {"pressure": known["pressure"].column}, {})["pressure"]
+        known["pressure"] = Known(column, (column.unit,))
+
+    stated = uncertain_inputs.stated(point)
+    by_row = [key.removesuffix(SUFFIX) for key in (*columns, *results) if key.endswith(SUFFIX)]
+    options = Options(
+        _properties(point, best, len(job.points) > 1 or len(pairs) > 1),
+        point.model,
+        point.options.get("phase"),
+        job.options.get("dielectric", Options.dielectric),
+        UnitChoice(job.options.get("units"), point.model.fluid.molar_mass),
+        uncertainties={**point.uncertainties, **{name: np.empty(0) for name in by_row}} or None,
+        dead_state=job.options.get("dead_state"),
+        wavelength=job.options.get("wavelength"),
+    )
+    varied = _rows_differ(header, pairs, columns, known)
+    request, outputs, attributes = _outputs(options, point, best, varied)
+    calculation = Calculation(
+        request, pairs, columns, constants, known, stated, _saturated(point, best), taken
+    )
+    omitted = ("region", "in_region_") * (not job.region) + ("flags",) * (not job.flags)
+    outputs = {name: output for name, output in outputs.items() if not name.startswith(omitted)}
+    notes = [] if point.name else doubts.passed_over(header, columns, hints, point.constants)
+    return BoundPoint(point, calculation, results, outputs, attributes, notes, bare)
+
+
+def _as_inputs(known: Mapping[str, Known], point: Point) -> dict[str, Column]:
+    """The further columns that may fix a state: those with a unit, or taken as SI by their name."""
+    return {name: k.column for name, k in known.items() if name in INPUTS and not k.column.problem}
+
+
+def _asked_for(point: Point) -> list[str]:
+    names = point.options.get("properties")
+    if names is None or not isinstance(names, Iterable):
+        return []
+    return [property_name(str(name)) for name in ([names] if isinstance(names, str) else names)]
+
+
+def _properties(point: Point, best: Sequence[str], lenient: bool) -> Any:
+    """A quality may be asked of all points and rows, although T and p give none."""
+    names = point.options.get("properties")
+    if lenient and set(best) == T_AND_P and "quality" in _asked_for(point):
+        names = [names] if isinstance(names, str) else names or ()
+        return [name for name in names if property_name(str(name)) != "quality"]
+    return names
+
+
+def _outputs(
+    options: Options, point: Point, best: Sequence[str], varied: bool
+) -> tuple[Any, dict[str, Output], dict[str, Any]]:
+    """Where the rows differ in their pair, every input is among the results too."""
+    mass, sizes = options.units.molar_mass, options.uncertainties or {}
+    frame = as_points(read(name, (np.empty(0), lookup(name).unit), mass) for name in best)
+    own = {name: size for name, size in sizes.items() if name in best}
+    empty = states_dataset(frame, replace(options, uncertainties=own or None))
+    request = options.request(frame)
+    if varied:
+        asked = point.options.get("properties")
+        names = choose_properties(asked, [], options.model.fluid, bool(sizes))
+        request = replace(request, properties=names)
+    outputs: dict[str, Output] = {}
+    for name in request.properties:
+        outputs |= options.outputs(request, name, {})
+    for key, mask in empty.data_vars.items():
+        if mask.dtype.kind != "f":
+            outputs[str(key)] = Output(mask.attrs, None, mask.dtype)
+    return request, outputs, {key: value for key, value in empty.attrs.items() if key != "inputs"}
+
+
+def _rows_differ(
+    header: Header,
+    pairs: Sequence[Sequence[str]],
+    columns: Mapping[str, Column],
+    known: Mapping[str, Known],
+) -> bool:
+    """Whether any of the first rows lacks the best pair, and has another."""
+    if len(pairs) == 1:
+        return False
+    present = {name: k.column for name, k in known.items()} | dict(columns)
+    filled = {
+        name: np.array(list(map(is_number, cells_at(column.index, header.sample))), bool)
+        for name, column in present.items()
+    }
+    best, *others = (filled[first] & filled[second] for first, second in pairs)
+    return bool((~best & np.any(others, axis=0)).any())
+
+
+def _saturated(point: Point, best: Sequence[str]) -> float | None:
+    if (side := point.options.get("saturated")) is None:
+        return None
+    if set(best) != T_AND_P:
+        raise InputError(
+            f"{option('saturated')} is for states from temperature and pressure, and these are "
+            f"from {' and '.join(best)}."
+        )
+    if str(side).lower() not in ("liquid", "vapour", "vapor"):
+        raise InputError(f"give {option('saturated', 'vapour')} or 'liquid', not {side!r}.")
+    return float(read_phase(side, best) == "vapour")
+
+
+def _constants(point: Point, job: Annotation) -> tuple[dict[str, tuple[float, Unit]], list[str]]:
+    """Each with its unit; and the names of those that came without one."""
+    constants, bare, molar_mass = {}, [], point.model.fluid.molar_mass
+    for name, given in point.constants.items():
+        if isinstance(given, str) and is_measure(given):
+            value, text = split_measure(given)
+            unit = resolve(text or lookup(name).unit, lookup(name), molar_mass)
+            has_unit = bool(text)
+        elif isinstance(given, str) and re.match(r"[-+−.\d]", given):
+            split_measure(given)
+        elif isinstance(given, str) or (one := read(name, given, molar_mass)).array.ndim:
+            heading = given if isinstance(given, str) else getattr(given, "name", None) or "HEADING"
+            raise InputError(
+                f"a constant is one value, as in {constant('pressure', 'p', '6bar')}. For a "
+                f"column, give {option('columns', {name: heading})}."
+            )
+        else:
+            value, unit, has_unit = one.array.item(), one.unit, not one.bare
+        if name == "quality" and not 0 <= unit.to_si(value) <= 1:
+            raise InputError(f"a quality lies between 0 and 1, or is in %; not {given!r}.")
+        constants[name] = value, _over_ambient(job, unit)
+        if not has_unit:
+            bare.append(name)
+    return constants, bare
+
+
+def _over_ambient(job: Annotation, unit: Unit) -> Unit:
+    if job.ambient is None or unit.ambient is None:
+        return unit
+    return as_gauge(unit, ambient_pressure(job.ambient))
+
+
+def _pressure_unit(
+    columns: Mapping[str, Column], constants: Mapping[str, tuple[float, Unit]]
+) -> Unit:
+    if "pressure" in columns:
+        return columns["pressure"].unit
+    return constants["pressure"][1] if "pressure" in constants else Unit("Pa")
+
+
+def _with_zero(
+    job: Annotation,
+    header: Header,
+    columns: dict[str, Column],
+    constants: Mapping[str, tuple[float, Unit]],
+) -> dict[str, Column]:
+    """The barometer stays only with a gauge pressure."""
+    if AMBIENT in columns and columns[AMBIENT].unit.ambient is not None:
+        raise InputError(
+            f"{header.where}, {header.place(columns[AMBIENT])}: the ambient pressure must be "
+            "absolute. Name a barometer's column."
+        )
+    if _pressure_unit(columns, constants).ambient is None:
+        return {name: column for name, column in columns.items() if name != AMBIENT}
+    if column := columns.get("pressure"):
+        return columns | {"pressure": replace(column, unit=_over_ambient(job, column.unit))}
+    return columns
+
+
+def _check_ambient(job: Annotation, header: Header, points: Iterable[BoundPoint]) -> None:
+    if job.ambient is None and job.hints.ambient_column is None:
+        return
+    units = (_pressure_unit(p.calculation.columns, p.calculation.constants) for p in points)
+    if all(unit.ambient is None for unit in units):
+        raise InputError(
+            f"{header.grid.name}: {option('ambient' if job.ambient else 'ambient_column')} "
+            "goes with a gauge pressure, and there is none. If the pressure is one, say so with a "
+            f"unit, as in {option('column_units', {'pressure': 'barg'})}."
+        )
