@@ -40,13 +40,16 @@ def parameters(thing: Any) -> dict[str, inspect.Parameter]:
     """Empty for a class that users do not call with arguments of its own."""
     if inspect.isclass(thing) and not inspect.isfunction(thing.__init__):
         return {}
-    return dict(inspect.signature(thing).parameters)
+    taken = dict(inspect.signature(thing).parameters)
+    is_named = any(p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD) for p in taken.values())
+    return taken if is_named else {}
 
 
 def types(thing: Any) -> dict[str, Any]:
     """By argument. The keys of `**keywords: Unpack[...]` are there too, and listed under it."""
     found = get_type_hints(thing)
     for name, kind in list(found.items()):
+        found[f"**{name}"] = [name]
         for keys in filter(is_typeddict, get_args(kind)):
             found |= get_type_hints(keys) | {f"**{name}": list(keys.__annotations__)}
     return found

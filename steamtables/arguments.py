@@ -79,6 +79,7 @@ class FileOptions(TypedDict, total=False):
     sheet: str | None
     missing: Sequence[str] | None
     ambient_column: str | None
+    all_rows: bool
 
 
 class ChartOptions(TypedDict, total=False):

@@ -73,7 +73,9 @@ def first_point(job: Annotation) -> Point:
 def sought(job: Annotation) -> tuple[Needs, Hints]:
     """What the header must offer."""
     point = first_point(job)
-    needs = finding.needs_of(point)
+    results = _results_of(point, job) if point.name else {}
+    point = replace(point, columns={n: w for n, w in point.columns.items() if n not in results})
+    needs = finding.needs_of(point, results)
     return needs, finding.hints_of(_with_common_units(point), needs, job.hints)
 
 
@@ -98,15 +100,16 @@ def bind(job: Annotation, header: Header, searched: Point) -> list[BoundPoint]:
         own = results[name]
         for key, (source, result) in list(own.items()):
             _check_result(bound[source], result)
-            if bound[source].attributes.get("input_uncertainties"):
+            if result + SUFFIX in bound[source].calculation.passed_on:
                 own[key + SUFFIX] = source, result + SUFFIX
         taken = [
             r for theirs in results.values() for source, r in theirs.values() if source == name
         ]
         with about_point(name):
-            bound[name] = _bound(job, header, points[name], own, taken, points[name] is searched)
+            as_found = points[name] is searched and not (name and _results_of(searched, job))
+            bound[name] = _bound(job, header, points[name], own, taken, as_found)
     _check_ambient(job, header, bound.values())
-    if len(bound) > 1 and not any("quality" in point.outputs for point in bound.values()):
+    if all({*point.calculation.pairs} == {("temperature", "pressure")} for point in bound.values()):
         for point in bound.values():
             if "quality" in _asked_for(point.point):
                 _check_result(point, "quality")
@@ -188,6 +191,8 @@ def _bound(
         dead_state=job.options.get("dead_state"),
         wavelength=job.options.get("wavelength"),
     )
+    if options.uncertainties:
+        taken = [*taken, *(name + SUFFIX for name in taken)]
     varied = _rows_differ(header, pairs, columns, known)
     request, outputs, attributes = _outputs(options, point, best, varied)
     calculation = Calculation(

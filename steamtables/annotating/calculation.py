@@ -73,7 +73,7 @@ class Calculation:
         parts = self._parts(si, values, outcome.counts)
         results = self._evaluate(parts, si, self.request.properties)
         further = [*self.passed_on, *(n for name in self.known for n in comparison.needed(name))]
-        if further := [name for name in dict.fromkeys(further) if name not in results]:
+        if further := [name for name in dict.fromkeys(further) if _lacks(results, name)]:
             # These have no say in the flags.
             results = self._evaluate(parts, si, further) | results
         outcome.results = results
@@ -209,6 +209,11 @@ class Calculation:
             for key in {name, name + SUFFIX} & inputs.keys():
                 results[key] = np.broadcast_to(inputs[key], shape).copy()
         return results | {name: np.full(shape, np.nan) for name in untold.intersection(names)}
+
+
+def _lacks(results: Results, name: str) -> bool:
+    """An uncertainty comes with its property."""
+    return name not in results and not name.endswith(SUFFIX)
 
 
 def takes_phase(pair: Collection[str]) -> bool:

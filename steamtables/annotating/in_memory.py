@@ -34,8 +34,7 @@ def annotated_dataset(
 ) -> tuple[xr.Dataset, Tally]:
     """Lazy if its inputs are. Its chunks then warn for themselves, unless they are `tallied`."""
     variables = Variables(source, dequantified(dataset), job, [*dataset.variables, *dataset.dims])
-    lazy = any(variable.chunks is not None for variable in dataset.variables.values())
-    added = variables.added(None, tallied or not lazy)
+    added = variables.added(None, tallied)
     for variable in added.variables.values():
         variable.attrs.pop("coordinates", None)  # xarray writes that itself.
     return dataset.assign(added.variables), variables.run.tally
@@ -65,7 +64,8 @@ def loaded(
 
 def annotated_frame(frame: pd.DataFrame, job: Annotation) -> tuple[pd.DataFrame, Tally]:
     additions = additions_to(frame, job, lambda done, total: None)
-    batches = [added for batch, added in additions.batches() if batch.data] if len(frame) else []
+    pieces = (added for batch, added in additions.batches() if batch.data)
+    (arrays,) = pieces if len(frame) else [additions.empty]
     labels: list[Hashable] = list(additions.headings)
     if (levels := frame.columns.nlevels) > 1:
         parts = zip(additions.names, additions.units, strict=True)
@@ -75,8 +75,7 @@ def annotated_frame(frame: pd.DataFrame, job: Annotation) -> tuple[pd.DataFrame,
             else (heading, *[""] * (levels - 1))
             for (name, unit), heading in zip(parts, labels, strict=True)
         ]
-    cells = map(_cells, batches[0]) if batches else (np.empty(0) for _ in labels)
-    added = pd.DataFrame(dict(zip(labels, cells, strict=True)), copy=False)
+    added = pd.DataFrame(dict(zip(labels, map(_cells, arrays), strict=True)), copy=False)
     if len(added) < len(frame):  # The first row holds the units.
         added = added.reindex(range(len(added) - len(frame), len(added)))
     added.index, added.columns.names = frame.index, frame.columns.names

@@ -13,10 +13,13 @@ from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.binding import BoundPoint, first_point, sought
 from steamtables.annotating.run import Run
 from steamtables.datasets.mapping import Output
+from steamtables.datasets.water.fluids import find_fluid
 from steamtables.numerics import Array
 from steamtables.option_names import about_point
 from steamtables.output.printed.columns import column_of
-from steamtables.reading.cells import Piece, Row
+from steamtables.quantities import INPUTS
+from steamtables.reading.cells import Piece, Row, cells_at
+from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.phase_column import PHASE, phase_code
 from steamtables.reading.streamed import distinct_cells
@@ -33,7 +36,7 @@ class Additions:
             self.table = table = Table(data, *sought(job))
         own = [heading.partition("[")[0].strip() for heading in table.header.headings]
         if "flags" in own and {"region", "fluid"} & set(own):
-            job = job.with_defaults(own[:2])
+            job = _as_written(job, table.header, own)
         self._progress = progress
         self._run = run = Run(job, table.header, searched, own, "row", _for_a_table)
         self.tally = run.tally
@@ -44,8 +47,9 @@ class Additions:
         }
         self.attributes = run.attributes
         self.names = list(run.names.values())
-        empty = xr.Dataset({name: ("row", [], run.labels(*key)) for key, name in run.names.items()})
-        units = [column_of(empty, name).stored_unit for name in self.names]
+        self.empty = [run.empty(*key).rename(name) for key, name in run.names.items()]
+        """The new columns of a table that has no rows."""
+        units = [column_of(array.to_dataset(), array.name).stored_unit for array in self.empty]
         named = zip(self.names, units, strict=True)
         self.headings = tuple(f"{name} [{unit}]" if unit else name for name, unit in named)
         self.units = units
@@ -117,6 +121,15 @@ class Additions:
         if header.unit_row is None:
             return {header.row.number: headings}
         return {header.row.number: names, header.unit_row.number: tuple(u or "-" for u in units)}
+
+
+def _as_written(job: Annotation, header: Header, names: list[str]) -> Annotation:
+    """A table that steamtables made begins with its inputs, and names any fluid but the default."""
+    if set(names[:2]) <= set(INPUTS) and "fluid" in names:
+        cells = cells_at(names.index("fluid"), header.sample)
+        if len(fluids := set(map(find_fluid, cells))) == 1 and (fluid := fluids.pop()):
+            job = job.of_fluid(header.grid.name, fluid)
+    return job.with_defaults(names[:2])
 
 
 def _for_a_table(bound: BoundPoint) -> BoundPoint:

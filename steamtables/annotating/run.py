@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import xarray as xr
 
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.binding import BoundPoint, bind
@@ -63,6 +64,10 @@ class Run:
         if labels.pop("ancillary_variables", None) and (point, "flags") in self.names:
             labels["ancillary_variables"] = self.names[point, "flags"]
         return labels
+
+    def empty(self, point: str, result: str) -> xr.DataArray:
+        values = np.empty(0, self._in_order[point].outputs[result].dtype)
+        return xr.DataArray(values, dims="row", attrs=self.labels(point, result))
 
     def converted(self, point: str, result: str, results: Mapping[str, Array]) -> Array:
         """One of a point's `results`, in the unit that was asked for."""

@@ -141,8 +141,9 @@ class PointTally:
                 sources.append(f"{_heading(column)} ({self._described(name, column.unit)})")
         for name, (value, unit) in calculation.constants.items():
             sources.append(f"the constant {value:.10g} ({self._described(name, unit)})")
-        for point, result in self._bound.results.values():
-            sources.append(f"the {result} of {point or 'the first point'}")
+        for name, (point, result) in self._bound.results.items():
+            if name in calculation.pairs[0]:
+                sources.append(f"the {result} of {point or 'the first point'}")
         fluid = calculation.request.model.fluid
         of = "" if fluid is DEFAULT_FLUID else f"of {fluid.title} "
         return f"{of}from {' and '.join(sources)}"

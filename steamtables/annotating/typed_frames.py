@@ -126,7 +126,7 @@ class _Guess:
             times = pd.to_datetime(texts, format="ISO8601", utc=True).as_unit("us")
         except ValueError:
             return {}
-        if are_far(times.values):
+        if are_far(times.tz_convert(None).to_numpy()):
             return {}
         return {"times": times, "offsets": offsets if any(offsets) else None}
 

@@ -89,7 +89,7 @@ class Variables:
     ) -> xr.Dataset:
         """Lazy if the inputs are, or if `chunks_for` cuts the states by the stored chunks.
 
-        Unless the chunks are `tallied` in this process, each warns of its own disagreements.
+        Unless such chunks are `tallied` in this process, each warns of its own disagreements.
         """
         run, results = self.run, dict[str, dict[Hashable, xr.Variable]]()
         chunks: Sizes = {}
@@ -114,7 +114,8 @@ class Variables:
             inputs = [
                 Input(k, xr.DataArray(v), Unit("1"), True) for k, v in (arrays | positions).items()
             ]
-            tally = run.tally.points[name] if tallied else None
+            at_once = all(array.chunks is None for array in arrays.values())
+            tally = run.tally.points[name] if tallied or at_once else None
             kernel = _Kernel(bound, self._source, [*map(str, sizes)], tally)
             outputs = {**bound.outputs, **{n + _IN_SI: Output({}) for n in calculation.passed_on}}
             own_chunks = {d: chunks[d] for d in sizes} if chunks_for else None

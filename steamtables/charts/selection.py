@@ -14,6 +14,7 @@ import xarray as xr
 from steamtables import quantities
 from steamtables.charts.options import ChartWarning
 from steamtables.datasets.assembly import warn
+from steamtables.datasets.unit_pairs import split_pair
 from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import Array
@@ -202,6 +203,9 @@ def _selected(dataset: xr.Dataset, select: Mapping[str, Any] | None) -> xr.Datas
         axis, index = dataset[name], None
         if isinstance(wanted, slice):
             index = _span(axis, wanted, mass)
+        elif (pair := split_pair(wanted))[1] and is_numeric(axis):
+            places = [_place(axis, (value, pair[1]), mass) for value in np.ravel(pair[0])]
+            index = np.array(places) if np.ndim(pair[0]) else None
         elif np.ndim(wanted):
             index = np.array(
                 [_place(axis, value, mass) for value in np.ravel(np.array(wanted, object))]
@@ -257,10 +261,11 @@ def _extent(axis: xr.DataArray) -> str:
 
 
 def _number(axis: xr.DataArray, wanted: Any, molar_mass: float) -> float:
-    """A bare number is in the axis's own unit, and a text such as "3 MPa" is converted."""
+    """A bare number is in the axis's own unit. "3 MPa" and (3, "MPa") are converted."""
     if isinstance(wanted, Real):
         return float(wanted)
-    value, unit = split_measure(str(wanted))
+    number, text = split_pair(wanted)
+    value, unit = split_measure(f"{number} {text or ''}")
     if not unit:
         return value
     if not (quantity := quantities.find(str(axis.name))):

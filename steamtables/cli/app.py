@@ -25,6 +25,7 @@ from steamtables.cli.fit import fit
 from steamtables.cli.listing import list_things
 from steamtables.cli.new import new
 from steamtables.cli.plot import plot
+from steamtables.cli.repeated_options import StrictCommand
 from steamtables.cli.state import state
 from steamtables.cli.states import states
 from steamtables.cli.verify import verify
@@ -42,12 +43,12 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(build)
+app.command(cls=StrictCommand)(build)
 app.command("list")(list_things)
 app.command()(new)
-app.command()(state)
-app.command()(states)
-app.command()(fit)
+app.command(cls=StrictCommand)(state)
+app.command(cls=StrictCommand)(states)
+app.command(cls=StrictCommand)(fit)
 app.command()(verify)
 app.add_typer(plot, name="plot")
 

@@ -1,13 +1,24 @@
-"""An option that is given twice with different values is refused, where the last would win."""
+"""Options that are given twice with different values, of which the last alone would count."""
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from typer.core import TyperCommand, TyperOption
 
 from steamtables.errors import InputError
+
+_QUANTITIES = (
+    "--ambient",
+    "--ambient-column",
+    "--wavelength",
+    "--molar-mass",
+    "--heat-capacity-ratio",
+    "--highest-density",
+    "--highest-pressure",
+)
 
 
 def once_each(pairs: Iterable[tuple[str, str]], prefix: str = "") -> dict[str, str]:
@@ -22,7 +33,8 @@ def once_each(pairs: Iterable[tuple[str, str]], prefix: str = "") -> dict[str, s
 
 
 class StrictCommand(TyperCommand):
-    """A command whose options of a single value may not be given two."""
+    """Two values of one quantity are refused. Of any other option the last is used, with a warning,
+    since a script may well add to a list of usual options."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         options = [p for p in self.params if isinstance(p, TyperOption) and not p.is_flag]
@@ -34,5 +46,9 @@ class StrictCommand(TyperCommand):
                 value = value if equals else next(words, "")
                 if not option.multiple:
                     given.append((option.opts[0], value))
-        once_each(given)
+        once_each((flag, value) for flag, value in given if flag in _QUANTITIES)
+        last = dict(given)
+        for flag, value in dict.fromkeys(given):
+            if value != last[flag]:
+                warnings.warn(f"{flag} {last[flag]} is used, and not {flag} {value}.", stacklevel=1)
         return super().parse_args(ctx, args)

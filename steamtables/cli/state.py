@@ -129,8 +129,6 @@ def state(
                 str(warning)
                 .replace("every state", "the state")
                 .replace(", so all values are NaN", "")
-                .replace('phase="ice"', "--phase ice")
-                .replace("ask for ", "use --line ")
             ) from None
     lead = []
     if len(given) == 2 and listed(properties) in ([], ["all"]):

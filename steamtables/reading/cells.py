@@ -79,6 +79,8 @@ class FrameGrid:
         columns = self.frame.columns
         for level in range(columns.nlevels):
             yield Row(level - columns.nlevels, [str(c) for c in columns.get_level_values(level)])
+        if not len(self.frame):
+            return
         cells = self.frame.astype(object).where(self.frame.notna(), None)
         for number, values in enumerate(cells.itertuples(index=False, name=None)):
             yield Row(number, values)

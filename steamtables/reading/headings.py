@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
@@ -109,6 +109,7 @@ def has_unit_of(heading: str, name: str) -> bool:
     return lookup(name).unit != "1" and any(is_unit(text, name) for text in unit_at_end(heading))
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str, name: str, molar_mass: float = UNIT_MOLAR_MASS) -> bool:
     with suppress(InputError):
         return bool(read_unit(text, name, molar_mass))

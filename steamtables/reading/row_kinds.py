@@ -139,6 +139,12 @@ class RowSorter:
         if self.counts[kind] <= 3:
             self.places[kind].append(row.number)
 
+    def count_all(self, kind: str, rows: Piece, places: list[int]) -> None:
+        for k in places[:3]:
+            self.count(kind, rows[k])
+        if len(places) > 3:
+            self.counts[kind] += len(places) - 3
+
     def _all_data(self, block: Block) -> bool:
         """True only if every row, looked at alone, would be taken for data."""
         labels = [block.column(k) for k in range(1 + self._clock)]

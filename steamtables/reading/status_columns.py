@@ -12,6 +12,7 @@ from steamtables.reading.cells import Row, cells_at
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column
 from steamtables.reading.numbers import tidy
+from steamtables.reading.streamed import distinct_cells
 
 _STATUS = re.compile(r"(?i)(?P<tag>.*?)[\W_]*(quality|qual|status|validity|qualität)(\.\d+)?")
 _BAD = re.compile(r"(?i)bad|uncertain|questionable|doubtful|suspect|invalid|schlecht")
@@ -44,9 +45,8 @@ class Statuses:
     def bad(self, rows: Sequence[Row]) -> Mask:
         marked = np.zeros(len(rows), bool)
         for index, has_codes in self._has_codes.items():
-            cells = cells_at(index, rows)
-            verdicts = {cell: _is_bad(tidy(cell), has_codes) for cell in set(cells)}
-            marked |= np.array([verdicts[cell] for cell in cells], bool)
+            places, cells = distinct_cells(index, rows)
+            marked |= np.array([_is_bad(tidy(cell), has_codes) for cell in cells], bool)[places]
         return marked
 
 

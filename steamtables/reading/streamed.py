@@ -55,7 +55,7 @@ class Columns(Block):
         if cells.dtype.kind not in "fiu":
             return None
         single = cells.dtype.kind == "f" and cells.dtype.itemsize == 4
-        return cells.to_numpy(np.float32 if single else float, copy=True, na_value=np.nan)
+        return cells.to_numpy(np.float32 if single else float, na_value=np.nan)
 
     def row(self, k: int) -> Row:
         return Row(self.first + k, self._rows[k])
@@ -69,7 +69,7 @@ class Columns(Block):
 
     @cached_property
     def _rows(self) -> list[tuple[Any, ...]]:
-        return list(zip(*map(self.column, range(self.frame.shape[1])), strict=True))
+        return list(zip(*(objects_of(cells) for _, cells in self.frame.items()), strict=True))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,8 +86,8 @@ class StreamedGrid(FrameGrid):
 
     def rows(self) -> Generator[Row, None, None]:
         for piece in self.pieces(0):
-            for start in range(0, len(piece), 1000):
-                yield from piece[start : start + 1000]
+            for start in range(0, len(piece), 200):
+                yield from piece[start : start + 200]
 
     def pieces(self, first: int) -> Generator[Piece, None, None]:
         """`first` is the number of the first row of data."""
@@ -114,6 +114,8 @@ def distinct_cells(index: int, rows: Sequence[Row]) -> tuple[Array, list[Any]]:
 
 def objects_of(cells: pd.Series) -> list[Any]:
     """None for an empty cell. A period, a list, a UUID or a time beyond Python's dates is text."""
+    if cells.dtype in (np.float64, np.int64):
+        return [cell if cell == cell else None for cell in cells.tolist()]
     kind = getattr(cells.dtype, "pyarrow_dtype", None)
     if getattr(kind, "extension_name", "").startswith("pandas."):
         return [None if pd.isna(cell) else str(cell) for cell in _arrow(cells).to_pandas()]
@@ -140,7 +142,9 @@ def utc_times(cells: pd.Series) -> tuple[Array, str | None]:
     """As NumPy's, in their own unit, and the name of their zone if they have one."""
     if isinstance(cells.dtype, pd.ArrowDtype):
         return _arrow(cells).to_numpy(), getattr(cells.dtype.pyarrow_dtype, "tz", None)
-    return np.asarray(cells.values), cells.dt.tz and str(cells.dt.tz)
+    if cells.dt.tz is None:
+        return cells.to_numpy(), None
+    return cells.dt.tz_convert(None).to_numpy(), str(cells.dt.tz)
 
 
 def outside(times: Array, first: str, end: str) -> Mask:

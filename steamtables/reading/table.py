@@ -96,7 +96,7 @@ class Table:
                 if statistics and missing is None:
                     problem = f"a row marked {label_of(statistics[0])!r} sums up the others."
                     raise self.error(statistics[0].number, None, f"{problem} Remove it.")
-                if not count:
+                if not count and not self._has_numbers(data):
                     self._learn(data[:_LEARNING_ROWS])
                 later = (piece[1] for piece in pieces)
                 values = {n: self.read(c, data, later) for n, c in self.columns.items()}
@@ -105,18 +105,16 @@ class Table:
                         if isinstance(self.grid, Sheet):
                             self._check_sheet(column, values[name], data[0].number)
                         check_sign(self.header, column, values[name])
-                for k in np.flatnonzero(statuses.bad(data)):
-                    sorter.count(MARKED, data[k])
-                    for array in values.values() if drops_bad else ():
-                        array[k] = np.nan
+                marked = statuses.bad(data)
+                sorter.count_all(MARKED, data, np.flatnonzero(marked).tolist())
+                if drops_bad:
+                    values = {n: np.where(marked, np.nan, array) for n, array in values.items()}
                 self._check_uncertainties(values, data)
                 self._count = count = count + len(data)
                 yield Batch(rows, data, values, repeats)
         if not count:
             raise InputError(f"{self.grid.name}: there are no rows below the header. Add the data.")
-        cure = (
-            "remove them" if missing is None else f"{option('missing', 'Bad')} leaves them empty"
-        )
+        cure = "remove them" if missing is None else f"{option('missing', 'Bad')} leaves them empty"
         self._notes += sorter.notes("left empty" if drops_bad else f"used as they are; {cure}")
 
     def _pieces(self) -> Generator[Piece, None, None]:
@@ -200,6 +198,11 @@ class Table:
                 "its values may be per cent, or fractions that are shown as per cent. Say which "
                 f"with {unit_cure(column.name, '%')} or =1.",
             )
+
+    def _has_numbers(self, rows: Piece) -> bool:
+        """Whether the type of every column that is read says so."""
+        kinds = rows.frame.dtypes.tolist() if isinstance(rows, Columns) else []
+        return bool(kinds) and all(kinds[c.index].kind in "fiu" for c in self.columns.values())
 
     def _learn(self, rows: list[Row]) -> None:
         for column in self.columns.values():

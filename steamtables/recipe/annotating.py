@@ -76,7 +76,7 @@ def annotate(
         saturated: "vapour" takes dry saturated steam wherever T is at or below the saturation
             temperature, and "liquid" takes boiling water wherever it is at or above it.
         uncertainties: One standard deviation of an input, such as "0.5 K", or its column's heading.
-        ambient: The zero of a gauge pressure, by default 101.325 kPa.
+        ambient: The zero of a gauge pressure, by default 101.325 kPa. A bare number is in Pa.
         ambient_column: A barometer's column, as that zero for each row.
         prefix: Begins the names of the new columns.
         region, flags: False leaves that column out.
@@ -108,8 +108,8 @@ def annotate(
     Example:
         >>> import pandas as pd
         >>> log = pd.DataFrame({"p [barg]": [27.76], "T [°C]": [539.92]})
-        >>> st.annotate(log, properties=["enthalpy"], units="engineering").round(2)
-           p [barg]  T [°C]  enthalpy [kJ/kg]  region flags
+        >>> st.annotate(log, properties=["enthalpy"], units="engineering", flags=False).round(2)
+           p [barg]  T [°C]  enthalpy [kJ/kg]  region
         0     27.76  539.92           3548.04       2
     """
     defaults, arguments = annotate.__kwdefaults__ or {}, locals()

@@ -154,4 +154,5 @@ def check_destination(tasks: Sequence[Task], folder: Path | Remote, resume: bool
             check_file(path)
     for path in (path for task in tasks for path in task.charts):
         check_file(path)
-    check_space([(d, path) for d, path in outputs if d.variables], resume)
+    if foreseen := [(dataset, path) for dataset, path in outputs if dataset.variables]:
+        check_space(foreseen, resume)

@@ -34,6 +34,7 @@ _ORDER = tuple(dict.fromkeys(name for pair in PAIRS for name in pair))
 """The order in which a kernel takes its inputs, and that of their bits in a key."""
 
 _USUAL = Request.dielectric
+_new = object.__new__
 _plans: dict[Any, tuple[type[State], OneState]] = {}
 
 
@@ -143,7 +144,7 @@ def state(
         a = _number(kernel.names[0], a, kind)
     if type(b) is not float:
         b = _number(kernel.names[1], b, kind)
-    result = kind()
+    result = _new(kind)
     result._floats = floats = Floats()
     ask(floats, 0, a, b, kernel.question)
     kernel.run(floats)
@@ -192,7 +193,8 @@ def _plan(
     names = [name for name in INPUTS if bits >> _ORDER.index(name) & 1]
     choices.check_inputs(names)
     request = choices.request((), names, model, phase, dielectric, dead_state, wavelength)
-    kind, kernel = class_of(replace(request, phase=None), tuple(names)), OneState(request, names)
+    kind = class_of(replace(request, phase=None), tuple(names), request.phase is not None)
+    kernel = OneState(request, names)
     if len(_plans) >= MOST_KINDS:
         _plans.clear()
     _plans[key] = kind, kernel

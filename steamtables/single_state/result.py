@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import ctypes
+import warnings
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from dataclasses import make_dataclass, replace
 from functools import lru_cache
 from math import isnan, nan
@@ -12,7 +14,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, NoReturn
 
 import numpy as np
 
-from steamtables.datasets.water import model_uncertainty
+from steamtables.datasets.water import model_uncertainty, solvent
 from steamtables.datasets.water.fluids import not_offered, offers
 from steamtables.errors import InputError
 from steamtables.kernels import arrays
@@ -30,6 +32,8 @@ USUAL = ("temperature", "pressure", "quality", *in_groups("default"))
 """The properties that come with a state."""
 
 _ALL = (*USUAL, *in_groups("derived", "transport", "solutions"))
+_OF_SOLUTIONS = frozenset(in_groups("solutions")) - {"dielectric_constant"}
+_WARNED: set[tuple[type, str]] = set()
 _OF_THE_LINE = in_groups("saturation only")
 _NAMES = tuple(dict.fromkeys([*USUAL, *DECLARED, *_OF_THE_LINE]))
 _LABELS = ("phase", "region", "fluid", "model", "flags", "flag_names")
@@ -56,6 +60,24 @@ _Row: Any = make_dataclass(
 )
 
 
+class _ModelName(str):
+    """dask takes a dataclass apart and calls its class with the fields. This one has the rest."""
+
+    floats: Any
+
+    def __deepcopy__(self, memo: object) -> str:
+        return str(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _model_name, (str(self), tuple(self.floats))
+
+
+def _model_name(name: str, floats: Iterable[float]) -> str:
+    carrier = _ModelName(name)
+    carrier.floats = tuple(floats)
+    return carrier
+
+
 class State(_Row):
     """One state, as `state` gives it. Every property of `states` is an attribute: a float in SI.
 
@@ -77,6 +99,8 @@ class State(_Row):
     __slots__ = ("__weakref__", "_floats")
     _request: ClassVar[Request]
     _inputs: ClassVar[tuple[str, ...]]
+    _sided: ClassVar[bool]
+    """Whether the caller chose the phase."""
 
     if TYPE_CHECKING:
         temperature: float
@@ -136,6 +160,12 @@ class State(_Row):
         entropy_of_vaporisation: float
         surface_tension: float
 
+    def __init__(self, *values: Any, **fields: Any) -> None:
+        models = [value for value in (*values, *fields.values()) if isinstance(value, _ModelName)]
+        if not models:
+            raise TypeError("a State is made by state(), from two inputs.")
+        self._floats = Floats(*models[0].floats)
+
     @property
     def phase(self) -> Literal["liquid", "vapour", "wet", "supercritical", "ice"] | None:
         """The phase in words, or None where there is no state.
@@ -165,7 +195,7 @@ class State(_Row):
 
     @property
     def model(self) -> str:
-        return self._request.model.name
+        return _model_name(self._request.model.name, self._floats)
 
     @property
     def region(self) -> int:
@@ -192,18 +222,21 @@ class State(_Row):
         """
         fluid = self._request.model.fluid
         choice = UnitChoice(units, fluid.molar_mass)
+        everything = isinstance(properties, str) and properties == "all"
         if isinstance(properties, str):
             every = (name for name in _ALL if offers(fluid, name))
-            properties = every if properties == "all" else [properties]
+            properties = every if everything else [properties]
         if properties is None:
             values = {name: getattr(self._floats, name) for name in USUAL}
         else:
             try:
-                values = {name: getattr(self, name) for name in map(_name_of, properties)}
+                with warnings.catch_warnings(action="ignore") if everything else nullcontext():
+                    values = {name: getattr(self, name) for name in map(_name_of, properties)}
             except AttributeError as error:
                 raise InputError(str(error)) from None
         converted = {name: choice[name].from_si(value) for name, value in values.items()}
-        return converted | {name: getattr(self, name) for name in _LABELS}
+        labels = {name: getattr(self, name) for name in _LABELS}
+        return converted | labels | {"model": self._request.model.name}
 
     def __getattr__(self, word: str) -> Any:
         if word.startswith("_"):
@@ -223,6 +256,8 @@ class State(_Row):
         if not declared:
             return float(model_uncertainty.bound(request.model, name, self._as_array))
         value = read(request, name, self._floats)
+        if name in _OF_SOLUTIONS and not self._sided and self.phase == "vapour":
+            self._warn_of_steam(name)
         if (
             (declared.limited or request.model.solid)
             and isnan(value)
@@ -230,6 +265,19 @@ class State(_Row):
         ):
             self._floats._flags = self.flags | flags.PROPERTY_OUT_OF_RANGE
         return value
+
+    def _warn_of_steam(self, name: str) -> None:
+        """Once for each kind of state and property, so that loops lose nothing."""
+        request = replace(self._request, properties=(name,))
+        if (type(self), name) in _WARNED or not solvent.at_risk(request, self._inputs):
+            return
+        _WARNED.add((type(self), name))
+        if advice := solvent.advice(
+            request, np.array([self.temperature]), np.array([self.pressure])
+        ):
+            from steamtables.datasets.assembly import warn
+
+            warn(advice, UserWarning)
 
     def _of_the_line(self, name: str) -> float:
         """Off the line, it would differ between the state's pressure and its temperature."""
@@ -297,7 +345,7 @@ def _attribute(name: str, getter: Callable[[State], float]) -> property:
 
 
 @lru_cache(maxsize=MOST_KINDS)
-def class_of(request: Request, inputs: tuple[str, ...]) -> type[State]:
+def class_of(request: Request, inputs: tuple[str, ...], sided: bool) -> type[State]:
     """What all states of a kind share is in their class, so that each holds its floats alone."""
     written = set(USUAL)
     if request.model.solid:
@@ -309,10 +357,10 @@ def class_of(request: Request, inputs: tuple[str, ...]) -> type[State]:
             attrgetter(f"_floats.{name}") if name in written else methodcaller("_compute", name)
         )
         own[name] = _attribute(name, getter)
-    return type("State", (State,), own | {"_request": request, "_inputs": inputs})
+    return type("State", (State,), own | {"_request": request, "_inputs": inputs, "_sided": sided})
 
 
 def _restore(request: Request, fields: dict[str, float], inputs: tuple[str, ...] = ()) -> State:
-    state = class_of(request, inputs)()
+    state = object.__new__(class_of(request, inputs, True))
     state._floats = Floats(*(fields[name] for name in FIELDS))
     return state

@@ -62,10 +62,21 @@ def test_named_properties_come_alone_and_take_symbols(command):
         "state p=1bar x=1 --units si --units us",
         "state p=1bar x=1 --dead-state T=300K --dead-state temperature=290K",
         "plot ts --units p=bar --units p=psi",
-        "plot ts --states a.csv --states=b.csv",
+        "states log.csv --ambient 1bar --ambient=2bar",
+        "states log.csv --column T=a --column temperature=b",
+        "states log.csv --column-unit main.p=bar --column-unit main.p=psi",
+        "states log.csv --uncertainty T=1K --uncertainty T=2K",
+        "states log.csv drum.x=1 drum.quality=0",
+        "fit data.csv --column p=a --column p=b",
+        "fit data.csv --fixed sigma=3e-10 --fixed sigma=4e-10",
         "plot lines saturation-pressure enthalpy --mark here=1 --mark here=2",
     ],
 )
 def test_two_values_for_one_thing_are_refused(command, words):
     status, _, err = command(*words.split())
     assert status == 2 and "given twice" in err
+
+
+def test_the_last_of_another_repeated_option_is_used_with_a_warning(command):
+    status, _, err = command("state", "p=1bar", "x=1", "--model", "hill90", "--model=if97")
+    assert status == 0 and "--model if97 is used, and not --model hill90" in err

@@ -10,6 +10,7 @@ from steamtables.datasets.bare_numbers import Limits
 from steamtables.datasets.inputs import Frame, Input
 from steamtables.kernels import arrays
 from steamtables.numerics import Array, within
+from steamtables.option_names import interface, option
 from steamtables.quantities import lookup
 from steamtables.water import flags
 from steamtables.water.ice.equilibrium import IceLine
@@ -49,7 +50,7 @@ def off_ice_line(dataset: xr.Dataset, frame: Frame, line: IceLine, limits: Limit
     if line.phase == "liquid" and _all(known, "pressure", limits["pressure"][1], 1e11):
         cause = "Denser ices melt there, for which there is no equation here."
     elif _all(known, "temperature", limits["temperature"][1], 650):
-        cause = "Above the triple point, ask for saturation."
+        cause = f"Above the triple point, {_ask_for('saturation')}."
     return _message(dataset, frame, f"{line.name} line of ice Ih", limits, True, cause)
 
 
@@ -124,12 +125,19 @@ def _where_ice_is(model: Model, known: Mapping[str, Array], on_line: bool) -> st
         freezes = f"{fluid.title.capitalize()} freezes at {fluid.ice.freezing_point:g} K"
         return f"{freezes}, and there is no equation for its ice." if frozen else ""
     if on_line and (frozen or _all(known, "pressure", 1e-40, fluid.triple_pressure)):
-        return "Below the triple point the vapour is saturated over ice: ask for sublimation."
+        return (
+            f"Below the triple point the vapour is saturated over ice: {_ask_for('sublimation')}."
+        )
     if not frozen:
         return ""
     return (
-        'For ice give phase="ice" with temperature and pressure, or ask for sublimation or melting.'
+        f"For ice give {option('phase', 'ice')} with temperature and pressure, or "
+        f"{_ask_for('sublimation')} or melting."
     )
+
+
+def _ask_for(line: str) -> str:
+    return f"use --line {line}" if interface() == "command" else f"ask for {line}"
 
 
 def _fault(given: Input, values: Array, highest: float, on_line: bool) -> str:

@@ -16,7 +16,14 @@ from typing import Any, TypeAlias
 
 from steamtables.arguments import UnitSystem
 from steamtables.errors import InputError, unknown
-from steamtables.quantities import UNIT_SYSTEMS, Quantity, lookup, unit_grammar
+from steamtables.quantities import (
+    QUANTITIES,
+    UNIT_SYSTEMS,
+    Quantity,
+    lookup,
+    property_name,
+    unit_grammar,
+)
 from steamtables.quantities.derived import bounded_by, derivative_name
 from steamtables.quantities.units import pressure_zero
 from steamtables.quantities.units.size import sized
@@ -168,8 +175,14 @@ class UnitChoice:
         if self.system not in UNIT_SYSTEMS:
             raise unknown("unit system", self.system, UNIT_SYSTEMS)
         self.molar_mass = molar_mass
-        named = {derivative_name(str(name)) or name: text for name, text in named.items()}
-        self.named = {n: resolve_literally(t, lookup(n), molar_mass) for n, t in named.items()}
+        self.named: dict[str, Unit] = {}
+        for word, text in named.items():
+            name = derivative_name(str(word)) or property_name(word, QUANTITIES)
+            unit = resolve_literally(text, lookup(name), molar_mass)
+            if (earlier := self.named.setdefault(name, unit)) != unit:
+                raise InputError(
+                    f"the {name} is given two units, {earlier.text!r} and {text!r}. Drop one."
+                )
 
     def __getitem__(self, name: str) -> Unit:
         if name in self.named:

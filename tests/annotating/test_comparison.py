@@ -1,0 +1,185 @@
+"""What a table already knows settles the side, or is checked. Values: iapws and CoolProp."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from CoolProp.CoolProp import PropsSI
+from iapws import IAPWS97
+
+import steamtables as st
+from steamtables.reading import pieces
+
+H = {"properties": ["enthalpy"], "units": "engineering"}
+BOILING = IAPWS97(P=1, x=0).T - 273.15
+
+
+def enthalpy(data, **keywords):
+    return (
+        st.annotate(pd.DataFrame(data), **H, **keywords)
+        .filter(like="enthalpy")
+        .iloc[:, -1]
+        .tolist()
+    )
+
+
+def saturated(*qualities):
+    return [IAPWS97(P=1, x=x) for x in qualities]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "qualities"),
+    [
+        ("Phase", ["liquid", "vapor"], (0, 1)),
+        ("State", ["Saturated Liquid", "dry steam"], (0, 1)),
+        ("vapor_frac", [0.3, 1], (0.3, 1)),
+        ("x [%]", [0, 85], (0, 0.85)),
+        ("Density (kg/m3)", [round(s.rho, 2) for s in saturated(0, 1)], (0, 1)),
+        ("h [kJ/kg]", [s.h for s in saturated(0.4, 1)], (0.4, 1)),
+        ("Viscosity (uPa*s)", [round(s.mu * 1e6) for s in saturated(0, 1)], (0, 1)),
+        ("enthalpy", [round(s.h) for s in saturated(0, 1)], (0, 1)),
+    ],
+)
+def test_the_table_settles_the_side(heading, cells, qualities):
+    data = {"p [bar]": 10, "T [°C]": [BOILING + 0.3, BOILING - 0.3], heading: cells}
+    assert enthalpy(data) == pytest.approx([state.h for state in saturated(*qualities)])
+
+
+def test_a_side_that_agrees_leaves_the_state_as_it_is():
+    temperatures = [BOILING + 1, 300, 20]
+    expected = [IAPWS97(P=1, T=t + 273.15).h for t in temperatures]
+    for heading, cells in (("phase", ["gas", "gas", "L"]), ("x", [1, -1, 0])):
+        data = {"p [bar]": 10, "T [°C]": temperatures, heading: cells}
+        assert enthalpy(data) == pytest.approx(expected)
+
+
+def test_a_datasets_phase_settles_the_side_lazily(no_compute):
+    variables = {"T": ("k", [BOILING] * 2, {"units": "degC"}), "pressure": 1e6}
+    dataset = xr.Dataset(variables | {"phase": ("k", ["liquid", "vapour"])}).chunk(k=1)
+    with no_compute():
+        result = st.annotate(dataset, **H)
+    assert result.enthalpy.values == pytest.approx([state.h for state in saturated(0, 1)])
+
+
+PRESSURES, TEMPERATURES = np.array([4.0, 9, 19, 39]), np.array([250.0, 300, 350, 400])
+
+
+def steam(name, pascal=PRESSURES * 1e5, kelvin=TEMPERATURES + 273.15, fluid="Water"):
+    return PropsSI(name, "P", pascal, "T", kelvin, fluid)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cure"),
+    [
+        ({"rho [kg/m3]": steam("D", PRESSURES * 1e5 + 101325)}, '{"pressure": "barg"}'),
+        ({"s [J/kg/K]": steam("S", PRESSURES * 1e3)}, '{"pressure": "kPa absolute"}'),
+        ({"h [J/kg]": steam("H", kelvin=(TEMPERATURES + 459.67) / 1.8)}, '{"temperature": "degF"}'),
+        ({"rho [kg/m3]": steam("D", fluid="HeavyWater")}, 'fluid="heavy-water"'),
+        ({"h [kJ/kg]": steam("H") / 2326}, '{"enthalpy": "Btu/lb"}'),
+        ({"h [kJ/kg]": steam("H") / 1e3 - 15971}, "another reference state"),
+        ({"rho [kg/m3]": steam("D", fluid="Nitrogen")}, "the fluid"),
+        ({"Phase": ["vapour", "liquid", "two-phase", "ice"]}, r"3 of 4 rows.*row 1; row 2; row 3"),
+    ],
+)
+def test_a_disagreement_is_counted_and_its_cure_named(columns, cure):
+    data = {"p [bar]": PRESSURES, "T [°C]": TEMPERATURES}
+    with pytest.warns(st.DataWarning, match=cure) as caught:
+        found = enthalpy(data | columns)
+    assert len(caught) == 1 and "disagree with" in str(caught[0].message)
+    assert found == enthalpy(data) == enthalpy(data | columns, compare=False)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"rho [kg/m3]": steam("D").round(1), "h [kJ/kg]": (steam("H") / 1e3).round()},
+        {"cp [J/kg/K]": steam("C"), "Therm. Cond. (W/m*K)": steam("L"), "density": "n/a"},
+        {"u [m/s]": 20.0, "w [m/s]": 1.0, "z": 3.0, "h [m]": 4.0, "s": 1},
+        {"x": 0.5, "y": 0.5},
+        {"State": ["Texas", "Main steam", "1", None], "Fuel density [kg/m3]": 850.0},
+        {"O2 [%]": 3.0, "CO2 [%]": 12.0, "CO [ppm]": 40, "gas": "no", "medium": "Steam"},
+    ],
+)
+def test_what_agrees_or_is_something_else_is_passed_in_silence(columns):
+    found = enthalpy({"p [bar]": PRESSURES, "T [°C]": TEMPERATURES} | columns)
+    assert found == pytest.approx(steam("H") / 1e3, abs=0.5)  # IF97 against IAPWS-95
+
+
+def test_a_point_is_compared_with_its_own_columns_alone():
+    data = {"MS Press [bar]": PRESSURES, "MS Temp [°C]": TEMPERATURES, "density [kg/m3]": 1e3}
+    columns = {"main.p": "MS Press", "main.T": "MS Temp"}
+    enthalpy(data, columns=columns)
+    data["MS Density [kg/m3]"] = steam("D", PRESSURES * 1e5 + 101325)
+    with pytest.warns(st.DataWarning, match='"main.pressure": "barg"'):
+        enthalpy(data, columns=columns)
+
+
+@pytest.mark.filterwarnings("default::steamtables.errors.DataWarning")
+def test_the_command_counts_over_all_batches(command, monkeypatch):
+    monkeypatch.setattr(pieces, "BATCH_ROWS", 10)
+    rows = [f"5,250,{'liquid' if k in (17, 44) else 'vapor'}" for k in range(50)]
+    Path("log.csv").write_text("\n".join(["p [bar],T [degC],phase", *rows]))
+    status, _, err = command("states", "log.csv")
+    assert status == 0 and "2 of 50 rows disagree with 'phase' (row 19; row 46)" in err
+
+
+def test_saturated_where_the_temperature_is_on_the_other_side():
+    data = {"p [bar]": [10, 10, 10, 250], "T [°C]": [20, BOILING - 0.1, 200, 20]}
+    plain = [IAPWS97(P=p / 10, T=t + 273.15).h for p, t in zip(*data.values(), strict=True)]
+    liquid, vapour = (state.h for state in saturated(0, 1))
+    assert enthalpy(data, saturated="vapour") == pytest.approx([vapour, vapour, *plain[2:]])
+    assert enthalpy(data, saturated="liquid") == pytest.approx([*plain[:2], liquid, plain[3]])
+
+
+def test_rows_differ_in_their_pair():
+    states = [
+        IAPWS97(P=0.01, x=0),
+        IAPWS97(P=9, T=800),
+        IAPWS97(P=0.01, s=6.7),
+        IAPWS97(T=400, x=1),
+    ]
+    data = {
+        "p [MPa]": [0.01, 9, 0.01, None, 1],
+        "T [K]": [None, 800, None, 400, None],
+        "x": [0, None, None, 1, None],
+        "s [kJ/kg K]": [None, None, 6.7, None, None],
+    }
+    result = st.annotate(pd.DataFrame(data))
+    assert result["enthalpy [J/kg]"].tolist()[:4] == pytest.approx([s.h * 1e3 for s in states])
+    assert result["temperature [K]"].tolist()[:4] == pytest.approx([s.T for s in states])
+    assert result["flags"].tolist()[4] == "missing_input"
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"gas": "methane"},
+        {"Fluid": ["water"] * 299 + ["R134a"]},
+        {"Medium": "thermal oil"},
+        {"substance": "sea water"},
+        {"CH4 [mol%]": 90.0, "C2H6 [mol%]": 10.0},
+        {"x_N2": 0.1},
+        {"N2": 0.79, "O2": 0.21},
+    ],
+)
+def test_another_fluid_is_refused(columns):
+    frame = pd.DataFrame({"p [bar]": [50.0] * 300, "T [°C]": 20.0} | columns)
+    with pytest.raises(st.InputError, match="computes water alone"):
+        st.annotate(frame)
+
+
+def test_another_fluid_in_a_title_or_an_attribute_is_refused(command):
+    Path("log.csv").write_text("# Fluid: Nitrogen\np [bar],T [degC]\n50,20\n")
+    assert "'Nitrogen'" in command("states", "log.csv")[2]
+    dataset = xr.Dataset({"pressure": 5e6, "temperature": 300.0})
+    for other in (dataset.assign_attrs(gas="CO2"), dataset.assign_coords(fluid="argon")):
+        with pytest.raises(st.InputError, match="computes water alone"):
+            st.annotate(other)
+
+
+def test_a_boilers_fuel_is_a_note_once_the_fluid_is_stated():
+    data = {"p [bar]": PRESSURES, "T [°C]": TEMPERATURES}
+    with pytest.warns(st.DataWarning, match="though its column 'gas' names 'methane'"):
+        assert enthalpy(data | {"gas": "methane"}, fluid="water") == enthalpy(data)
