@@ -52,8 +52,8 @@ def _half_of_last_digit(values: Array) -> Array:
     half = np.zeros(values.shape)
     for decimals in range(9, -1, -1):
         half[np.round(values, decimals) == values] = 0.5 * 10.0**-decimals
-    # A zero is as often a gap as a rounded value.
-    return np.where(values == 0, 0.0, half)
+    # A small whole number is as often a gap or a nominal value as a rounded one.
+    return np.where(half == 0.5, np.minimum(half, 0.05 * np.abs(values)), half)
 
 
 def vapour_fraction(ours: Mapping[str, Array], model: Model) -> Array:

@@ -121,7 +121,7 @@ class PointTally:
                 known.units,
                 key=lambda u: abs(np.log(1e-300 + abs(u.to_si(theirs[k]) / ours[name][0]))),
             )
-            computed = f"{unit.from_si(ours[name][0]):.6g} {unit.text}".removesuffix(" 1")
+            computed = f"{unit.from_si(ours[name][0]):.6g} {unit.wording}".removesuffix(" 1")
         said = PHASE_NAMES[int(theirs[k])] if name == PHASE else f"{theirs[k]:.6g}"
         return f"{_heading(known.column)} is {said} where {computed} is computed"
 
@@ -234,7 +234,7 @@ class PointTally:
         if not pieces:
             return ""
         by_name = sum((piece.disagreeing for piece in pieces), Counter[str]())
-        headings = " and ".join(_heading(self._calculation.known[n].column) for n in by_name)
+        headings = ", ".join(_heading(self._calculation.known[n].column) for n in by_name)
         count = self._counts[_DISAGREEING]
         places = [place for piece in pieces for place in piece.places][:_NAMED]
         sample = {

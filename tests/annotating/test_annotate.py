@@ -10,6 +10,8 @@ from iapws import IAPWS97
 
 import steamtables as st
 
+pytestmark = pytest.mark.filterwarnings("error::steamtables.errors.DataWarning")
+
 REHEAT = IAPWS97(P=2.776 + 0.101325, T=539.92 + 273.15).h
 H = {"properties": ["enthalpy"], "units": "engineering"}
 

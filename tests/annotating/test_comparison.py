@@ -12,6 +12,8 @@ from iapws import IAPWS97
 import steamtables as st
 from steamtables.reading import pieces
 
+pytestmark = pytest.mark.filterwarnings("error::steamtables.errors.DataWarning")
+
 H = {"properties": ["enthalpy"], "units": "engineering"}
 BOILING = IAPWS97(P=1, x=0).T - 273.15
 

@@ -10,6 +10,8 @@ from iapws import IAPWS97
 import steamtables as st
 from steamtables.reading.table import Table
 
+pytestmark = pytest.mark.filterwarnings("error::steamtables.errors.DataWarning")
+
 LOG = "MS Press [bar],MS Temp [°C],RH Press [bar],RH Temp [°C],Cond [mbar]\n120,530,30,540,50\n"
 MAIN, REHEAT = IAPWS97(P=12, T=803.15), IAPWS97(P=3, T=813.15)
 EXPECTED = {
