@@ -104,10 +104,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def keywords_only(function: Function) -> Function:
-    """Answer an argument that has no keyword with the call that was likely meant."""
+    """Answer an argument without a keyword, or with a symbol for one, with the likely call."""
+
+    is_strict = not inspect.getfullargspec(function).varkw
 
     @wraps(function)
     def checked(*unnamed: Any, **keywords: Any) -> Any:
+        for symbol, name in (("T", "temperature"), ("p", "pressure")) if is_strict else ():
+            if symbol in keywords:
+                raise TypeError(f"{function.__name__}() takes {name}= in place of {symbol}=.")
         if not unnamed:
             return function(**keywords)
         raise TypeError(

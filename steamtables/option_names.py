@@ -17,6 +17,8 @@ POINT_OPTIONS = ("phase", "saturated", "fluid", "model", "inputs", "properties")
 """Those that a measuring point may have for itself, as it may have a constant."""
 _FLAGS = {"columns": "column", "column_units": "column-unit", "uncertainties": "uncertainty"}
 """The keywords whose flag is not the keyword itself."""
+_KEYWORDS = {"data", "output", "ambient", "summary", "region", "in", "return", *POINT_OPTIONS}
+"""Likely names of measuring points that cannot be keywords of `annotate`."""
 _FREE_TEXT = {"columns", "column_units", "sheet", "by", "decimal"}
 """Their values are always shown in quotes, since the user's own may well hold a blank."""
 _REPEATED = {"missing"}
@@ -64,6 +66,8 @@ def option(keyword: str, value: object = None) -> str:
 def constant(name: str, symbol: str, value: object) -> str:
     """An input that is the same in every row: `x=1` on the command line, else `quality=1`."""
     point = _POINT.get()
+    if interface() == "python" and point and (point in _KEYWORDS or not point.isidentifier()):
+        return f"**{_literal({f'{point}.{name}': value})}"
     if interface() != "command":
         return _keyword(point, {name: value}) if point else _keyword(name, value)
     word = ",".join(value) if isinstance(value, list | tuple) else _word(value)

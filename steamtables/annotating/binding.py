@@ -14,7 +14,7 @@ from steamtables.annotating import doubts, uncertain_inputs
 from steamtables.annotating import input_columns as finding
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.calculation import Calculation
-from steamtables.annotating.known_columns import Known, known_columns
+from steamtables.annotating.known_columns import Known, known_columns, own_headings
 from steamtables.annotating.points import T_AND_P, Point
 from steamtables.datasets.inputs import as_points, read
 from steamtables.datasets.mapping import Output
@@ -56,6 +56,9 @@ class BoundPoint:
     notes: Sequence[str]
     bare: Sequence[str]
     """The inputs that were taken as SI for want of a unit."""
+    units: UnitChoice
+    headings: Sequence[str]
+    """The table's, as `own_headings` gives them."""
 
     @property
     def key_prefix(self) -> str:
@@ -164,16 +167,17 @@ def _bound(
     columns = finding.input_columns(header, point, needs, hints, fixed)
     best = (*(name for name in columns if name != AMBIENT), *fixed)
 
-    plain = all(unit_after_name(c.heading, c.name) is not None for c in columns.values())
-    alone = not job.prefix_of(point) or (plain and len(job.points) == 1)
-    known = known_columns(header, point, columns, alone, job.compare)
+    headings = own_headings(header, point, columns, _is_alone(job, header, point, columns))
+    known = known_columns(header, point, columns, headings)
     pairs = [best]
     if not results and not is_ice(point.options.get("phase")):
-        pairs += finding.other_pairs(point, best, columns | _as_inputs(known, point))
+        pairs += finding.other_pairs(point, best, columns | _as_inputs(known))
     inputs = list(dict.fromkeys(name for pair in pairs for name in pair))
+    compared = [name for name in known if job.compare or name in point.columns]
+    known = {name: column for name, column in known.items() if name in (*compared, *inputs)}
     columns |= uncertain_inputs.columns(header, point, inputs)
     constants, bare = _constants(point, job)
-    bare += [name for name, column in columns.items() if column.bare and name in INPUTS]
+    bare += [name for name in inputs if name in columns and columns[name].bare]
     columns = _with_zero(job, header, columns, constants)
     if "pressure" in known and known["pressure"].column.unit.ambient is not None:
         column = _with_zero(job, header, {"pressure": known["pressure"].column}, {})["pressure"]
@@ -193,18 +197,33 @@ def _bound(
     )
     if options.uncertainties:
         taken = [*taken, *(name + SUFFIX for name in taken)]
-    varied = _rows_differ(header, pairs, columns, known)
+    varied = len(pairs) > 1 and (_is_list(point) or _rows_differ(header, pairs, columns, known))
     request, outputs, attributes = _outputs(options, point, best, varied)
     calculation = Calculation(
-        request, pairs, columns, constants, known, stated, _saturated(point, best), taken
+        request, pairs, columns, constants, known, compared, stated, _saturated(point, best), taken
     )
     omitted = ("region", "in_region_") * (not job.region) + ("flags",) * (not job.flags)
     outputs = {name: output for name, output in outputs.items() if not name.startswith(omitted)}
     notes = [] if point.name else doubts.passed_over(header, columns, hints, point.constants)
-    return BoundPoint(point, calculation, results, outputs, attributes, notes, bare)
+    return BoundPoint(
+        point, calculation, results, outputs, attributes, notes, bare, options.units, headings
+    )
 
 
-def _as_inputs(known: Mapping[str, Known], point: Point) -> dict[str, Column]:
+def _is_alone(job: Annotation, header: Header, point: Point, columns: Mapping[str, Column]) -> bool:
+    """Whether the table's plain headings are of this point, and not of one in an earlier run."""
+    if not job.prefix_of(point):
+        return True
+    plain = all(unit_after_name(c.heading, c.name) is not None for c in columns.values())
+    return len(job.points) == 1 and (plain or not (job.prefix or "flags" in header.headings))
+
+
+def _is_list(point: Point) -> bool:
+    """Whether the user named the properties one by one."""
+    return _asked_for(point) not in ([], ["all"])
+
+
+def _as_inputs(known: Mapping[str, Known]) -> dict[str, Column]:
     """The further columns that may fix a state: those with a unit, or taken as SI by their name."""
     return {name: k.column for name, k in known.items() if name in INPUTS and not k.column.problem}
 
@@ -254,8 +273,6 @@ def _rows_differ(
     known: Mapping[str, Known],
 ) -> bool:
     """Whether any of the first rows lacks the best pair, and has another."""
-    if len(pairs) == 1:
-        return False
     present = {name: k.column for name, k in known.items()} | dict(columns)
     filled = {
         name: np.array(list(map(is_number, cells_at(column.index, header.sample))), bool)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from steamtables.annotating import comparison, uncertain_inputs
+from steamtables.annotating.doubts import is_vague
 from steamtables.annotating.known_columns import Known
 from steamtables.annotating.near_line import MARGIN, near_line
 from steamtables.annotating.points import T_AND_P
@@ -27,6 +28,8 @@ from steamtables.water.request import Request
 BAROMETER = (30e3, 150e3)
 """In Pa: the air's pressure from the highest summit to the deepest mine."""
 NEAR_LINE, SATURATED, FAR_BEYOND = "near the line", "taken as saturated", "far beyond the line"
+BOTH = "with the best pair as well"
+WET = "taken as wet, on the word of a column that may be of something else"
 _ON_LINE = 0.01
 """In K. A table that names the side of a state so near the line means the saturated one."""
 _LEVER_RULE = {"density", "specific_volume", "enthalpy", "entropy", "internal_energy"}
@@ -61,6 +64,8 @@ class Calculation:
     """The inputs of the best pair, their uncertainties, and the barometer."""
     constants: Mapping[str, tuple[float, Unit]] = field(default_factory=dict)
     known: Mapping[str, Known] = field(default_factory=dict)
+    compared: Collection[str] = ()
+    """Those of `known` that are checked, and may settle the side. The others are only inputs."""
     uncertainties: Mapping[str, Stated] = field(default_factory=dict)
     saturated: float | None = None
     """The quality of the rows that are on the line or on its other side."""
@@ -72,14 +77,14 @@ class Calculation:
         outcome, si = Outcome({}, {}), self.in_si(values, size)
         parts = self._parts(si, values, outcome.counts)
         results = self._evaluate(parts, si, self.request.properties)
-        further = [*self.passed_on, *(n for name in self.known for n in comparison.needed(name))]
+        further = [*self.passed_on, *(n for name in self.compared for n in comparison.needed(name))]
         if further := [name for name in dict.fromkeys(further) if _lacks(results, name)]:
             # These have no say in the flags.
             results = self._evaluate(parts, si, further) | results
         outcome.results = results
-        for name, known in self.known.items():
+        for name in self.compared:
             outcome.misfits[name] = comparison.misfit(
-                known, values[name], results, self.request.model
+                self.known[name], values[name], results, self.request.model
             )
         return outcome
 
@@ -115,6 +120,9 @@ class Calculation:
                 places, left = left[complete], left[~complete]
                 parts.append(Part(places, {name: si[name][places] for name in pair}))
                 counts[pair] = places.size
+                counts[BOTH, pair] = int(
+                    np.isfinite(sum(si[name] for name in {*best, *pair})).sum()
+                )
         if set(best) == T_AND_P and not (self.request.phase or self.request.model.solid):
             places, quality = self._saturated_rows(si, values, counts)
             if places.size:
@@ -129,13 +137,20 @@ class Calculation:
         if self.saturated is not None:
             superheat = temperature - boiling(model, "pressure", pressure)
             beyond = -superheat if self.saturated else superheat
-            places = np.flatnonzero(beyond >= 0)
-            counts[SATURATED], counts[FAR_BEYOND] = places.size, int(np.sum(beyond > MARGIN))
+            # A logger's -9999 is no cold steam.
+            in_range = (temperature >= model.lowest_temperature) & (
+                temperature <= model.highest_temperature
+            )
+            places = np.flatnonzero((beyond >= 0) & in_range)
+            counts[SATURATED], counts[FAR_BEYOND] = (
+                places.size,
+                int(np.sum(beyond[places] > MARGIN)),
+            )
             return places, np.full(places.size, self.saturated)
         places, superheat = near_line(model, temperature, pressure)
         stable, quality = (superheat > 0).astype(float), np.full(places.size, np.nan)
         changes = np.zeros(places.size, bool)
-        for name in sorted(self.known, key=lambda name: name not in comparison.OF_THE_SIDE):
+        for name in sorted(self.compared, key=lambda name: name not in comparison.OF_THE_SIDE):
             if not np.isnan(quality).any():
                 break
             states = temperature[places], pressure[places], stable
@@ -145,6 +160,8 @@ class Calculation:
             moved = ~np.isnan(said) & ((said != stable) | (np.abs(superheat) <= _ON_LINE))
             quality, changes = np.fmax(quality, said), changes | moved
             counts[name] = int(moved.sum())
+            if name != "quality" or is_vague(self.known[name].column):
+                counts[WET, name] = int(np.sum((said > 0) & (said < 1)))
         counts[NEAR_LINE] = int(np.isnan(quality).sum())
         return places[changes], quality[changes]
 
@@ -189,7 +206,8 @@ class Calculation:
             }
             found = self._states(inputs | own, names)
             for name in names if sizes else ():
-                found.setdefault(name + SUFFIX, np.full(found["flags"].shape, np.nan))
+                # An input whose uncertainty is not given counts as exact.
+                found.setdefault(name + SUFFIX, 0 * np.abs(found[name]))
             if not results:
                 results = found
                 continue

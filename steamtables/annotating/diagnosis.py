@@ -50,11 +50,12 @@ def cure(calculation: Calculation, sample: Mapping[str, Array], names: Collectio
             "state. Differences between states are not affected."
         )
     sides = ""
-    if set(calculation.pairs[0]) == T_AND_P:
-        sides = (
-            f" For steam that is saturated where T is at or below the line, give "
-            f"{option('saturated', 'vapour')}; wet steam needs its quality or enthalpy."
-        )
+    if set(calculation.pairs[0]) == T_AND_P and not set(names).isdisjoint(OF_THE_SIDE):
+        sides = " Wet steam needs its quality or enthalpy as an input."
+        for quality, side in enumerate(PHASES) if calculation.saturated is None else ():
+            stable = replace(calculation.request, phase=None)
+            if _score(replace(calculation, request=stable, saturated=quality), sample) <= 1:
+                sides = f" If those rows are saturated, give {option('saturated', side)}."
     return (
         f"Check the units, the zero of the pressure and the fluid.{sides} If the table's values "
         f"are not of this state, give {option('compare', False)}."

@@ -7,10 +7,11 @@ from collections.abc import Collection, Mapping
 
 from steamtables.errors import InputError
 from steamtables.option_names import constant, option
-from steamtables.reading.cells import cells_at
+from steamtables.quantities import INPUTS
+from steamtables.reading.cells import FrameGrid, cells_at
 from steamtables.reading.header import Header
-from steamtables.reading.headings import Column, is_unit, unit_after_name
-from steamtables.reading.needs import Hints, column_cure
+from steamtables.reading.headings import Column, is_unit, read_unit, unit_after_name
+from steamtables.reading.needs import Hints, column_cure, unit_cure
 from steamtables.reading.numbers import is_number, tidy
 
 _VAGUE = re.compile(r"(?i)(x|quality)\W*")
@@ -64,13 +65,49 @@ def check_quality(
                 f"For the {name}, use {column_cure(name, likelier[0])}. {keep}"
             )
     if is_a_place(header, column):
-        raise InputError(f"{doubt}, as it stands beside y or z. Name another input. {keep}")
+        raise InputError(f"{doubt}, as it stands beside y, z or r. Name another input. {keep}")
+
+
+def is_vague(column: Column) -> bool:
+    return bool(_VAGUE.fullmatch(column.heading)) and "%" not in column.heading
+
+
+def check_units(
+    header: Header, columns: Mapping[str, Column], hints: Hints, molar_mass: float
+) -> None:
+    """Refuse another unit in a column beside an input, in an attribute or in a long name."""
+    for name, column in columns.items():
+        if name not in INPUTS or name in hints.column_units:
+            continue
+        for text in _units_beside(header, column):
+            if is_unit(text, name, molar_mass) and read_unit(text, name, molar_mass)[0].to_si(
+                1
+            ) != column.unit.to_si(1):
+                own = "none" if column.bare else repr(column.unit.wording)
+                raise InputError(
+                    f"{header.where}, {header.place(column)}: the table gives its unit as {text!r} "
+                    f"too, where the heading has {own}. Say which holds, as in "
+                    f"{unit_cure(name, text)}."
+                )
+
+
+def _units_beside(header: Header, column: Column) -> list[str]:
+    stem, texts = re.split(r"\s*[\[(]", column.heading)[0], list[str]()
+    for k, heading in enumerate(header.headings):
+        if stem and re.fullmatch(rf"(?i){re.escape(stem)}[ _.-]*(units?|uom)", heading):
+            texts += map(tidy, cells_at(k, header.sample))
+    if isinstance(header.grid, FrameGrid):
+        for words in header.grid.descriptions.get(column.heading, ()):
+            # An attribute of units, which stands alone in brackets, outranks a long name.
+            unit = re.search(r"[\[(]([^\[\]]+)[\])]$", words)
+            texts += [unit[1]] if unit and (column.bare or not unit.start()) else []
+    return list(dict.fromkeys(filter(None, texts)))
 
 
 def is_a_place(header: Header, column: Column) -> bool:
-    """Whether a column x stands beside y or z."""
+    """Whether a column x stands beside y, z or r."""
     is_x = _VAGUE.fullmatch(column.heading) and column.heading[0] in "xX"
-    return bool(is_x and {"y", "z"} & {heading.lower() for heading in header.headings})
+    return bool(is_x and {"y", "z", "r"} & {heading.lower() for heading in header.headings})
 
 
 def may_be_status(header: Header, hints: Hints) -> bool:

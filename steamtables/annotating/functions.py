@@ -12,6 +12,7 @@ import xarray as xr
 
 from steamtables.annotating import in_memory, writing
 from steamtables.annotating.annotation import Annotation
+from steamtables.annotating.calculation import BAROMETER
 from steamtables.annotating.points import read_points
 from steamtables.annotating.tally import Tally
 from steamtables.datasets.inputs import read
@@ -19,6 +20,7 @@ from steamtables.errors import InputError
 from steamtables.option_names import option
 from steamtables.output.dataframe import to_dataframe
 from steamtables.reading.needs import Hints
+from steamtables.single_state.lists import holds_states
 
 _OF_STATES = ("dielectric", "dead_state", "wavelength", "units")
 _OF_THE_FILE = ("decimal", "encoding", "sheet", "ambient_column", "all_rows")
@@ -52,6 +54,11 @@ def _as_text(ambient: Any) -> str:
             f"{option('ambient')} is one pressure. For a barometer's column, give "
             f"{option('ambient_column', 'HEADING')}."
         )
+    if given.bare and not BAROMETER[0] <= given.array.item() <= BAROMETER[1]:
+        raise InputError(
+            f"{option('ambient', given.array.item())} would be in Pa, and is no atmosphere. "
+            f"Give its unit, as in {option('ambient', '98 kPa')}."
+        )
     return f"{given.array.item()!r} {given.unit.wording}"
 
 
@@ -82,11 +89,12 @@ def _table_in_memory(data: Any, job: Annotation) -> pd.DataFrame | xr.Dataset:
             raise InputError(f"{option(name)} is for a file, and this table is in memory. Drop it.")
     if isinstance(data, pd.DataFrame | xr.Dataset):
         return data
-    if isinstance(data, list | tuple):
+    if holds_states(data):
         return to_dataframe(data)
     cures = {
         pd.Series: "For a column, use its to_frame(), and for a row, its to_frame().T.",
         xr.DataArray: "Use its to_dataset().",
+        list: "Put it into pandas.DataFrame.",
         dict: "Put it into pandas.DataFrame.",
     }
     cure = next((text for kind, text in cures.items() if isinstance(data, kind)), "")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -88,7 +88,12 @@ def additions_to(
     frame: pd.DataFrame, job: Annotation, progress: Callable[[int, int], None]
 ) -> Additions:
     """The reader sees the index as the first columns, unless it only counts the rows."""
-    index, table = frame.index, frame.set_axis(_headings(frame), axis="columns")
+    headings, descriptions = _headings(frame)
+    index, table = frame.index, frame.set_axis(range(len(headings)), axis="columns")
+    for k, kind in enumerate(frame.dtypes):
+        if isinstance(kind, pd.SparseDtype) or kind == np.float16:
+            table[k] = table[k].to_numpy(np.float32 if kind == np.float16 else None)
+    table = table.set_axis(headings, axis="columns")
     if index.name is not None or not isinstance(index, pd.RangeIndex):
         names = [str(name or "index") for name in index.names]
         kept = [
@@ -114,27 +119,35 @@ def additions_to(
         job.hints, ambient_column=None if barometer is None else str(wish_for(barometer))
     )
     grid = StreamedGrid(
-        "the DataFrame", table.iloc[:0], frames=lambda: iter([table]), length=len(table)
+        "the DataFrame",
+        table.iloc[:0],
+        descriptions=descriptions,
+        frames=lambda: iter([table]),
+        length=len(table),
     )
     additions = Additions(grid, replace(job, points=points, hints=hints), progress)
     additions.check_attributes(frame.attrs)
     return additions
 
 
-def _headings(frame: pd.DataFrame) -> list[str]:
-    """One text for each column, with any unit that a level of labels or `attrs` gives it."""
-    stated, has_units, headings = frame.attrs.get("units"), _has_unit_level(frame), []
+def _headings(frame: pd.DataFrame) -> tuple[list[str], dict[str, list[str]]]:
+    """One text for each column, with any unit that a level of labels or `attrs` gives it; and by
+    heading the further units that it is given, which the reader checks."""
+    stated, has_units = frame.attrs.get("units"), _has_unit_level(frame)
+    if isinstance(stated, list | tuple) and len(stated) == frame.shape[1]:
+        stated = dict(zip(frame.columns, stated, strict=True))
+    headings, further = [], {}
     for label in frame.columns:
         words = [_word(part) for part in (label if isinstance(label, tuple) else [label])]
         units = [unbracketed(words.pop())] if has_units else []
-        units += [str(stated[label])] if isinstance(stated, dict) and label in stated else []
-        heading = " ".join(filter(None, words))
+        units += [_word(stated.get(label))] if isinstance(stated, Mapping | pd.Series) else []
+        heading, units = " ".join(filter(None, words)), [f"[{unit}]" for unit in units if unit]
         heading = f"label {heading}" if is_number(heading) else heading
-        for unit in filter(None, units):
-            if not re.search(rf"[\[(]{re.escape(unit)}[\])]$", heading):
-                heading += f" [{unit}]"
+        if units and not heading.endswith(("]", ")")):
+            heading += f" {units[0]}"
         headings.append(heading)
-    return headings
+        further[heading] = units
+    return headings, further
 
 
 def _word(part: Any) -> str:

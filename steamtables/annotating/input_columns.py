@@ -11,7 +11,7 @@ from steamtables.annotating.points import T_AND_P, Point
 from steamtables.datasets.water.choices import COMMON_PAIRS, OTHER_PAIRS, check_inputs
 from steamtables.errors import InputError, unknown
 from steamtables.option_names import option
-from steamtables.quantities import INPUTS, input_name
+from steamtables.quantities import INPUTS
 from steamtables.reading.cells import FrameGrid
 from steamtables.reading.column_matching import as_si, columns_meant, match
 from steamtables.reading.header import Header
@@ -25,8 +25,7 @@ with p comes first. Beside them a quality settles only the side of the saturatio
 
 
 def stated_pair(point: Point) -> tuple[str, ...]:
-    inputs = point.options.get("inputs") or ()
-    return tuple(map(input_name, inputs.split(",") if isinstance(inputs, str) else inputs))
+    return tuple(point.options.get("inputs") or ())
 
 
 def needs_of(point: Point, results: Collection[str] = ()) -> Needs:
@@ -126,6 +125,7 @@ def input_columns(
             )
         needs = replace(needs, sets=[best], last_resort=())
     columns = header.choose(needs, hints)
+    doubts.check_units(header, columns, hints, needs.molar_mass)
     doubts.check_quality(header, columns, hints, stated_pair(point), fixed)
     return columns
 

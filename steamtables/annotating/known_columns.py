@@ -12,12 +12,12 @@ from steamtables.datasets.water.fluids import offers
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS, UNIT_SYSTEMS, lookup
 from steamtables.quantities.units import Unit, resolve
-from steamtables.reading.cells import FrameGrid
+from steamtables.reading.cells import FrameGrid, cells_at
 from steamtables.reading.column_matching import as_si, columns_meant, match
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, unit_after_name
 from steamtables.reading.needs import Hints, Needs
-from steamtables.reading.phase_column import PHASE, PHASE_HEADING
+from steamtables.reading.phase_column import PHASE, PHASE_HEADING, phase_code
 from steamtables.reading.pressure_zero import with_zero
 
 TOLERANCES = {
@@ -50,9 +50,15 @@ _SYNONYMS = {
     "thermal_conductivity": r"therm(al|\.)? cond(uctivity|\.)?|k|lambda",
     "speed_of_sound": r"sound spd\.?",
     "specific_volume": r"volume",
-    "internal_energy": r"int\.? energy",
+    "internal_energy": r"int\.? energy|umass",
+    "density": r"dmass",
+    "enthalpy": r"hmass",
+    "entropy": r"smass",
+    "isobaric_heat_capacity": r"cpmass|heat capacity|specific heat",
 }
 """Headings that are too loose to find an input by, but enough to compare with."""
+_QUALIFIER = re.compile(r"(?i)(mass|molar|spec(ific|\.)?|steam)[ _]+")
+_LIQUID = re.compile(r"(?i)(mass |mol(e|ar) )?liq(uid)?\.?( mass| mol(e|ar))? ?frac(tion)?")
 _AS_OFTEN_ELSE = {
     "speed_of_sound": r"[wcu]",
     "compressibility_factor": r"z",
@@ -69,27 +75,33 @@ class Known:
     """Those that it may be in: its own, or the usual ones if its heading has none."""
 
 
-def known_columns(
-    header: Header, point: Point, inputs: Mapping[str, Column], alone: bool, search: bool
-) -> dict[str, Known]:
-    """By quantity, those that the user named and, with `search`, those that their headings show.
+def own_headings(
+    header: Header, point: Point, inputs: Mapping[str, Column], alone: bool
+) -> list[str]:
+    """The headings that belong to a point, without the words that say so. The others are empty.
 
     A plain heading such as "Density" belongs to a point that is `alone` in its table. Any point
     has the headings with the words that its own share, as "MS Density" beside "MS Temp".
     """
+    used = {column.index for column in inputs.values()}
+    stems = [_shared_words(inputs.values()), _words(point.name)]
+    return [
+        "" if k in used else _without_stem(heading, stems, alone)
+        for k, heading in enumerate(header.headings)
+    ]
+
+
+def known_columns(
+    header: Header, point: Point, inputs: Collection[str], headings: list[str]
+) -> dict[str, Known]:
+    """By quantity, those that the user named and those that the point's own `headings` show."""
     named = [name for name in (*point.columns, *point.column_units) if name not in inputs]
     for name in named:
         if name not in (*TOLERANCES, PHASE, "ambient") and not name.endswith("_uncertainty"):
             raise unknown("quantity for a column:", name, (*TOLERANCES, PHASE))
-    used = {column.index for column in inputs.values()}
-    stems = [_shared_words(inputs.values()), _words(point.name)]
-    headings = [
-        "" if k in used else _without_stem(heading, stems, alone)
-        for k, heading in enumerate(header.headings)
-    ]
     known = {}
     for name in (*TOLERANCES, PHASE):
-        if name in inputs or not (search or name in named):
+        if name in inputs:
             continue
         if name == PHASE:
             found = _phase_columns(header, point, headings)
@@ -97,6 +109,8 @@ def known_columns(
             found = _property_columns(header, point, name, headings)
         else:
             found = []
+        if name == "quality" and not found:
+            found = _liquid_fractions(header, headings)
         if len(found) == 1:
             known[name] = found[0]
         elif name in named:
@@ -107,12 +121,25 @@ def known_columns(
     return known
 
 
+def _liquid_fractions(header: Header, headings: list[str]) -> list[Known]:
+    unit = Unit("1", -1.0, 1.0)
+    indices = [k for k, heading in enumerate(headings) if _LIQUID.fullmatch(_spaced(heading))]
+    return [Known(Column("quality", k, header.headings[k], unit), (unit,)) for k in indices]
+
+
 def _phase_columns(header: Header, point: Point, headings: list[str]) -> list[Known]:
     if PHASE in point.columns:
         indices = columns_meant(header.headings, point.columns[PHASE])
     else:
         indices = [k for k, h in enumerate(headings) if PHASE_HEADING.fullmatch(_spaced(h))]
         indices = [k for k in indices if PHASE in headings[k].lower()] or indices
+        # REFPROP writes Subcooled and Superheated among the qualities.
+        indices += [
+            k
+            for k, heading in enumerate(headings)
+            if heading.lower().startswith("quality")
+            and any(phase_code(cell) >= 0 for cell in cells_at(k, header.sample))
+        ]
     return [Known(Column(PHASE, k, header.headings[k], Unit("1")), ()) for k in indices[:1]]
 
 
@@ -136,7 +163,7 @@ def _property_columns(header: Header, point: Point, name: str, headings: list[st
             )
             if name not in ("temperature", "pressure") or not column.problem:
                 known.append(Known(column, tuple(dict.fromkeys(usual))))
-        elif not column.problem and (hints.columns or _is_credible(header, column)):
+        elif not column.problem and (hints.columns or _is_credible(header, point, column)):
             try:
                 if name == "pressure":
                     column = with_zero(header, column, bool(hints.column_units))
@@ -148,9 +175,11 @@ def _property_columns(header: Header, point: Point, name: str, headings: list[st
     return known
 
 
-def _is_credible(header: Header, column: Column) -> bool:
+def _is_credible(header: Header, point: Point, column: Column) -> bool:
     if column.name != "quality":
         return not column.informal
+    if doubts.is_vague(column) and (point.options.get("inputs") or len(point.given) > 1):
+        return False
     vetted = [c for c in header.candidates.get("quality", ()) if c.index == column.index]
     return not (doubts.is_a_place(header, column) or any(c.problem for c in vetted))
 
@@ -160,10 +189,13 @@ def _respelled(heading: str, name: str) -> str:
     start = _spaced(heading)
     if name in _AS_OFTEN_ELSE and re.match(rf"(?i){_AS_OFTEN_ELSE[name]}\b", start):
         return ""
-    if name not in _SYNONYMS or unit_after_name(heading, name) is not None:
-        return heading
-    synonym = re.match(rf"(?i)(?:{_SYNONYMS[name]})(?![^\W_])", start)
-    return name + heading[synonym.end() :] if synonym else heading
+    for text in (heading, _QUALIFIER.sub("", heading, count=1)):
+        if unit_after_name(text, name) is not None:
+            return text
+        words = rf"(?i)(?:{_SYNONYMS.get(name, name)})(?![^\W_])"
+        if synonym := re.match(words, _spaced(text)):
+            return name + text[synonym.end() :]
+    return heading
 
 
 def _spaced(heading: str) -> str:

@@ -80,10 +80,13 @@ def as_table(
 def _pinned(bound: BoundPoint, headings: set[str]) -> Point:
     """The point with the columns that it has in the Dataset, where an axis is no input."""
     calculation, point = bound.calculation, bound.point
-    found = {name: known.column for name, known in calculation.known.items()}
+    found = {name: calculation.known[name].column for name in calculation.compared}
+    if len(calculation.pairs) == 1 or found:
+        found |= {name: known.column for name, known in calculation.known.items()}
+        found |= calculation.columns
     columns = {
         name: column.heading
-        for name, column in (found | dict(calculation.columns)).items()
+        for name, column in found.items()
         if name != AMBIENT and column.heading in headings and not column.problem
     }
     columns |= {n: f"{p}.{result}" for n, (p, result) in bound.results.items() if n in INPUTS}

@@ -7,17 +7,19 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from steamtables.annotating.new_cells import Additions, flag_words, holds_flags
 from steamtables.annotating.typed_frames import frames
+from steamtables.reading.streamed import objects_of
 
 
 def save(additions: Additions, path: Path, arrow: Any) -> None:
     original, writer = getattr(additions.table.grid, "schema", None), None
     with ExitStack() as stack:
         for own, added in frames(additions):
-            columns = [arrow.array(own.iloc[:, k], from_pandas=True) for k in range(own.shape[1])]
+            columns = [_own(own.iloc[:, k], arrow) for k in range(own.shape[1])]
             columns += [_column(array, arrow) for array in added]
             if writer is None:
                 names = [*own.columns, *additions.headings]
@@ -30,6 +32,14 @@ def save(additions: Additions, path: Path, arrow: Any) -> None:
                 writer = arrow.parquet.ParquetWriter(path, schema, use_dictionary=repeating)
                 stack.enter_context(writer)
             writer.write_table(arrow.Table.from_arrays(columns, schema=schema))
+
+
+def _own(cells: pd.Series, arrow: Any) -> Any:
+    """A column of a DataFrame that has both numbers and words becomes text."""
+    try:
+        return arrow.array(cells, from_pandas=True)
+    except arrow.ArrowException:
+        return arrow.array([None if cell is None else str(cell) for cell in objects_of(cells)])
 
 
 def _column(array: xr.DataArray, arrow: Any) -> Any:

@@ -69,7 +69,7 @@ def read_points(
             )
 
     for point, name, wish in entries("columns", columns):
-        if not isinstance(wish, str | int) or isinstance(wish, bool):
+        if not isinstance(wish, str | int | tuple) or isinstance(wish, bool):
             raise InputError(
                 f"the column of the {name} is a heading or a number, not {wish!r:.60}."
             )
@@ -86,6 +86,8 @@ def read_points(
     for point, name, value in entries("settings", settings):
         if name not in (*INPUTS, *POINT_OPTIONS):
             raise _unknown_setting(point, name, value)
+        if name == "inputs":
+            value = tuple(map(input_name, value.split(",") if isinstance(value, str) else value))
         put(point, "constants" if name in INPUTS else "options", name, value)
 
     common = Point("", **parts.pop("", {}))
@@ -133,7 +135,7 @@ def _unknown_setting(point: str, name: str, value: Any) -> InputError:
 def _with_common(points: list[Point], common: Point) -> list[Point]:
     """What was said without a point's name holds for every point that has a use for it.
 
-    Two such inputs, or one that no point lacks, make a point of their own.
+    Two such inputs, or a column that no point lacks, make a point of their own.
     """
     lacking = [p.name for p in points if len(p.given) == 1 and p.given != common.given]
     if len(common.given) == 1 and lacking:
@@ -142,6 +144,8 @@ def _with_common(points: list[Point], common: Point) -> list[Point]:
         shared = {name: getattr(common, part)[name]}
         points = [_with(p, part, shared) if p.name in lacking else p for p in points]
         common = replace(common, columns=_without(common.columns, name), constants={})
+    elif len(common.given) == 1 and common.constants:
+        _spread(points, "constants", *next(iter(common.constants.items())), lambda point: False)
     if common.given:
         points = [replace(common, uncertainties={}, options={}), *points]
     else:
@@ -151,7 +155,7 @@ def _with_common(points: list[Point], common: Point) -> list[Point]:
             uses = _has_input(stem) if stem != name else lambda point: is_alone
             points = _spread(points, "columns", name, wish, uses)
         for name, unit in _without(common.column_units, "ambient").items():
-            points = _spread(points, "shared_units", name, unit, lambda p, n=name: n in p.columns)
+            points = _spread(points, "shared_units", name, unit, _lacks_unit(name))
         points[0] = _with(points[0], "column_units", _only(common.column_units, "ambient"))
     for name, size in common.uncertainties.items():
         points = _spread(points, "uncertainties", name, size, _has_input(name))
@@ -166,13 +170,17 @@ def _with_common(points: list[Point], common: Point) -> list[Point]:
 def _spread(
     points: list[Point], part: str, name: str, value: Any, uses: Callable[..., bool]
 ) -> list[Point]:
-    if not any(map(uses, points)):
+    if not any(uses(point) and name not in getattr(point, part) for point in points):
         raise InputError(
             f"{name} = {value!r:.60} is given without a point's name, and suits none of "
             f"{', '.join(point.name for point in points if point.name)}. Put the name of a point "
             f"before it, as in {points[-1].name}.{name}, or drop it."
         )
     return [_with(point, part, {name: value}) if uses(point) else point for point in points]
+
+
+def _lacks_unit(name: str) -> Callable[[Point], bool]:
+    return lambda point: name in point.columns and name not in point.column_units
 
 
 def _has_input(name: str) -> Callable[[Point], bool]:
@@ -183,7 +191,7 @@ def _takes_option(name: str, value: Any) -> Callable[[Point], bool]:
     def takes(point: Point) -> bool:
         pair, sided = set(point.given), bool({"phase", "saturated"} & set(point.options))
         if name == "inputs":
-            return not point.name or set(map(input_name, value)) <= pair
+            return not point.name or set(value) <= pair
         if name == "saturated" or (name == "phase" and str(value).lower() == "ice"):
             return pair <= T_AND_P and not sided
         if name == "phase":

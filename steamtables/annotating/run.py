@@ -46,6 +46,7 @@ class Run:
             for key, value in attributes.items():
                 if isinstance(value, str):
                     check.names(f"its attribute {key!r}", str(key), [value])
+            check.title(str(attributes.get("title", "")))
 
     @property
     def fluid_notes(self) -> list[str]:
@@ -84,7 +85,7 @@ def _fluid_check(header: Header, bound: BoundPoint) -> FluidCheck:
         header.grid.name, fluid, bound.point.names_its_fluid or any(map(says_water, words))
     )
     with about_point(bound.point.name):
-        check.header(header)
+        check.header(header, bound.headings)
     return check
 
 

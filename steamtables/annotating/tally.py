@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,14 +12,17 @@ from steamtables.annotating import comparison, diagnosis
 from steamtables.annotating.binding import BoundPoint
 from steamtables.annotating.calculation import (
     BAROMETER,
+    BOTH,
     FAR_BEYOND,
     NEAR_LINE,
     SATURATED,
+    WET,
     Outcome,
 )
 from steamtables.annotating.near_line import MARGIN
 from steamtables.annotating.points import T_AND_P
 from steamtables.datasets.assembly import warn
+from steamtables.datasets.bare_numbers import likelier_unit
 from steamtables.datasets.water import solvent
 from steamtables.datasets.water.expected import of_model
 from steamtables.errors import DataWarning, RangeWarning, UnitWarning
@@ -47,7 +50,8 @@ class _Piece:
     """By the quantity that is compared."""
     plain: set[str] = field(default_factory=set)
     """The inputs without a unit that have a number which is ordinary in SI."""
-    odd: set[str] = field(default_factory=set)
+    odd: dict[str, str] = field(default_factory=dict)
+    """The others, with the unit that they seem to be in."""
     places: list[str] = field(default_factory=list)
     example: str = ""
     sample: dict[str, Array] = field(default_factory=dict)
@@ -59,7 +63,9 @@ class _Piece:
 class PointTally:
     def __init__(self, bound: BoundPoint, noun: str) -> None:
         self._bound, self._calculation, self._noun = bound, bound.calculation, noun
-        self._odd = of_model(bound.calculation.request.model, False).odd
+        self._expected = of_model(bound.calculation.request.model, False)
+        self.deferred = False
+        """Whether the states are lazy, and are counted by no one."""
         self._pieces: dict[Hashable, _Piece] = {}
 
     def add(
@@ -75,12 +81,12 @@ class PointTally:
         flagged = codes[codes != 0]
         for bit, meaning in flags.MEANINGS.items():
             piece.counts[meaning] = int(np.count_nonzero(flagged & bit))
-        for name in self._odd.keys() & self._bound.bare:
+        for name in self._bound.bare:
             numbers = (
                 values[name] if name in values else np.array(self._calculation.constants[name][0])
             )
-            if self._odd[name].holds_all(numbers):
-                piece.odd.add(name)
+            if unit := likelier_unit(name, numbers, self._expected, self._bound.units):
+                piece.odd[name] = unit
             elif np.nan_to_num(numbers).any():
                 piece.plain.add(name)
         if solvent.at_risk(self._calculation.request, self._calculation.pairs[0]):
@@ -153,6 +159,10 @@ class PointTally:
         meanings = [m for m in flags.MEANINGS.values() if counts[m] and m not in passed_over]
         return ", ".join(f"{counts[meaning]:,} {meaning}" for meaning in meanings)
 
+    @property
+    def notes(self) -> Sequence[str]:
+        return self._bound.notes
+
     def choices(self) -> Iterator[str]:
         """The rows that were not found from the best pair, as the user or the table said."""
         calculation, counts = self._calculation, self._counts
@@ -177,8 +187,21 @@ class PointTally:
             yield text
 
     def doubts(self) -> Iterator[str]:
-        counts = self._counts
-        yield from self._bound.notes
+        counts, calculation = self._counts, self._calculation
+        for pair in calculation.pairs[1:]:
+            if 0 < counts[pair] <= counts[BOTH, pair]:
+                yield (
+                    f"{self._so_many(counts[pair])} with a gap took the {' and '.join(pair)}: if "
+                    "those may be stale or rough, leave such rows empty with "
+                    f"{option('inputs', [*calculation.pairs[0]])}"
+                )
+        for name in calculation.compared:
+            if counts[WET, name]:
+                yield (
+                    f"{self._so_many(counts[WET, name])} taken as wet steam by "
+                    f"{_heading(calculation.known[name].column)}: if that is not of this state, "
+                    f"give {option('compare', False)}"
+                )
         if AMBIENT in self._calculation.columns and counts["missing_input"]:
             low, high = (bound / 1e3 for bound in BAROMETER)
             yield f"a barometer outside {low:g} to {high:g} kPa counts as missing"
@@ -210,7 +233,7 @@ class PointTally:
         pieces = self._pieces.values()
         for name in self._bound.bare:
             if any(name in p.odd for p in pieces) and not any(name in p.plain for p in pieces):
-                unit, si = self._odd[name].unit, lookup(name).unit
+                unit, si = next(p.odd[name] for p in pieces if name in p.odd), lookup(name).unit
                 if name in self._calculation.constants:
                     value = f"{self._calculation.constants[name][0]:.10g}"
                     other, same = (constant(name, name, f"{value} {u}") for u in (unit, si))
@@ -218,7 +241,7 @@ class PointTally:
                     other, same = (option("column_units", {name: u}) for u in (unit, si))
                 yield (
                     f"the {name} has no unit and is taken as {'a fraction' if si == '1' else si}, "
-                    f"in which it is odd. If it is in {unit}, give {other}. "
+                    f"but seems to be in {unit}. If so, give {other}. "
                     f"To confirm SI, give {same}."
                 )
 
@@ -271,22 +294,33 @@ class Tally:
 
     def summary(self) -> str:
         """One line, and one more for each point that has a name."""
-        total = _so_many(max(point.total for point in self.points.values()), self.noun)
+        count = max(point.total for point in self.points.values())
+        total = _so_many(count, self.noun) if count else f"{self.noun}s"
         lines = ["; ".join([f"{self.source}: {total}", *self.notes])]
         for name, point in self.points.items():
             with about_point(name):
                 flagged = point.flagged()
                 parts = [point.origin(), f"flagged: {flagged}" if flagged else "none flagged"]
+                if point.deferred:
+                    parts[1] = "not computed yet"
                 parts += self.notes if not name else []
-                parts += [*point.choices(), *point.doubts(), *filter(None, [point.out_of_range()])]
+                parts += [
+                    *point.choices(),
+                    *point.notes,
+                    *point.doubts(),
+                    *filter(None, [point.out_of_range()]),
+                ]
             if name:
                 lines.append(f"  {name} {'; '.join(parts)}")
             else:
                 lines[0] = f"{self.source}: {total} {'; '.join(parts)}"
         return "\n".join(lines)
 
-    def warn(self, summarised: bool) -> None:
-        """Of every disagreement and odd unit. Unless `summarised`, also of the summary's doubts."""
+    def warn(self, summarised: bool, whole: bool = True) -> None:
+        """Of every disagreement and odd unit. Unless `summarised`, also of the summary's doubts.
+
+        One chunk of a lazy Dataset is not the `whole`, and says only what it has found itself.
+        """
         if self.notes and not summarised:
             warn(f"{self.source}: {'; '.join(self.notes)}.", DataWarning)
         for name, point in self.points.items():
@@ -298,12 +332,12 @@ class Tally:
                     warn(f"{where}: {text}", DataWarning)
                 if summarised:
                     continue
-                doubts = list(point.doubts())
+                doubts = [*(point.notes if whole else ()), *point.doubts()]
                 if not self.has_flags and (flagged := point.flagged(_PLAIN_FLAGS)):
                     doubts.append(f"flagged: {flagged}")
                 if doubts:
                     warn(f"{where}: {'; '.join(doubts)}.", DataWarning)
-                if text := point.out_of_range():
+                if whole and (text := point.out_of_range()):
                     warn(f"{where}: {text}.", RangeWarning)
 
 

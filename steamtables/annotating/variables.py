@@ -23,7 +23,8 @@ from steamtables.numerics import Array
 from steamtables.option_names import about_point
 from steamtables.quantities.units import Unit
 from steamtables.reading.cells import FrameGrid, descriptions_of, heading_of
-from steamtables.reading.fluid_column import FLUID_HEADING, fluid_held, gas_in_heading
+from steamtables.reading.composition_columns import fraction_in
+from steamtables.reading.fluid_column import FLUID_HEADING, fluid_held
 from steamtables.reading.header_search import find_header
 from steamtables.reading.headings import Column, remarks
 from steamtables.reading.numbers import NumberReader
@@ -46,16 +47,20 @@ class Variables:
             job = job.of_fluid(source, held)
         self.job, self._source, offered = job, source, _offered(dataset)
         self._variables = list(offered.values())
-        first_row = [_first_value(v) if gas_in_heading(h) else 0 for h, v in offered.items()]
+        first_row = [_first_value(v) if fraction_in(h) else 0 for h, v in offered.items()]
         frame = pd.DataFrame([first_row], columns=list(offered))
         searched = first_point(job)
         with about_point(searched.name):
-            grid = FrameGrid(source, frame, descriptions=descriptions_of(offered))
+            grid = FrameGrid(source, frame, descriptions=_descriptions(dataset, offered))
             self._header = find_header([grid], *sought(job))
         self.sizes: dict[str, Sizes] = {}
         """By point, the dimensions that its inputs span."""
         self.run = Run(job, self._header, searched, map(str, taken), "state", self._on_dimensions)
         self.run.check_attributes(dataset.attrs)
+        for bound in self.run.points:
+            for column in bound.calculation.columns.values():
+                if not bound.point.name:
+                    self.run.check_attributes(self._variables[column.index].attrs)
         for check in self.run.fluid_checks:
             for name, variable in dataset.variables.items():
                 if variable.dtype.kind in "OUST" and FLUID_HEADING.fullmatch(str(name)):
@@ -79,8 +84,11 @@ class Variables:
             if not set(self._variables[known.column.index].dims) <= set(sizes)
         }
         known = {name: k for name, k in calculation.known.items() if name not in foreign}
+        compared = [name for name in calculation.compared if name in known]
         pairs = [pair for pair in calculation.pairs if foreign.isdisjoint(pair)]
-        return replace(bound, calculation=replace(calculation, known=known, pairs=pairs))
+        return replace(
+            bound, calculation=replace(calculation, known=known, compared=compared, pairs=pairs)
+        )
 
     def added(
         self,
@@ -116,6 +124,7 @@ class Variables:
             ]
             at_once = all(array.chunks is None for array in arrays.values())
             tally = run.tally.points[name] if tallied or at_once else None
+            run.tally.points[name].deferred = tally is None
             kernel = _Kernel(bound, self._source, [*map(str, sizes)], tally)
             outputs = {**bound.outputs, **{n + _IN_SI: Output({}) for n in calculation.passed_on}}
             own_chunks = {d: chunks[d] for d in sizes} if chunks_for else None
@@ -136,8 +145,15 @@ class Variables:
         if chunks:
             variable = variable.chunk({d: chunks[d] for d in variable.dims})
         if column.name == PHASE:
+            codes = np.ravel(variable.attrs.get("flag_values", ())).tolist()
+            meanings = dict(
+                zip(codes, str(variable.attrs.get("flag_meanings")).split(), strict=False)
+            )
             return xr.apply_ufunc(
-                _phase_codes, variable, dask="parallelized", output_dtypes=[float]
+                partial(_phase_codes, meanings),
+                variable,
+                dask="parallelized",
+                output_dtypes=[float],
             )
         if variable.dtype.kind not in "fiu":
             raise InputError(f"{self._source}: {column.heading!r} holds text, and not numbers.")
@@ -173,7 +189,7 @@ class _Kernel:
         tally = self.tally or PointTally(self.bound, "state")
         tally.add(tuple(corner), values, outcome, partial(self._place, corner, shape))
         if self.tally is None:
-            Tally(self.source, "state", {self.bound.point.name: tally}).warn(summarised=True)
+            Tally(self.source, "state", {self.bound.point.name: tally}).warn(False, whole=False)
         results = {name: array.reshape(shape) for name, array in outcome.results.items()}
         return results | {name + _IN_SI: results[name] for name in self.bound.calculation.passed_on}
 
@@ -192,6 +208,15 @@ def _offered(dataset: xr.Dataset) -> dict[str, xr.Variable]:
     }
 
 
+def _descriptions(dataset: xr.Dataset, offered: Mapping[str, xr.Variable]) -> dict[str, list[str]]:
+    """With any unit that the Dataset's own attribute `units` gives a variable."""
+    descriptions, stated = descriptions_of(offered), dataset.attrs.get("units")
+    for name, unit in stated.items() if isinstance(stated, Mapping) else ():
+        if name in dataset.variables:
+            descriptions.get(heading_of(name, dataset.variables[name]), []).append(f"[{unit}]")
+    return descriptions
+
+
 def _first_value(variable: xr.Variable) -> Any:
     return variable[(0,) * variable.ndim].values.item() if variable.size else 0
 
@@ -200,8 +225,9 @@ def _text(cell: Any) -> Any:
     return cell.decode(errors="replace") if isinstance(cell, bytes) else cell
 
 
-def _phase_codes(words: Array) -> Array:
+def _phase_codes(meanings: Mapping[Any, str], words: Array) -> Array:
+    """`meanings` are the words for any numbers among them."""
     places, distinct = pd.factorize(words.ravel(), use_na_sentinel=False)
-    return np.array([phase_code(_text(word)) for word in distinct], float)[places].reshape(
-        words.shape
-    )
+    return np.array([phase_code(meanings.get(word, _text(word))) for word in distinct], float)[
+        places
+    ].reshape(words.shape)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import io
+import os
 import shutil
 import sys
 import tempfile
@@ -56,6 +57,8 @@ def annotate(
             return _write(in_memory.additions_to(data, job, progress), output, "")
         from steamtables.annotating import netcdf
 
+        if output is not None and os.path.exists(source := data.encoding.get("source") or ""):
+            _check_apart(Path(source), output)
         if output is None or output.suffix.lower() not in (".nc", ".zarr"):
             table = netcdf.as_table("the Dataset", dequantified(data), job, progress)
             return _write(table, output, "")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from typer.core import TyperCommand, TyperOption
@@ -25,11 +26,24 @@ def once_each(pairs: Iterable[tuple[str, str]], prefix: str = "") -> dict[str, s
     """The values by name. `prefix` goes before the name in a message."""
     values: dict[str, str] = {}
     for name, value in pairs:
-        if values.setdefault(name, value) != value:
+        if values.setdefault(name, value) != value and not _same_unit(name, values[name], value):
             raise InputError(
                 f"{prefix}{name} is given twice, as {values[name]!r} and as {value!r}. Keep one."
             )
     return values
+
+
+def _same_unit(name: str, first: str, second: str) -> bool:
+    """degC and °C are one."""
+    from steamtables.quantities import lookup
+    from steamtables.quantities.units import UNIT_MOLAR_MASS, resolve
+
+    try:
+        quantity = lookup(name.rpartition(".")[2])
+        one, other = (resolve(text, quantity, UNIT_MOLAR_MASS) for text in (first, second))
+    except InputError:
+        return False
+    return replace(one, text="") == replace(other, text="")
 
 
 class StrictCommand(TyperCommand):

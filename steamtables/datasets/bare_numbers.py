@@ -72,6 +72,14 @@ def odd_number_advice(numbers: Mapping[str, Array], expected: Expected) -> str:
     return " ".join(filter(None, (_if_odd(name, v, expected) for name, v in numbers.items())))
 
 
+def likelier_unit(name: str, numbers: Array, expected: Expected, units: UnitChoice) -> str:
+    """The unit that bare numbers without a name seem to be in, or nothing if that is SI."""
+    unit, odd = units.named.get(name), expected.odd.get(name)
+    if unit and unit.to_si(1.0) != 1 and _could_be_in(unit, name, numbers, expected):
+        return unit.wording
+    return odd.unit if odd and odd.holds_all(numbers) else ""
+
+
 def warn_of_units(advice: str) -> None:
     if advice:
         from steamtables.datasets.assembly import warn
@@ -83,6 +91,8 @@ def _advice(given: Input, expected: Expected, units: UnitChoice) -> str:
     name, si = given.name, Unit(lookup(given.name).unit)
     numbers = given.array.data if given.array.chunks is None else None
     in_name = unit_in_name(given.heading, lookup(name), units.molar_mass) if given.heading else None
+    if in_name == si:
+        return ""
     keyword = option("units")
     causes = {
         f"its name is {given.heading!r}": in_name,
@@ -92,8 +102,10 @@ def _advice(given: Input, expected: Expected, units: UnitChoice) -> str:
         if unit is None or (unit.scale, unit.offset) == (si.scale, si.offset):
             continue
         if numbers is None or _could_be_in(unit, name, numbers, expected):
-            return _message(name, numbers, cause, unit.wording)
-    if numbers is None or in_name == si:
+            is_vacuum = "vacuum" in given.heading.lower() and unit.ambient is None
+            zero = " vacuum" if is_vacuum and unit is in_name else ""
+            return _message(name, numbers, cause, unit.wording + zero)
+    if numbers is None:
         return ""
     return _if_odd(name, numbers, expected)
 
@@ -120,8 +132,7 @@ def _could_be_in(unit: Unit, name: str, numbers: Array, expected: Expected) -> b
     if odd := expected.odd.get(name):
         in_si &= ~odd.holds(sample)
     # A few wild readings do not outweigh the others, and one that fits neither does not count.
-    for_unit = np.sum(in_unit & ~in_si) + np.sum(in_unit & in_si) / 10
-    return bool(in_unit.any() and np.sum(in_si & ~in_unit) <= for_unit)
+    return bool(in_unit.any() and np.sum(in_si & ~in_unit) <= np.sum(in_unit))
 
 
 def _sample(numbers: Array) -> Array:

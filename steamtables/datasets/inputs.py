@@ -83,7 +83,19 @@ def read(of: str | Quantity, value: Any, molar_mass: float | None) -> Input:
         named = isinstance(value, xr.DataArray | pd.Series) and _has_names(array)
         series = isinstance(value, pd.Series)
         given = Input(name, array, unit or Unit(quantity.unit), named, series=series)
-    return given if unit else replace(given, bare=True, heading=_heading(value))
+    # Words such as "gauge pressure" give a zero, and leave the numbers in Pa.
+    zero_alone = array is not None and unit and not text and _has_zero_alone(value, unit)
+    return given if unit and not zero_alone else replace(given, bare=True, heading=_heading(value))
+
+
+def _has_zero_alone(value: Any, unit: Unit) -> bool:
+    keys = {str(key).lower() for key in getattr(value, "attrs", ())}
+    return (
+        unit.text == "Pa"
+        and "long_name" in keys
+        and not keys & {"unit", "units"}
+        and not is_pint(getattr(value, "data", None))
+    )
 
 
 def _read_described(
@@ -163,8 +175,13 @@ def _of_right_sign(unit: Unit, readings: Any) -> Any:
 def _heading(value: Any) -> str:
     """The name of a Series or DataArray. That of a dask array is a key, and says nothing."""
     name = None if hasattr(value, "dask") else getattr(value, "name", None)
+    if isinstance(value, pd.DataFrame):
+        name = value.columns[0] if value.shape[1] == 1 else None
     if isinstance(name, tuple):  # A column under several rows of headings.
-        return " ".join(map(str, name))
+        name = " ".join(map(str, name))
+    long_name = value.attrs.get("long_name") if isinstance(value, xr.DataArray) else None
+    if isinstance(long_name, str) and long_name.endswith(("]", ")")):
+        name = f"{name}: {long_name}" if name else long_name
     return name if isinstance(name, str) else ""
 
 

@@ -17,17 +17,19 @@ def in_units(dataset: xr.Dataset, units: Units) -> xr.Dataset:
     """Without a system among `units`, a variable that they do not name keeps its unit."""
     if units is None:
         return dataset
-    fluid = find_fluid(dataset.attrs.get("fluid"))
+    holders = [dataset.attrs, *(variable.attrs for variable in dataset.variables.values())]
+    fluids = {find_fluid(attributes.get("fluid")) for attributes in holders} - {None}
+    fluid = fluids.pop() if len(fluids) == 1 else None
     molar_mass = fluid.molar_mass if fluid else UNIT_MOLAR_MASS
     choice, si = UnitChoice(units, molar_mass), UnitChoice(None, molar_mass)
     has_system = not isinstance(units, Mapping) or "system" in units
     inputs = str(dataset.attrs.get("inputs", "")).split()
     converted = {}
     for name, variable in dataset.variables.items():
-        if not (quantity := find(str(name))) or "units" not in variable.attrs:
+        if not (quantity := _quantity_of(str(name), variable)) or "units" not in variable.attrs:
             continue
         old, new = unit_of(variable.attrs, quantity, molar_mass), choice[quantity.name]
-        if not (has_system or name in choice.named or new != si[quantity.name]):
+        if not (has_system or quantity.name in choice.named or new != si[quantity.name]):
             continue
         if not fluid and _needs_molar_mass(old, new, quantity):
             raise InputError(
@@ -43,6 +45,16 @@ def in_units(dataset: xr.Dataset, units: Units) -> xr.Dataset:
         converted[name] = xr.Variable(variable.dims, values, kept | new.attributes(quantity))
     coordinates = {name: converted.pop(name) for name in dataset.coords if name in converted}
     return dataset.assign_coords(coordinates).assign(converted)
+
+
+def _quantity_of(name: str, variable: xr.Variable) -> Quantity | None:
+    """`annotate` puts a point's name before a result's, and may put a model's after it."""
+    if (quantity := find(name)) or not str(variable.attrs.get("source")).startswith("steamtables"):
+        return quantity
+    words = name.split("_")
+    runs = (words[k:end] for k in range(len(words)) for end in range(len(words), k, -1))
+    found = filter(None, (find("_".join(run)) for run in sorted(runs, key=len, reverse=True)))
+    return next(found, None)
 
 
 def _needs_molar_mass(old: Unit, new: Unit, quantity: Quantity) -> bool:

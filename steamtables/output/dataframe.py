@@ -13,7 +13,7 @@ from steamtables.datasets.inputs import POINT_DIMENSION
 from steamtables.datasets.water.fluids import fluid_of
 from steamtables.errors import InputError
 from steamtables.output.converting import in_units
-from steamtables.output.printed.columns import column_of, flag_words, is_mask
+from steamtables.output.printed.columns import column_of, flag_words
 from steamtables.quantities import find
 from steamtables.quantities.units import Units
 from steamtables.quantities.units.pint_objects import dequantified
@@ -51,7 +51,7 @@ def to_dataframe(
         1             2.0      1.0            2798.4       4  on_saturation
     """
     dataset = _as_dataset(result)
-    dataset = dataset.drop_vars([n for n in dataset.variables if is_mask(n) and n not in _LAST])
+    dataset = dataset.drop_vars([n for n in dataset.variables if "in_region_" in str(n)])
     dataset = in_units(dataset, units).compute()
     if (fluid := fluid_of(dataset.attrs)) is not DEFAULT_FLUID and "fluid" not in dataset:
         dataset = dataset.assign(fluid=fluid.name)
@@ -122,7 +122,7 @@ def _cells(array: xr.DataArray, sizes: dict[Hashable, int]) -> Any:
         positions = xr.Variable(array.dims, np.arange(array.size)).set_dims(sizes).values.ravel()
         return array.variable.to_index().array.take(positions)
     values = array.variable.set_dims(sizes).values.ravel()
-    if array.name != "flags" or "flag_masks" not in array.attrs:
+    if "flags" not in str(array.name).split("_") or "flag_masks" not in array.attrs:
         return values
     positions, codes = pd.factorize(values, use_na_sentinel=False)
     return pd.Series([flag_words(code, array.attrs) for code in codes]).array.take(positions)

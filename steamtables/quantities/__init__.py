@@ -1,8 +1,9 @@
 """Every quantity that a Dataset can hold, by name."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
+from typing import Any
 
 from steamtables.errors import InputError, nearest, unknown
 from steamtables.quantities.derived import made_from
@@ -20,7 +21,7 @@ OF_WATER = tuple(q.name for q in WATER)
 
 _SUFFIX = re.compile(r"((_relative)?_model)?_uncertainty$")
 _WHERE = {
-    "saturation only": "belongs to the saturation line: ask for saturation.",
+    "saturation only": "belongs to the saturation line: ask for saturation, with T or p alone.",
     "sublimation only": "belongs to the sublimation line: ask for sublimation.",
     "melting only": "belongs to the melting line: ask for melting.",
 }
@@ -36,6 +37,14 @@ def input_name(word: str) -> str:
     """As `full_name`, for an input, which may also go by a synonym such as dryness."""
     name = full_name(word)
     return name if name in INPUTS else property_name(name, INPUTS)
+
+
+def by_input(values: Mapping[Any, Any], keyword: str) -> dict[str, Any]:
+    """The same values under the inputs' full names. `keyword` is what a message calls them."""
+    named = {key if key in INPUTS else input_name(str(key)): v for key, v in values.items()}
+    if len(named) < len(values):
+        raise InputError(f"{keyword} has one quantity twice, among {', '.join(values)}. Drop one.")
+    return named
 
 
 def property_name(word: str, among: Iterable[str] = OF_WATER) -> str:

@@ -46,6 +46,8 @@ def meanings(word: str, among: Iterable[Quantity]) -> tuple[list[str], bool]:
     for form in (_exact, _any_case):
         firm = having(lambda q: [*words_for(q), q.symbol], form)
         loose = having(lambda q: _parted(q.loose_names), form)
-        if firm or loose:
+        if loose and not firm:
+            return [*dict.fromkeys([*having(lambda q: [q.symbol], _any_case), *loose])], False
+        if firm:
             return list(dict.fromkeys([*firm, *loose])), len(firm) == 1 and not loose
     return [], False

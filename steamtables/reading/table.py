@@ -14,9 +14,10 @@ import numpy as np
 from steamtables.errors import InputError
 from steamtables.numerics import Array
 from steamtables.option_names import option
+from steamtables.quantities.units import is_measure
 from steamtables.reading.cells import Piece, Row, cells_at
 from steamtables.reading.header_search import find_header
-from steamtables.reading.headings import Column, remarks
+from steamtables.reading.headings import Column, is_unit, remarks
 from steamtables.reading.needs import Hints, Needs, unit_cure
 from steamtables.reading.numbers import BadCell, NumberReader, Word
 from steamtables.reading.opening import grids_of
@@ -137,7 +138,11 @@ class Table:
             values = self.numbers.read(cells)
         except BadCell as bad:
             problem = str(bad)
-            if isinstance(bad, Word):
+            if isinstance(bad, Word) and _has_unit(bad.word, column):
+                problem += (
+                    " A column has one unit: put it in the heading, and take it out of the cells."
+                )
+            elif isinstance(bad, Word):
                 problem += f" {self._cure_for_words(chain([rows], later or ()))}"
             raise self.error(rows[bad.position].number, column, problem) from None
         return self._shown(column, cells, values)
@@ -209,3 +214,7 @@ class Table:
             self.numbers.learn(cells_at(column.index, rows))
         if self.numbers.mark is None and getattr(self.grid, "separator", ",") != ",":
             self.numbers.learn(cell for row in rows for cell in row.cells)
+
+
+def _has_unit(word: str, column: Column) -> bool:
+    return is_measure(word) and is_unit(word.lstrip("-+.0123456789 "), column.name)

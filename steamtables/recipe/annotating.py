@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from typing import Any, Literal
 
 import pandas as pd
@@ -20,9 +19,9 @@ from steamtables.arguments import (
     Values,
 )
 from steamtables.errors import unknown
-from steamtables.option_names import speaking
 from steamtables.quantities import INPUTS, input_name
 from steamtables.quantities.units import Units
+from steamtables.single_state.lists import holds_states, keywords_of
 
 
 def annotate(
@@ -127,10 +126,11 @@ def annotate(
         from steamtables.recipe.loading import load_set_up
 
         keywords = load_set_up(recipe).overridden_by(keywords)
-    with speaking("recipe") if recipe is not None else nullcontext():
-        job = read_annotation(keywords)
-        result, tally = annotated(data, job, output, progress or (lambda done, total: None))
-        if summary:
-            summary(tally.summary())
-        tally.warn(summarised=summary is not None)
+    if holds_states(data):
+        keywords = keywords_of(data) | keywords
+    job = read_annotation(keywords)
+    result, tally = annotated(data, job, output, progress or (lambda done, total: None))
+    if summary:
+        summary(tally.summary())
+    tally.warn(summarised=summary is not None)
     return result

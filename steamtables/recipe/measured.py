@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from pathlib import Path
 from typing import Annotated, Any, Self
 
 import xarray as xr
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.virial.tables import Options, check_axes
@@ -16,7 +15,7 @@ from steamtables.quantities import lookup
 from steamtables.quantities.units import resolve
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.base import Recipe
-from steamtables.recipe.schema import Number, Section, at, either
+from steamtables.recipe.schema import DataPath, Number, Section, at, either
 from steamtables.recipe.virial import Numbers
 
 # The fits are imported where they are used, since they load SciPy and other recipes do not.
@@ -28,7 +27,7 @@ Measure = Annotated[Number | str, either("a number, or a text with a unit")]
 class FitRecipe(Recipe):
     """A fit is small, and is done when the recipe is built."""
 
-    data: str
+    data: DataPath
     axes: dict[str, Axis] = Field(default_factory=dict)
     gas: str | None = None
     uncertainties: dict[str, Measure] | None = None
@@ -37,11 +36,6 @@ class FitRecipe(Recipe):
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
-
-    @field_validator("data")
-    @classmethod
-    def _beside_the_recipe(cls, data: str, info: ValidationInfo) -> str:
-        return str(Path((info.context or {}).get("folder", ""), Path(data).expanduser()))
 
     @model_validator(mode="after")
     def _no_grid(self) -> Self:

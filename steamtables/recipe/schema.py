@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated, Any, Union, get_args, get_origin
 
 import pydantic
@@ -12,6 +13,13 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from steamtables.errors import InputError, unknown
 
 Number = Annotated[float, Field(allow_inf_nan=False)]
+
+
+def _beside_the_recipe(path: str, info: pydantic.ValidationInfo) -> str:
+    return str(Path((info.context or {}).get("folder", ""), Path(path).expanduser()))
+
+
+DataPath = Annotated[str, pydantic.AfterValidator(_beside_the_recipe)]
 
 
 class Section(BaseModel):

@@ -7,16 +7,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 import xarray as xr
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from steamtables.datasets.mapping import Chunks
 from steamtables.errors import InputError, unknown
-from steamtables.option_names import speaking
+from steamtables.option_names import POINT_OPTIONS, speaking
 from steamtables.quantities import INPUTS, input_name
 from steamtables.recipe.axes import Axis
 from steamtables.recipe.base import Recipe
 from steamtables.recipe.measured import Measure
-from steamtables.recipe.schema import Number, either
+from steamtables.recipe.schema import DataPath, Number, either
 
 if TYPE_CHECKING:
     from steamtables.annotating.annotation import Annotation
@@ -25,10 +25,16 @@ if TYPE_CHECKING:
 
 SUFFIXES = ("csv", "tsv", "txt", "xlsx", "parquet", "nc", "zarr")
 _BY_QUANTITY = ("columns", "column_units", "uncertainties")
+_RIVALS = {
+    "ambient": "ambient_column",
+    "ambient_column": "ambient",
+    "phase": "saturated",
+    "saturated": "phase",
+}
 
 
 class AnnotateRecipe(Recipe):
-    data: str | None = None
+    data: DataPath | None = None
     axes: dict[str, Axis] = Field(default_factory=dict)
     units: Annotated[str | dict[str, str], either("a system, or a table of units")] = "si"  # type: ignore[assignment]
     columns: dict[str, Any] | None = None
@@ -74,11 +80,6 @@ class AnnotateRecipe(Recipe):
             raise InputError(f"{key} is given twice. Drop one.")
         return own | {"constants": own["constants"] | others} if others else own
 
-    @field_validator("data")
-    @classmethod
-    def _beside_the_recipe(cls, data: str, info: ValidationInfo) -> str:
-        return str(Path((info.context or {}).get("folder", ""), Path(data).expanduser()))
-
     @model_validator(mode="after")
     def _no_grid(self) -> Self:
         for key in self.model_fields_set & {"axes", "table", "storage", "charts"}:
@@ -93,19 +94,28 @@ class AnnotateRecipe(Recipe):
         return self.model_dump(exclude=general, exclude_none=True) | self.constants
 
     def overridden_by(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """A column, a unit or a constant replaces only that of the same quantity and point."""
+        """A new column or constant of a quantity replaces its old column, unit and constant."""
         from steamtables.annotating.points import entries
 
-        def merged(name: str, own: Any, new: Any) -> dict[str, Any]:
-            replaced = {(point, key) for point, key, _ in entries(name, new)}
-            kept = (entry for entry in entries(name, own) if entry[:2] not in replaced)
-            return {f"{p}.{key}" if p else key: value for p, key, value in kept} | dict(new or {})
+        def split(keywords: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+            plain = {*type(self).model_fields} - {*_BY_QUANTITY, *POINT_OPTIONS}
+            tables = {name: keywords.get(name) for name in _BY_QUANTITY}
+            tables[""] = {k: v for k, v in keywords.items() if k not in {*plain, *_BY_QUANTITY}}
+            return {k: v for k, v in keywords.items() if k in plain}, tables
 
-        own = {k: v for k, v in self.keywords().items() if k not in self.constants}
-        options = {k: v for k, v in given.items() if k in type(self).model_fields}
-        constants = {k: v for k, v in given.items() if k not in options}
-        tables = {name: merged(name, own.get(name), given.get(name)) for name in _BY_QUANTITY}
-        return own | options | tables | merged("constants", self.constants, constants)
+        (options, tables), (new_options, new_tables) = split(self.keywords()), split(given)
+        new = {name: {entry[:2] for entry in entries(name, new_tables[name])} for name in tables}
+        new[""] |= {(point, _RIVALS[key]) for point, key in new[""] if key in _RIVALS}
+        for name, table in tables.items():
+            replaced = (
+                new[name] if name == "uncertainties" else new[name] | new["columns"] | new[""]
+            )
+            kept = (entry for entry in entries(name, table) if entry[:2] not in replaced)
+            tables[name] = {f"{p}.{key}" if p else key: value for p, key, value in kept}
+            tables[name] |= new_tables[name] or {}
+        options = {k: v for k, v in options.items() if _RIVALS.get(k) not in new_options}
+        constants = tables.pop("")
+        return options | new_options | tables | constants
 
     def job(self) -> Annotation:
         from steamtables.annotating.functions import read_annotation

@@ -52,8 +52,24 @@ def dataset_of(states: object) -> xr.Dataset:
         attrs=empty.attrs | {"inputs": " ".join(inputs)},
     ).set_coords(inputs)
     if isinstance(states, pd.Series):
-        return dataset.assign_coords({POINT_DIMENSION: states.index.to_flat_index().rename(None)})
+        dataset = dataset.assign_coords(
+            {POINT_DIMENSION: states.index.to_flat_index().rename(None)}
+        )
+        if isinstance(name := states.index.name, str) and name not in dataset.variables:
+            return dataset.rename({POINT_DIMENSION: name})
     return dataset
+
+
+def keywords_of(states: object) -> dict[str, Any]:
+    """Those with which more properties are computed as the states' own would be."""
+    items = [item for item in _items(states) if isinstance(item, State)]
+    requests, model = [state._request for state in items], _model(items)
+    keywords: dict[str, Any] = {"phase": "ice"} if model.solid else {"model": model.name}
+    for name in ("dielectric", "dead_state", "wavelength"):
+        if len(values := {getattr(request, name) for request in requests}) > 1:
+            raise InputError(f"these states differ in their {name}. Make a list for each.")
+        keywords[name] = values.pop()
+    return keywords
 
 
 def _variable(values: list[Any], dtype: Any, attributes: dict[Any, Any]) -> xr.Variable:

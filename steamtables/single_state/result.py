@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-import warnings
 from collections.abc import Callable, Iterable
-from contextlib import nullcontext
 from dataclasses import make_dataclass, replace
 from functools import lru_cache
 from math import isnan, nan
@@ -165,6 +163,11 @@ class State(_Row):
         if not models:
             raise TypeError("a State is made by state(), from two inputs.")
         self._floats = Floats(*models[0].floats)
+        for name in fields.keys() & USUAL:
+            if not np.array_equal(fields[name], getattr(self._floats, name), equal_nan=True):
+                raise TypeError(
+                    f"a state cannot be changed. For another {name}, call state() again."
+                )
 
     @property
     def phase(self) -> Literal["liquid", "vapour", "wet", "supercritical", "ice"] | None:
@@ -229,9 +232,12 @@ class State(_Row):
         if properties is None:
             values = {name: getattr(self._floats, name) for name in USUAL}
         else:
+            source = self
+            if everything:  # Whoever asks for all means no solution, and needs no warning.
+                source = object.__new__(class_of(self._request, self._inputs, True))
+                source._floats = self._floats
             try:
-                with warnings.catch_warnings(action="ignore") if everything else nullcontext():
-                    values = {name: getattr(self, name) for name in map(_name_of, properties)}
+                values = {name: getattr(source, name) for name in map(_name_of, properties)}
             except AttributeError as error:
                 raise InputError(str(error)) from None
         converted = {name: choice[name].from_si(value) for name, value in values.items()}
@@ -283,6 +289,10 @@ class State(_Row):
         """Off the line, it would differ between the state's pressure and its temperature."""
         if self.phase is None:
             return nan
+        if self.phase == "ice":
+            raise AttributeError(
+                f"ice has no {name}. Its latent heats are in sublimation() and melting()."
+            )
         if not self.flags & (flags.ON_SATURATION | flags.TWO_PHASE | flags.CRITICAL):
             raise AttributeError(
                 f"{name} belongs to the saturation line, and this state is off it. Use "

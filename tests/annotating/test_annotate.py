@@ -194,3 +194,43 @@ def test_a_state_passes_through_dask():
 
     wet = st.state(pressure=1e6, quality=0.5)
     assert dask.compute(wet, dask.delayed(1)) == (wet, 1)
+
+
+def bare():
+    return pd.DataFrame({"pressure": [1000.0], "temperature": [350.0]})
+
+
+def test_units_that_name_a_bare_input_are_a_warning():
+    with pytest.warns(st.UnitWarning, match='"pressure": "kPa"'):
+        st.annotate(bare(), units={"pressure": "kPa"})
+
+
+def in_attributes(table, units):
+    table.attrs["units"] = units
+    return table
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        bare().assign(pressure_unit="kPa"),
+        in_attributes(bare().to_xarray(), {"pressure": "kPa"}),
+        in_attributes(log(), {"p [barg]": "kPa"}),
+        xr.Dataset({"pressure": ((), 1e3, {"long_name": "pressure [kPa]"}), "temperature": 350}),
+    ],
+)
+def test_another_unit_beside_a_column_is_refused(data):
+    with pytest.raises(st.InputError, match=r'column_units={"pressure": "kPa"}'):
+        st.annotate(data)
+
+
+def test_a_bare_ambient_must_be_an_atmosphere():
+    with pytest.raises(st.InputError, match="98 kPa"):
+        st.annotate(log(), ambient=0.98)
+
+
+def test_sparse_and_mixed_columns_are_read_and_written(tmp_path):
+    frame = log().astype(pd.SparseDtype(float)).assign(flow=[1, "Bad Input"])
+    result = pd.read_parquet(st.annotate(frame, output=tmp_path / "out.parquet", **H))
+    assert result["flow"].tolist() == ["1", "Bad Input"]
+    assert enthalpy(result)[0] == pytest.approx(REHEAT)

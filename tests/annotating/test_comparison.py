@@ -1,5 +1,6 @@
 """What a table already knows settles the side, or is checked. Values: iapws and CoolProp."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -39,7 +40,10 @@ def saturated(*qualities):
         ("vapor_frac", [0.3, 1], (0.3, 1)),
         ("x [%]", [0, 85], (0, 0.85)),
         ("Density (kg/m3)", [round(s.rho, 2) for s in saturated(0, 1)], (0, 1)),
-        ("h [kJ/kg]", [s.h for s in saturated(0.4, 1)], (0.4, 1)),
+        ("h [kJ/kg]", [s.h for s in saturated(0, 1)], (0, 1)),
+        ("Mass Enthalpy [kJ/kg]", [s.h for s in saturated(0, 1)], (0, 1)),
+        ("Liquid Fraction", [1, 0.25], (0, 0.75)),
+        ("Quality", ["Subcooled", "Superheated"], (0, 1)),
         ("Viscosity (uPa*s)", [round(s.mu * 1e6) for s in saturated(0, 1)], (0, 1)),
         ("enthalpy", [round(s.h) for s in saturated(0, 1)], (0, 1)),
     ],
@@ -101,6 +105,8 @@ def test_a_disagreement_is_counted_and_its_cure_named(columns, cure):
         {"u [m/s]": 20.0, "w [m/s]": 1.0, "z": 3.0, "h [m]": 4.0, "s": 1},
         {"x": 0.5, "y": 0.5},
         {"State": ["Texas", "Main steam", "1", None], "Fuel density [kg/m3]": 850.0},
+        {"CO": 80, "NO": 60, "O2": 3, "N1": 3000, "N2": 3000, "Component": "Air preheater"},
+        {"O2 [mol%]": 3.0, "CO2 [wt%]": 1.5},
         {"O2 [%]": 3.0, "CO2 [%]": 12.0, "CO [ppm]": 40, "gas": "no", "medium": "Steam"},
     ],
 )
@@ -111,15 +117,15 @@ def test_what_agrees_or_is_something_else_is_passed_in_silence(columns):
 
 def test_a_point_is_compared_with_its_own_columns_alone():
     data = {"MS Press [bar]": PRESSURES, "MS Temp [°C]": TEMPERATURES, "density [kg/m3]": 1e3}
-    columns = {"main.p": "MS Press", "main.T": "MS Temp"}
-    enthalpy(data, columns=columns)
+    columns = {"main.p": "MS Press", "main.T": "MS Temp", "drum.p": "MS Press"}
+    enthalpy(data, columns=columns, quality=1)
     data["MS Density [kg/m3]"] = steam("D", PRESSURES * 1e5 + 101325)
     with pytest.warns(st.DataWarning, match='"main.pressure": "barg"'):
-        enthalpy(data, columns=columns)
+        enthalpy(data, columns=columns, quality=1)
 
 
-@pytest.mark.filterwarnings("default::steamtables.errors.DataWarning")
 def test_the_command_counts_over_all_batches(command, monkeypatch):
+    warnings.simplefilter("default", st.DataWarning)
     monkeypatch.setattr(pieces, "BATCH_ROWS", 10)
     rows = [f"5,250,{'liquid' if k in (17, 44) else 'vapor'}" for k in range(50)]
     Path("log.csv").write_text("\n".join(["p [bar],T [degC],phase", *rows]))
@@ -164,6 +170,11 @@ def test_rows_differ_in_their_pair():
         {"CH4 [mol%]": 90.0, "C2H6 [mol%]": 10.0},
         {"x_N2": 0.1},
         {"N2": 0.79, "O2": 0.21},
+        {"CH4 [mol%]": ["0"] * 290 + ["9.0E+01"] * 10},
+        *({heading: 0.9} for heading in ("Comp Mole Frac (Methane)", "xCH4", "CH4 [kg/kg]")),
+        *({heading: 0.9} for heading in ("Mole Fractions METHANE", "ch4-mass-fraction", "Y_CH4")),
+        *({heading: "methane"} for heading in ("fluid_id", "Process medium", "coolant")),
+        *({"fluid": name} for name in ("SaltWater", "Water/MEG", "HEOS::R32")),
     ],
 )
 def test_another_fluid_is_refused(columns):
@@ -185,3 +196,33 @@ def test_a_boilers_fuel_is_a_note_once_the_fluid_is_stated():
     data = {"p [bar]": PRESSURES, "T [°C]": TEMPERATURES}
     with pytest.warns(st.DataWarning, match="though its column 'gas' names 'methane'"):
         assert enthalpy(data | {"gas": "methane"}, fluid="water") == enthalpy(data)
+
+
+def test_wetness_from_a_column_that_may_be_something_else_is_a_warning():
+    data, (wet,) = {"p [bar]": [10], "T [°C]": BOILING - 0.3}, saturated(0.4)
+    for column in ({"x": 0.4}, {"density [kg/m3]": wet.rho}):
+        with pytest.warns(st.DataWarning, match="taken as wet steam"):
+            assert enthalpy(data | column) == pytest.approx([wet.h])
+    with pytest.warns(st.DataWarning, match="within 2 K"):
+        found = enthalpy(data | {"x": 0.4}, inputs=["T", "p"])
+    assert found == pytest.approx([IAPWS97(P=1, T=BOILING + 272.85).h])
+
+
+def test_a_sensors_gap_that_another_column_fills_is_a_warning():
+    data = {"p [bar]": 10, "T [°C]": [300, "Bad Input", 301], "x": 1}
+    with pytest.warns(st.DataWarning, match=r'inputs=\["temperature", "pressure"\]'):
+        enthalpy(data)
+    assert np.isnan(enthalpy(data, inputs=["temperature", "pressure"])[1])
+
+
+def test_a_late_row_of_another_pair_has_what_was_asked_for_even_without_comparing():
+    frame = pd.DataFrame({"p [bar]": 10.0, "T [°C]": [300] * 300 + [None], "x": [None] * 300 + [1]})
+    result = st.annotate(frame, properties=["T"], units="engineering", compare=False)
+    assert result["temperature [degC]"].iloc[-1] == pytest.approx(BOILING)
+
+
+def test_a_lazy_dataset_warns_when_it_is_computed():
+    dataset = xr.Dataset({"temperature": ("k", [BOILING + 273.0]), "pressure": 1e6}).chunk()
+    lazy = st.annotate(dataset)
+    with pytest.warns(st.DataWarning, match="within 2 K"):
+        lazy.compute()

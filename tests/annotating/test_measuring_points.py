@@ -158,8 +158,16 @@ def test_a_unit_of_a_shared_column_holds_for_both_points(log):
         ("--column a.p=1 a.x=1 --saturated vapour", "suits none"),
         ("--column a.p=1 a.x=1 a.p=3bar", "a constant and as a column"),
         ("--column a.p=1 a.colour=1", "unknown input"),
+        ("--column a.p=1 --column a.T=2 x=0", "suits none"),
+        ("--column a.p=1 --column a.T=2 a.fluid=D2O --fluid water", "suits none"),
     ],
 )
 def test_refusals(command, words, message):
     status, _, err = command("states", "log.csv", *words.split())
     assert status == 2 and message in err
+
+
+def test_a_new_column_replaces_the_recipes_column_and_its_unit(recipe, log):
+    path = recipe('kind = "annotate"\nx = 0\ncolumns.p = "MS Press"\ncolumn_units.p = "psig"')
+    result = st.annotate(log, recipe=path, columns={"pressure": "Cond"}, **H)
+    assert result["enthalpy [kJ/kg]"].item() == pytest.approx(EXPECTED["cond_enthalpy [kJ/kg]"])

@@ -13,9 +13,10 @@ from steamtables.datasets.bare_numbers import (
     Limits,
     Odd,
     odd_number_advice,
+    unit_advice,
     warn_of_units,
 )
-from steamtables.quantities.units import is_measure, split_measure
+from steamtables.quantities.units import UnitChoice, is_measure, split_measure
 from steamtables.water.ice.equilibrium import IceLine
 from steamtables.water.model import Model
 
@@ -67,11 +68,17 @@ def _of_ice(limits: Limits) -> Expected:
 
 def warn_of_odd_state(given: Mapping[str, Any], model: Model) -> None:
     """The `UnitWarning` for the inputs of one state. Those that have a unit are passed over."""
-    numbers = {}
+    numbers, usual, advice = {}, of_model(model, "quality" in given), []
     for name, value in given.items():
         if isinstance(value, str) and is_measure(value):
             number, unit = split_measure(value)
             value = None if unit else number
         if isinstance(value, int | float | np.number):
             numbers[name] = np.array(value, dtype=float)
-    warn_of_units(odd_number_advice(numbers, of_model(model, "quality" in given)))
+        elif hasattr(value, "shape") or isinstance(value, list):
+            from steamtables.datasets.inputs import read
+
+            molar_mass = model.fluid.molar_mass
+            array = read(name, value, molar_mass)
+            advice.append(unit_advice([array], usual, UnitChoice(None, molar_mass)))
+    warn_of_units(" ".join(filter(None, [odd_number_advice(numbers, usual), *advice])))

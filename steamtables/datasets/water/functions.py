@@ -23,7 +23,7 @@ from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water.choices import check_inputs, read_model
 from steamtables.datasets.water.chunk import StatesKernel
 from steamtables.datasets.water.repeats import repeated
-from steamtables.datasets.water.settings import read_dead_state, read_wavelength
+from steamtables.datasets.water.settings import read_dead_state, read_wavelength, unit_advice
 from steamtables.datasets.water.tables import Options, saturation_dataset, states_dataset
 from steamtables.errors import InputError
 from steamtables.quantities.units import UnitChoice, Units
@@ -169,7 +169,7 @@ def states(
 
     if isinstance(properties, Iterable) and not isinstance(properties, str):
         properties = list(properties)
-    if units is None and chunks is None and uncertainties is None:
+    if units is None and chunks is None and uncertainties is None and not unit_advice(dead_state):
         numbers = read_dead_state(dead_state), read_wavelength(wavelength)
         return repeated(inputs, (properties, fluid, model, phase, dielectric, numbers), compute)
     return compute()[0]

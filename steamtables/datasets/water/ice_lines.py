@@ -9,7 +9,14 @@ from typing import Any, Literal
 import xarray as xr
 
 from steamtables import quantities
-from steamtables.arguments import DeadState, DielectricName, FluidName, PhaseName, Values
+from steamtables.arguments import (
+    DeadState,
+    DielectricName,
+    FluidName,
+    PhaseName,
+    Values,
+    keywords_only,
+)
 from steamtables.datasets.assembly import assemble, flag_output
 from steamtables.datasets.inputs import Frame, as_axes, as_points, read
 from steamtables.datasets.mapping import Chunks, Output
@@ -33,6 +40,7 @@ from steamtables.water.request import Request
 _STATE = ["temperature", "pressure"]
 
 
+@keywords_only
 def sublimation(
     *,
     temperature: Values | None = None,
@@ -91,6 +99,7 @@ def sublimation(
     return line_dataset(SUBLIMATION, _frame(SUBLIMATION, temperature, pressure), options)
 
 
+@keywords_only
 def melting(
     *,
     temperature: Values | None = None,

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
+from numbers import Real
 from typing import Any
 
 from steamtables.datasets.bare_numbers import LOW_PRESSURE
 from steamtables.errors import InputError, unknown
 from steamtables.numerics import within
 from steamtables.option_names import option
+from steamtables.quantities import by_input
+from steamtables.quantities.units import is_measure, split_measure
 from steamtables.water.exergy import AMBIENT, DeadState, at_rest
 from steamtables.water.model import Model
 from steamtables.water.models import DEFAULT_FLUID
@@ -24,10 +27,11 @@ def read_dead_state(given: Any) -> DeadState:
     if not isinstance(given, Mapping):
         example = '{"temperature": "15 degC", "pressure": "1 bar"}'
         raise InputError(f"dead_state should look like {example}, not {given!r}.")
-    for name in given:
+    named = by_input(given, "dead_state")
+    for name in named:
         if name not in DeadState._fields:
             raise unknown("quantity of the dead state:", name, DeadState._fields)
-    return DeadState(**{n: _one(n, value, f"dead state's {n}") for n, value in given.items()})
+    return DeadState(**{n: _one(n, value, f"dead state's {n}") for n, value in named.items()})
 
 
 def check_dead_state(dead_state: DeadState, model: Model) -> None:
@@ -41,8 +45,10 @@ def check_dead_state(dead_state: DeadState, model: Model) -> None:
 
 def unit_advice(dead_state: Any) -> str:
     """For a bare pressure of the dead state that looks like one in bar, the text of the warning."""
-    pressure = dead_state.get("pressure") if isinstance(dead_state, Mapping) else None
-    if not (isinstance(pressure, int | float) and 0 < pressure < LOW_PRESSURE.high):
+    given = by_input(dead_state, "").get("pressure") if isinstance(dead_state, Mapping) else None
+    if isinstance(given, str) and is_measure(given) and not split_measure(given)[1]:
+        given = split_measure(given)[0]
+    if not (isinstance(given, Real) and 0 < (pressure := float(given)) < LOW_PRESSURE.high):
         return ""
     cure = option("dead_state", {"pressure": f"{pressure:g} {LOW_PRESSURE.unit}"})
     return (

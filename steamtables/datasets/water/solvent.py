@@ -53,9 +53,9 @@ def advice_for_frame(request: Request, frame: Frame) -> str:
 
 
 def advice(request: Request, temperature: Array, pressure: Array) -> str:
-    """The text of the warning, if all states are vapour or all the vapour is only just so.
+    """The text of the warning, if any state is vapour.
 
-    A request that has liquid and also vapour far from the line is taken to span both on purpose.
+    Several isobars that have liquid, and vapour far from the line, span both on purpose.
     """
     if not (names := at_risk(request, ("temperature", "pressure"))):
         return ""
@@ -67,7 +67,8 @@ def advice(request: Request, temperature: Array, pressure: Array) -> str:
     if not (share[vapour] > _NEAR).all():
         # The dielectric constant is a usual property of steam as well.
         names = [name for name in names if name != "dielectric_constant"]
-        if not names or not (vapour | np.isnan(temperature + pressure)).all():
+        one_isobar = np.ptp(pressure[np.isfinite(pressure)]) == 0
+        if not names or not (one_isobar or (vapour | np.isnan(temperature + pressure)).all()):
             return ""
     t, p = temperature[vapour][0], pressure[vapour][0]
     return (

@@ -14,7 +14,7 @@ from steamtables.datasets.texts import holds_text
 from steamtables.datasets.unit_pairs import split_pair
 from steamtables.datasets.water.propagation import SUFFIX, check_sizes
 from steamtables.errors import InputError, unknown
-from steamtables.quantities import INPUTS
+from steamtables.quantities import INPUTS, by_input
 from steamtables.quantities.units import RELATIVE, is_measure, split_measure
 from steamtables.quantities.units.pint_objects import is_pint
 
@@ -48,6 +48,7 @@ class Uncertain:
 
 def read_uncertainties(given: Any, frame: Frame, molar_mass: float | None) -> Uncertain:
     inputs = {own.name: own for own in frame.inputs}
+    given = by_input(given, "uncertainties") if isinstance(given, Mapping) else given
     check_names(given, inputs)
     stated = [read_one(n, v, molar_mass) for n, v in (given or {}).items() if v is not None]
     return Uncertain(

@@ -40,6 +40,7 @@ RELATIVE = {"%": Unit("%", 1e-2), "percent": Unit("percent", 1e-2), "ppm": Unit(
 """The units of an uncertainty that is a fraction of its value."""
 
 _MEASURE = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)")
+_BY_MASS = re.compile(r"(?i)wt|mass|w/w|g/k?g")
 _AMBIENT = re.compile(r"(?i) (?:over|below) (?=[-+.\d])")
 
 
@@ -56,6 +57,8 @@ def resolve(text: str, quantity: Quantity, molar_mass: float | None = None) -> U
         return Unit(text)
     if len(text) > unit_grammar.LONGEST:
         raise InputError(f"cannot read the unit {text[:40]!r}...: it is too long to be one.")
+    if quantity.name == "mole_fraction" and _BY_MASS.search(text):
+        raise InputError(f"{text!r} is a fraction by mass. Give the fractions by moles.")
     unit = _resolve(unit_grammar.plain(text), quantity, molar_mass)
     return _as_difference(unit) if quantity.difference else unit
 
