@@ -105,8 +105,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def keywords_only(function: Function) -> Function:
     """Answer an argument without a keyword, or with a symbol for one, with the likely call."""
-
-    is_strict = not inspect.getfullargspec(function).varkw
+    is_strict = not function.__code__.co_flags & inspect.CO_VARKEYWORDS
 
     @wraps(function)
     def checked(*unnamed: Any, **keywords: Any) -> Any:

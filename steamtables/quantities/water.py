@@ -108,12 +108,10 @@ WATER = (
                 synonyms="sigma"),
 
     _sublimation("enthalpy_of_sublimation", "Δh", "specific enthalpy of sublimation", *_ENERGY,
-                 synonyms="heat_of_sublimation|latent_heat_of_sublimation",
-                 loose_names="latent_heat"),
+                 synonyms="heat_of_sublimation|latent_heat_of_sublimation"),
     _sublimation("entropy_of_sublimation", "Δs", "specific entropy of sublimation", *_ENTROPY),
     _melting("enthalpy_of_melting", "Δh", "specific enthalpy of melting", *_ENERGY,
-             synonyms="enthalpy_of_fusion|heat_of_fusion|latent_heat_of_fusion",
-             loose_names="latent_heat"),
+             synonyms="enthalpy_of_fusion|heat_of_fusion|latent_heat_of_fusion"),
     _melting("entropy_of_melting", "Δs", "specific entropy of melting", *_ENTROPY,
              synonyms="entropy_of_fusion"),
 

@@ -69,8 +69,6 @@ def test_to_dataframe_knows_the_variables_of_a_measuring_point():
 @pytest.mark.parametrize(
     ("call", "pointer"),
     [
-        (lambda: st.sublimation(pressure=1, properties=["latent_heat"]), "of_sublimation'"),
-        (lambda: st.melting(pressure=1e6, properties=["latent_heat"]), "of_melting'"),
         (lambda: st.virial("CO2", 300, properties=["c"]), "third_virial"),
         (lambda: st.saturation(p=1e5), "pressure= in place"),
     ],
@@ -78,3 +76,8 @@ def test_to_dataframe_knows_the_variables_of_a_measuring_point():
 def test_a_word_points_to_the_name_that_it_has_here(call, pointer):
     with pytest.raises((st.InputError, TypeError), match=pointer):
         call()
+
+
+def test_the_latent_heat_is_that_of_the_line():
+    assert "enthalpy_of_sublimation" in st.sublimation(pressure="1 Pa", properties=["latent_heat"])
+    assert "enthalpy_of_melting" in st.melting(pressure="1 MPa", properties=["latent_heat"])

@@ -244,7 +244,8 @@ def line_properties(
     else:
         single = isinstance(properties, str) or not isinstance(properties, Iterable)
         words = [properties] if single else properties
-        asked = [quantities.property_name(str(word)) for word in words]
+        synonyms = {"latent_heat": f"enthalpy_of_{line.name}"}
+        asked = [synonyms.get(str(word)) or quantities.property_name(str(word)) for word in words]
         names = []
         for name in asked:
             if bounded_by(name):
