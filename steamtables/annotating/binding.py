@@ -14,31 +14,30 @@ from steamtables.annotating import doubts, uncertain_inputs
 from steamtables.annotating import input_columns as finding
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.calculation import Calculation
+from steamtables.annotating.constants import pressure_unit, read_constants, with_ambient
 from steamtables.annotating.known_columns import Known, known_columns, own_headings
+from steamtables.annotating.outputs import (
+    asked_for,
+    is_list,
+    outputs_of,
+    properties_for,
+    rows_differ,
+)
 from steamtables.annotating.points import T_AND_P, Point
-from steamtables.datasets.inputs import as_points, read
 from steamtables.datasets.mapping import Output
 from steamtables.datasets.water.choices import is_ice, read_phase
 from steamtables.datasets.water.propagation import SUFFIX
-from steamtables.datasets.water.tables import Options, choose_properties, states_dataset
+from steamtables.datasets.water.tables import Options, choose_properties
 from steamtables.errors import InputError
-from steamtables.option_names import about_point, constant, option
+from steamtables.option_names import about_point, option
 from steamtables.quantities import INPUTS, find, input_name, lookup, property_name
 from steamtables.quantities.units import (
-    Unit,
     UnitChoice,
-    ambient_pressure,
-    as_gauge,
-    is_measure,
-    resolve,
-    split_measure,
 )
-from steamtables.reading.cells import cells_at
 from steamtables.reading.column_matching import columns_meant
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, unit_after_name
 from steamtables.reading.needs import AMBIENT, Hints, Needs
-from steamtables.reading.numbers import is_number
 
 Results: TypeAlias = dict[str, tuple[str, str]]
 """By input, the point that it comes from and the property that it is there."""
@@ -114,7 +113,7 @@ def bind(job: Annotation, header: Header, searched: Point) -> list[BoundPoint]:
     _check_ambient(job, header, bound.values())
     if all({*point.calculation.pairs} == {("temperature", "pressure")} for point in bound.values()):
         for point in bound.values():
-            if "quality" in _asked_for(point.point):
+            if "quality" in asked_for(point.point):
                 _check_result(point, "quality")
     return list(bound.values())
 
@@ -176,17 +175,17 @@ def _bound(
     compared = [name for name in known if job.compare or name in point.columns]
     known = {name: column for name, column in known.items() if name in (*compared, *inputs)}
     columns |= uncertain_inputs.columns(header, point, inputs)
-    constants, bare = _constants(point, job)
+    constants, bare = read_constants(point, job)
     bare += [name for name in inputs if name in columns and columns[name].bare]
-    columns = _with_zero(job, header, columns, constants)
+    columns = with_ambient(job, header, columns, constants)
     if "pressure" in known and known["pressure"].column.unit.ambient is not None:
-        column = _with_zero(job, header, {"pressure": known["pressure"].column}, {})["pressure"]
+        column = with_ambient(job, header, {"pressure": known["pressure"].column}, {})["pressure"]
         known["pressure"] = Known(column, (column.unit,))
 
     stated = uncertain_inputs.stated(point)
     by_row = [key.removesuffix(SUFFIX) for key in (*columns, *results) if key.endswith(SUFFIX)]
     options = Options(
-        _properties(point, best, len(job.points) > 1 or len(pairs) > 1),
+        properties_for(point, best, len(job.points) > 1 or len(pairs) > 1),
         point.model,
         point.options.get("phase"),
         job.options.get("dielectric", Options.dielectric),
@@ -197,8 +196,8 @@ def _bound(
     )
     if options.uncertainties:
         taken = [*taken, *(name + SUFFIX for name in taken)]
-    varied = len(pairs) > 1 and (_is_list(point) or _rows_differ(header, pairs, columns, known))
-    request, outputs, attributes = _outputs(options, point, best, varied)
+    varied = len(pairs) > 1 and (is_list(point) or rows_differ(header, pairs, columns, known))
+    request, outputs, attributes = outputs_of(options, point, best, varied)
     calculation = Calculation(
         request, pairs, columns, constants, known, compared, stated, _saturated(point, best), taken
     )
@@ -218,68 +217,9 @@ def _is_alone(job: Annotation, header: Header, point: Point, columns: Mapping[st
     return len(job.points) == 1 and (plain or not (job.prefix or "flags" in header.headings))
 
 
-def _is_list(point: Point) -> bool:
-    """Whether the user named the properties one by one."""
-    return _asked_for(point) not in ([], ["all"])
-
-
 def _as_inputs(known: Mapping[str, Known]) -> dict[str, Column]:
     """The further columns that may fix a state: those with a unit, or taken as SI by their name."""
     return {name: k.column for name, k in known.items() if name in INPUTS and not k.column.problem}
-
-
-def _asked_for(point: Point) -> list[str]:
-    names = point.options.get("properties")
-    if names is None or not isinstance(names, Iterable):
-        return []
-    return [property_name(str(name)) for name in ([names] if isinstance(names, str) else names)]
-
-
-def _properties(point: Point, best: Sequence[str], lenient: bool) -> Any:
-    """A quality may be asked of all points and rows, although T and p give none."""
-    names = point.options.get("properties")
-    if lenient and set(best) == T_AND_P and "quality" in _asked_for(point):
-        names = [names] if isinstance(names, str) else names or ()
-        return [name for name in names if property_name(str(name)) != "quality"]
-    return names
-
-
-def _outputs(
-    options: Options, point: Point, best: Sequence[str], varied: bool
-) -> tuple[Any, dict[str, Output], dict[str, Any]]:
-    """Where the rows differ in their pair, every input is among the results too."""
-    mass, sizes = options.units.molar_mass, options.uncertainties or {}
-    frame = as_points(read(name, (np.empty(0), lookup(name).unit), mass) for name in best)
-    own = {name: size for name, size in sizes.items() if name in best}
-    empty = states_dataset(frame, replace(options, uncertainties=own or None))
-    request = options.request(frame)
-    if varied:
-        asked = point.options.get("properties")
-        names = choose_properties(asked, [], options.model.fluid, bool(sizes))
-        request = replace(request, properties=names)
-    outputs: dict[str, Output] = {}
-    for name in request.properties:
-        outputs |= options.outputs(request, name, {})
-    for key, mask in empty.data_vars.items():
-        if mask.dtype.kind != "f":
-            outputs[str(key)] = Output(mask.attrs, None, mask.dtype)
-    return request, outputs, {key: value for key, value in empty.attrs.items() if key != "inputs"}
-
-
-def _rows_differ(
-    header: Header,
-    pairs: Sequence[Sequence[str]],
-    columns: Mapping[str, Column],
-    known: Mapping[str, Known],
-) -> bool:
-    """Whether any of the first rows lacks the best pair, and has another."""
-    present = {name: k.column for name, k in known.items()} | dict(columns)
-    filled = {
-        name: np.array(list(map(is_number, cells_at(column.index, header.sample))), bool)
-        for name, column in present.items()
-    }
-    best, *others = (filled[first] & filled[second] for first, second in pairs)
-    return bool((~best & np.any(others, axis=0)).any())
 
 
 def _saturated(point: Point, best: Sequence[str]) -> float | None:
@@ -295,69 +235,10 @@ def _saturated(point: Point, best: Sequence[str]) -> float | None:
     return float(read_phase(side, best) == "vapour")
 
 
-def _constants(point: Point, job: Annotation) -> tuple[dict[str, tuple[float, Unit]], list[str]]:
-    """Each with its unit; and the names of those that came without one."""
-    constants, bare, molar_mass = {}, [], point.model.fluid.molar_mass
-    for name, given in point.constants.items():
-        if isinstance(given, str) and is_measure(given):
-            value, text = split_measure(given)
-            unit = resolve(text or lookup(name).unit, lookup(name), molar_mass)
-            has_unit = bool(text)
-        elif isinstance(given, str) and re.match(r"[-+−.\d]", given):
-            split_measure(given)
-        elif isinstance(given, str) or (one := read(name, given, molar_mass)).array.ndim:
-            heading = given if isinstance(given, str) else getattr(given, "name", None) or "HEADING"
-            raise InputError(
-                f"a constant is one value, as in {constant('pressure', 'p', '6bar')}. For a "
-                f"column, give {option('columns', {name: heading})}."
-            )
-        else:
-            value, unit, has_unit = one.array.item(), one.unit, not one.bare
-        if name == "quality" and not 0 <= unit.to_si(value) <= 1:
-            raise InputError(f"a quality lies between 0 and 1, or is in %; not {given!r}.")
-        constants[name] = value, _over_ambient(job, unit)
-        if not has_unit:
-            bare.append(name)
-    return constants, bare
-
-
-def _over_ambient(job: Annotation, unit: Unit) -> Unit:
-    if job.ambient is None or unit.ambient is None:
-        return unit
-    return as_gauge(unit, ambient_pressure(job.ambient))
-
-
-def _pressure_unit(
-    columns: Mapping[str, Column], constants: Mapping[str, tuple[float, Unit]]
-) -> Unit:
-    if "pressure" in columns:
-        return columns["pressure"].unit
-    return constants["pressure"][1] if "pressure" in constants else Unit("Pa")
-
-
-def _with_zero(
-    job: Annotation,
-    header: Header,
-    columns: dict[str, Column],
-    constants: Mapping[str, tuple[float, Unit]],
-) -> dict[str, Column]:
-    """The barometer stays only with a gauge pressure."""
-    if AMBIENT in columns and columns[AMBIENT].unit.ambient is not None:
-        raise InputError(
-            f"{header.where}, {header.place(columns[AMBIENT])}: the ambient pressure must be "
-            "absolute. Name a barometer's column."
-        )
-    if _pressure_unit(columns, constants).ambient is None:
-        return {name: column for name, column in columns.items() if name != AMBIENT}
-    if column := columns.get("pressure"):
-        return columns | {"pressure": replace(column, unit=_over_ambient(job, column.unit))}
-    return columns
-
-
 def _check_ambient(job: Annotation, header: Header, points: Iterable[BoundPoint]) -> None:
     if job.ambient is None and job.hints.ambient_column is None:
         return
-    units = (_pressure_unit(p.calculation.columns, p.calculation.constants) for p in points)
+    units = (pressure_unit(p.calculation.columns, p.calculation.constants) for p in points)
     if all(unit.ambient is None for unit in units):
         raise InputError(
             f"{header.grid.name}: {option('ambient' if job.ambient else 'ambient_column')} "

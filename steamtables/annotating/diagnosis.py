@@ -72,7 +72,7 @@ def _score(calculation: Calculation, sample: Mapping[str, Array]) -> float:
 def _alternatives(
     calculation: Calculation, names: Collection[str]
 ) -> Iterator[tuple[str, Calculation]]:
-    """Each with the option that would choose it. A phase alone is too little to tell a unit by."""
+    """Changed calculations, with the option that would choose each. A phase tells no unit."""
     request, side_only = calculation.request, set(names) <= set(OF_THE_SIDE)
     for name in calculation.pairs[0]:
         for text, unit in _other_units(calculation, name):

@@ -10,8 +10,9 @@ import xarray as xr
 
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.binding import BoundPoint, bind
+from steamtables.annotating.point_tally import PointTally
 from steamtables.annotating.points import Point
-from steamtables.annotating.tally import PointTally, Tally
+from steamtables.annotating.tally import Tally
 from steamtables.numerics import Array
 from steamtables.option_names import about_point
 from steamtables.reading.fluid_column import FluidCheck, says_water

@@ -13,8 +13,9 @@ import xarray as xr
 
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.binding import BoundPoint, first_point, sought
+from steamtables.annotating.point_tally import PointTally
 from steamtables.annotating.run import Run
-from steamtables.annotating.tally import PointTally, Tally
+from steamtables.annotating.tally import Tally
 from steamtables.datasets.inputs import Frame, Input
 from steamtables.datasets.mapping import Output, map_chunks
 from steamtables.datasets.missing_values import masked

@@ -65,7 +65,7 @@ class Composition:
         """The headings of the gases, if any of the rows is a mixture and not water."""
         if not (self._fractions and rows):
             return []
-        rows = rows[:: len(rows) // _MOST_ROWS + 1]
+        rows = [*rows[:: len(rows) // _MOST_ROWS + 1], rows[-1]]
         shares = {k: np.array(list(map(_number, cells_at(k, rows)))) for k in self._fractions}
         gases = {k: f for k, f in self._fractions.items() if f.gas not in ("H2O", "D2O")}
         marked = {k: f for k, f in gases.items() if f.marked}
