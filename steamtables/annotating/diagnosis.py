@@ -16,8 +16,9 @@ from steamtables.datasets.water.fluids import offers
 from steamtables.numerics import Array
 from steamtables.option_names import constant, option
 from steamtables.quantities import UNIT_SYSTEMS, lookup
-from steamtables.quantities.units import Unit, resolve
+from steamtables.quantities.units import Unit, as_gauge, resolve
 from steamtables.reading.needs import AMBIENT
+from steamtables.reading.phase_column import PHASE, WET
 from steamtables.water.model import PHASES
 from steamtables.water.models import FLUIDS
 
@@ -38,9 +39,10 @@ _SHARE = 0.9
 def cure(calculation: Calculation, sample: Mapping[str, Array], names: Collection[str]) -> str:
     """`sample` has rows that disagree in the quantities `names`, and some that agree."""
     calculation = replace(calculation, passed_on=())
-    scores = [
-        (_score(other, sample), advice) for advice, other in _alternatives(calculation, names)
-    ]
+    otherwise = f"If the table's values are not of this state, give {option('compare', False)}."
+    if set(names) <= set(OF_THE_SIDE):
+        return " ".join([*_cures_for_the_side(calculation, sample, names), otherwise])
+    scores = [(_score(other, sample), text) for text, other in _alternatives(calculation, names)]
     score, advice = min(scores, key=lambda scored: scored[0], default=(np.inf, ""))
     if score <= 1:
         return f"They agree with {advice}."
@@ -49,17 +51,52 @@ def cure(calculation: Calculation, sample: Mapping[str, Array], names: Collectio
             "The difference is the same in every row, so the table counts from another reference "
             "state. Differences between states are not affected."
         )
-    sides = ""
-    if set(calculation.pairs[0]) == T_AND_P and not set(names).isdisjoint(OF_THE_SIDE):
-        sides = " Wet steam needs its quality or enthalpy as an input."
-        for quality, side in enumerate(PHASES) if calculation.saturated is None else ():
-            stable = replace(calculation.request, phase=None)
-            if _score(replace(calculation, request=stable, saturated=quality), sample) <= 1:
-                sides = f" If those rows are saturated, give {option('saturated', side)}."
-    return (
-        f"Check the units, the zero of the pressure and the fluid.{sides} If the table's values "
-        f"are not of this state, give {option('compare', False)}."
-    )
+    if "quality" in calculation.constants and set(names) <= T_AND_P:
+        return (
+            "They are taken as saturated, as the constant quality says. If that is meant, give "
+            f"{option('compare', False)}. To keep rows that are superheated, give "
+            f"{option('saturated', 'vapour')} in its place."
+        )
+    return f"Check the units, the zero of the pressure and the fluid. {otherwise}"
+
+
+def _cures_for_the_side(
+    calculation: Calculation, sample: Mapping[str, Array], names: Collection[str]
+) -> Iterator[str]:
+    """Many changes would give the right phase, so each is named with its condition."""
+    if set(calculation.pairs[0]) == T_AND_P:
+        is_wet = PHASE in names and (sample[PHASE] == WET).any()
+        if "quality" in names:
+            pair = option("inputs", ["pressure", "quality"])
+            yield f"If the table's quality holds, give {pair}."
+        elif is_wet:
+            yield "Wet steam needs its quality or its enthalpy as an input."
+        for advice, other in () if is_wet else _saturated(calculation):
+            if other.saturated is not None and _score(other, sample) <= 1:
+                yield f"If those rows are saturated, give {advice}."
+    pressure = calculation.columns.get("pressure")
+    if pressure and pressure.unit.ambient is None and not pressure.unit.absolute:
+        gauge = as_gauge(pressure.unit, None)
+        columns = {**calculation.columns, "pressure": replace(pressure, unit=gauge)}
+        if _score(replace(calculation, columns=columns), sample) <= 1:
+            unit = option("column_units", {"pressure": gauge.wording})
+            yield f"If the pressure is a gauge's, give {unit}."
+    yield "Check the units and the fluid too."
+
+
+def _saturated(calculation: Calculation) -> Iterator[tuple[str, Calculation]]:
+    """For states from T and p, the calculations that put some or all on the saturation line."""
+    stable = replace(calculation, request=replace(calculation.request, phase=None))
+    for quality, side in enumerate(PHASES):
+        yield option("saturated", side), replace(stable, saturated=quality)
+    for quality in (0, 1):
+        on_line = replace(
+            stable,
+            pairs=[("pressure", "quality")],
+            constants={**calculation.constants, "quality": (quality, Unit("1"))},
+            saturated=None,
+        )
+        yield constant("quality", "x", quality), on_line
 
 
 def _score(calculation: Calculation, sample: Mapping[str, Array]) -> float:
@@ -72,25 +109,24 @@ def _score(calculation: Calculation, sample: Mapping[str, Array]) -> float:
 def _alternatives(
     calculation: Calculation, names: Collection[str]
 ) -> Iterator[tuple[str, Calculation]]:
-    """Changed calculations, with the option that would choose each. A phase tells no unit."""
-    request, side_only = calculation.request, set(names) <= set(OF_THE_SIDE)
+    """Changed calculations, with the option that would choose each."""
+    request = calculation.request
     for name in calculation.pairs[0]:
         for text, unit in _other_units(calculation, name):
             if name in calculation.constants:
-                value, old = calculation.constants[name]
+                value = calculation.constants[name][0]
                 advice = constant(name, name, f"{value:.10g} {text}")
                 other = replace(
                     calculation, constants={**calculation.constants, name: (value, unit)}
                 )
             elif name in calculation.columns:
-                advice, old = option("column_units", {name: text}), calculation.columns[name].unit
+                advice = option("column_units", {name: text})
                 column = replace(calculation.columns[name], unit=unit)
                 other = replace(calculation, columns={**calculation.columns, name: column})
             else:
                 continue
-            if not side_only or (name == "pressure" and unit.scale == old.scale):
-                yield advice, other
-    if side_only or request.model.solid:
+            yield advice, other
+    if request.model.solid:
         return
     for fluid in FLUIDS.values():
         if fluid is not request.model.fluid and all(offers(fluid, n) for n in calculation.known):
@@ -99,9 +135,7 @@ def _alternatives(
             )
             yield option("fluid", fluid.name), replace(calculation, request=other_fluid)
     if set(calculation.pairs[0]) == T_AND_P:
-        for quality, side in enumerate(PHASES):
-            stable = replace(request, phase=None)
-            yield option("saturated", side), replace(calculation, request=stable, saturated=quality)
+        yield from _saturated(calculation)
     if takes_phase(calculation.pairs[0]):
         for side in PHASES:
             sided = replace(request, phase=side)

@@ -7,17 +7,18 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from steamtables.annotating import doubts
-from steamtables.annotating.points import Point
+from steamtables.annotating.points import T_AND_P, Point
 from steamtables.datasets.water.fluids import offers
 from steamtables.errors import InputError, unknown
 from steamtables.quantities import INPUTS, UNIT_SYSTEMS, lookup
 from steamtables.quantities.units import Unit, resolve
 from steamtables.reading.cells import FrameGrid, cells_at
 from steamtables.reading.column_matching import as_si, columns_meant, match
+from steamtables.reading.fluid_column import FLUID_HEADING
 from steamtables.reading.header import Header
 from steamtables.reading.headings import Column, unit_after_name
 from steamtables.reading.needs import Hints, Needs
-from steamtables.reading.phase_column import PHASE, PHASE_HEADING, phase_code
+from steamtables.reading.phase_column import PHASE, PHASE_HEADING, VAPOUR, phase_code
 from steamtables.reading.pressure_zero import with_zero
 
 TOLERANCES = {
@@ -65,7 +66,7 @@ _AS_OFTEN_ELSE = {
     "prandtl_number": "pr",
 }
 """Symbols that as often head a velocity, a height or a pressure ratio."""
-_WORD = re.compile(r"[^\W_]+")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ def known_columns(
     for name in named:
         if name not in (*TOLERANCES, PHASE, "ambient") and not name.endswith("_uncertainty"):
             raise unknown("quantity for a column:", name, (*TOLERANCES, PHASE))
-    known = {}
+    known: dict[str, Known] = {}
     for name in (*TOLERANCES, PHASE):
         if name in inputs:
             continue
@@ -111,7 +112,11 @@ def known_columns(
             found = []
         if name == "quality" and not found:
             found = _liquid_fractions(header, headings)
-        if len(found) == 1:
+        if name == PHASE and not (found or known) and set(inputs) >= T_AND_P:
+            found = _fluid_columns(header, headings)
+        # Of h_in and h_out, that with the point's own words counts.
+        found = [k for k in found if headings[k.column.index] != k.column.heading] or found
+        if len(found) == 1 or (found and name == PHASE):
             known[name] = found[0]
         elif name in named:
             raise InputError(
@@ -119,6 +124,17 @@ def known_columns(
                 "by its heading or number."
             )
     return known
+
+
+def _fluid_columns(header: Header, headings: list[str]) -> list[Known]:
+    """A fluid that is called steam is no liquid. This counts only where nothing else tells."""
+    found = []
+    for k, heading in enumerate(headings):
+        if FLUID_HEADING.fullmatch(heading):
+            codes = {phase_code(cell) for cell in cells_at(k, header.sample)}
+            if VAPOUR in codes:
+                found.append(Known(Column(PHASE, k, header.headings[k], Unit("1")), ()))
+    return found
 
 
 def _liquid_fractions(header: Header, headings: list[str]) -> list[Known]:
@@ -140,7 +156,7 @@ def _phase_columns(header: Header, point: Point, headings: list[str]) -> list[Kn
             if heading.lower().startswith("quality")
             and any(phase_code(cell) >= 0 for cell in cells_at(k, header.sample))
         ]
-    return [Known(Column(PHASE, k, header.headings[k], Unit("1")), ()) for k in indices[:1]]
+    return [Known(Column(PHASE, k, header.headings[k], Unit("1")), ()) for k in indices]
 
 
 def _property_columns(header: Header, point: Point, name: str, headings: list[str]) -> list[Known]:

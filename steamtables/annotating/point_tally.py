@@ -192,6 +192,9 @@ class PointTally:
                     "those may be stale or rough, leave such rows empty with "
                     f"{option('inputs', [*calculation.pairs[0]])}"
                 )
+        if counts[FAR_BEYOND] > self.total / 2:
+            side = "steam" if calculation.saturated else "liquid"
+            yield f"most are far from the saturation line, so check that this point holds {side}"
         for name in calculation.compared:
             if counts[WET, name]:
                 yield (

@@ -11,7 +11,7 @@ import xarray as xr
 from steamtables.annotating.annotation import Annotation
 from steamtables.annotating.binding import BoundPoint, bind
 from steamtables.annotating.point_tally import PointTally
-from steamtables.annotating.points import Point
+from steamtables.annotating.points import T_AND_P, Point
 from steamtables.annotating.tally import Tally
 from steamtables.numerics import Array
 from steamtables.option_names import about_point
@@ -87,6 +87,7 @@ def _fluid_check(header: Header, bound: BoundPoint) -> FluidCheck:
     )
     with about_point(bound.point.name):
         check.header(header, bound.headings)
+        check.inputs([c.heading for n, c in calculation.columns.items() if n in T_AND_P])
     return check
 
 

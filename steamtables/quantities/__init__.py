@@ -21,7 +21,7 @@ OF_WATER = tuple(q.name for q in WATER)
 
 _SUFFIX = re.compile(r"((_relative)?_model)?_uncertainty$")
 _WHERE = {
-    "saturation only": "belongs to the saturation line: ask for saturation, with T or p alone.",
+    "saturation only": "belongs to the saturation line: ask for saturation, or give a quality.",
     "sublimation only": "belongs to the sublimation line: ask for sublimation.",
     "melting only": "belongs to the melting line: ask for melting.",
 }

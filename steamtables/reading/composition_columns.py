@@ -61,6 +61,13 @@ class Composition:
             if fraction := fraction_in(f"{heading} [{unit}]" if unit else heading):
                 self._fractions[k] = fraction
 
+    @property
+    def is_flue_gas(self) -> bool:
+        """Whether it is what a boiler's analyser gives, in per cent."""
+        gases = {f.gas for f in self._fractions.values()}
+        in_per_cent = all(f.per_cent for f in self._fractions.values())
+        return in_per_cent and {"O2", "CO2"} <= gases <= {*_IN_FLUE_GAS, "N2", "Ar", "H2O"}
+
     def of_a_gas(self, rows: Sequence[Row]) -> list[str]:
         """The headings of the gases, if any of the rows is a mixture and not water."""
         if not (self._fractions and rows):

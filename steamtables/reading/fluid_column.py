@@ -23,7 +23,9 @@ from steamtables.water.fluid import Fluid
 from steamtables.water.models import DEFAULT_FLUID, FLUIDS
 
 _OF_THE_STATES = r"fluids?|substance|refrigerant|compound|coolant|stoff"
-_OF_ANYTHING = r"gas|medium|liquid|component|species|material|mixture|chemical|composition"
+_OF_ANYTHING = (
+    r"gas|medium|liquid|component|species|material|mixture|chemical|composition|stream|service"
+)
 """In a boiler's log, the gas may as well be the fuel."""
 FLUID_HEADING = re.compile(
     rf"(?i)\W*((working|process|test)[ _])?((?P<sure>{_OF_THE_STATES})|{_OF_ANYTHING})"
@@ -72,11 +74,24 @@ class FluidCheck:
         inputs = [column.heading for found in header.candidates.values() for column in found]
         self.title(" ".join([Path(header.grid.name).stem, *titles[:20], *inputs]), header.headings)
 
+    def inputs(self, headings: Sequence[str]) -> None:
+        """Refuse inputs that are all headed as "Natural gas pressure" is."""
+        starts = (re.match(r"(?i)(.*?)[ _]*(?:press|temp)", heading) for heading in headings)
+        owners = [start[1] if start else "" for start in starts]
+        if owners and all(
+            o.lower() == "gas" or _ends_in_a_fluid(o.replace("_", " ")) for o in owners
+        ):
+            self._object(f"its column {headings[0]!r} names {owners[0]!r}")
+
     def rows(self, rows: Sequence[Row]) -> None:
         for index, (heading, key) in self._columns.items():
             self.names(f"its column {heading!r}", key, distinct_cells(index, rows)[1])
         if self._composition and (gases := self._composition.of_a_gas(rows)):
-            self._object(f"it has the composition of a gas in {', '.join(map(repr, gases[:4]))}")
+            finding = f"it has the composition of a gas in {', '.join(map(repr, gases[:4]))}"
+            if not self._composition.is_flue_gas:
+                self._object(finding)
+            elif not self._stated:
+                self._note(finding, option("fluid", "water"))
 
     def title(self, text: str, headings: Sequence[str] = ()) -> None:
         """A mention is no reason to refuse: a heavy-water plant has ordinary steam too."""

@@ -226,3 +226,56 @@ def test_a_lazy_dataset_warns_when_it_is_computed():
     lazy = st.annotate(dataset)
     with pytest.warns(st.DataWarning, match="within 2 K"):
         lazy.compute()
+
+
+def test_a_fluid_called_steam_is_no_liquid():
+    data = {"p [bar]": 10, "T [°C]": [BOILING + 0.3, BOILING - 0.3], "Fluid": ["water", "steam"]}
+    assert enthalpy(data) == pytest.approx([state.h for state in saturated(0, 1)])
+    with pytest.warns(st.DataWarning, match='saturated="vapour"') as caught:
+        enthalpy({"p [barg]": [8], "T [°C]": 170, "Medium": "Steam"})
+    assert "absolute" not in str(caught[0].message)
+
+
+def test_wet_rows_are_not_advised_to_be_dry():
+    with pytest.warns(st.DataWarning, match="Wet steam needs") as caught:
+        enthalpy({"p [bar]": [10], "T [°C]": BOILING - 5, "Phase": "two-phase"})
+    assert "saturated=" not in str(caught[0].message)
+
+
+def test_inputs_that_are_headed_as_a_gas_are_refused():
+    data = {"Natural gas pressure [bar]": [50], "Natural gas temperature [°C]": 15}
+    with pytest.raises(st.InputError, match="names 'Natural gas'"):
+        enthalpy(data, columns={"p": 1, "T": 2})
+
+
+def test_a_whole_flue_gas_analysis_is_a_note():
+    data = {"p [bar]": PRESSURES, "T [°C]": TEMPERATURES}
+    with pytest.warns(st.DataWarning, match="composition of a gas"):
+        assert enthalpy(data | {"O2 [vol%]": 3, "CO2 [vol%]": 12, "N2 [vol%]": 75}) == enthalpy(
+            data
+        )
+
+
+@pytest.mark.parametrize(("first", "second"), [("_in", "_out"), ("1", "2")])
+def test_suffixes_and_numbers_tell_whose_a_column_is(first, second):
+    cells = {"p{} [bar]": (100, 10), "T{} [°C]": (500, 250), "h{} [kJ/kg]": (3375, 2300)}
+    data = {
+        h.format(end): [v[k]] for k, end in enumerate((first, second)) for h, v in cells.items()
+    }
+    enthalpy(data, columns={"p": f"p{first}", "T": f"T{first}"})
+    with pytest.warns(st.DataWarning, match=f"disagrees with 'h{second}"):
+        enthalpy(data, columns={"p": f"p{second}", "T": f"T{second}"})
+
+
+def test_feedwater_that_is_taken_as_steam_is_a_warning():
+    with pytest.warns(st.DataWarning, match="holds steam"):
+        enthalpy({"p [bar]": [140], "T [°C]": 240}, saturated="vapour")
+
+
+def test_a_saturated_state_has_its_latent_heat_and_surface_tension():
+    frame, (liquid, vapour) = pd.DataFrame({"p [bar]": [10, None]}), saturated(0, 1)
+    result = st.annotate(frame, quality=1, properties=["latent_heat", "surface_tension"])
+    assert result.iloc[0, 1:3].tolist() == pytest.approx(
+        [(vapour.h - liquid.h) * 1e3, liquid.sigma]
+    )
+    assert result.iloc[1, 1:3].isna().all()

@@ -53,7 +53,7 @@ class StatesKernel:
         return _answer(partial(self._edited, inputs=inputs), self.request, self.reference)
 
     def _edited(self, request: Request, inputs: Mapping[str, Array]) -> Results:
-        results = _uncertain(arrays.states, request, inputs, self.relative)
+        results = _uncertain(_states, request, inputs, self.relative)
         shape = results["flags"].shape
         for edit in self.edits:
             cells = edit.cells(inputs, shape)
@@ -68,7 +68,7 @@ class StatesKernel:
                     for name, values in inputs.items()
                 }
                 sided = replace(request, phase=edit.phase or request.phase)
-                new = _uncertain(arrays.states, sided, moved, self.relative)
+                new = _uncertain(_states, sided, moved, self.relative)
                 new["flags"] |= flags.OVERRIDDEN if edit.inputs else 0
             for name in new.keys() & results.keys():
                 results[name][cells] = new[name]
@@ -92,6 +92,18 @@ def _uncertain(
 ) -> Results:
     """With the uncertainties from the inputs and those of the formulation, as far as asked for."""
     return with_bounds(partial(propagate, compute, given=given, relative=relative), request)
+
+
+def _states(request: Request, inputs: Mapping[str, Array]) -> Results:
+    """A state that has a quality among its inputs also has the differences across the line."""
+    if not (across := tuple(n for n in request.properties if n in arrays.OF_VAPORISATION)):
+        return arrays.states(request, inputs)
+    own = tuple(name for name in request.properties if name not in across)
+    results = arrays.states(replace(request, properties=own), inputs)
+    (name,) = inputs.keys() - {"quality"}
+    line = arrays.saturation(replace(request, properties=across), name, inputs[name])
+    absent = results["flags"] & (flags.MISSING_INPUT | flags.OUT_OF_RANGE) != 0
+    return results | {n: np.where(absent, np.nan, line[n]) for n in across}
 
 
 def _saturated(request: Request, inputs: Mapping[str, Array]) -> Results:

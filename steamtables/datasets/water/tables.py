@@ -123,7 +123,10 @@ def choose_properties(
         properties = [_without_uncertainty(name, uncertain) for name in properties]
         properties = [derivative_name(name) or name for name in properties]
         offered += [name for name in properties if derivative_parts(str(name))]
-        offered += [name for name in BY_NAME_ONLY if offers(fluid, name)]
+        by_name = [*BY_NAME_ONLY]
+        if set(inputs) in ({"temperature", "quality"}, {"pressure", "quality"}):
+            by_name += quantities.in_groups("saturation only")
+        offered += [name for name in by_name if offers(fluid, name)]
         if lacking := [name for name in properties if not offers(fluid, name)]:
             raise not_offered(lacking[0], fluid)
         offered += model_uncertainty.offered(properties, offered)
