@@ -129,6 +129,8 @@ def spelled_out(function: Function) -> Function:
     """
     signature = inspect.signature(function)
     *named, rest = signature.parameters.values()
+    if named[0].name == "_unnamed":
+        named = [parameter.replace(kind=rest.KEYWORD_ONLY) for parameter in named[1:]]
     (keys,) = get_args(inspect.get_annotations(function, eval_str=True)[rest.name])
     added = []
     for name, kind in keys.__annotations__.items():

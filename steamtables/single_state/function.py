@@ -53,7 +53,9 @@ class Symbols(TypedDict, total=False):
 
 @spelled_out
 def state(
-    *,
+    # In effect the rest are keyword-only, but Python is slow to fill in the defaults of those.
+    _unnamed: None = None,
+    /,
     temperature: Values | None = None,
     pressure: Values | None = None,
     enthalpy: Values | None = None,
@@ -109,8 +111,10 @@ def state(
         >>> round(st.state(p="10 barg", x=1).T, 4)
         457.2731
     """
-    if symbols:
+    if symbols or _unnamed is not None:
         keywords = dict(locals())
+        if keywords.pop("_unnamed") is not None:
+            raise TypeError('state() takes its inputs by name, as in pressure="10 bar".')
         return state(**_by_name(keywords.pop("symbols"), keywords))
     # A loop over the inputs would take a good part of the time of a call.
     bits, a, b = 0, None, None
