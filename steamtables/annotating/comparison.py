@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import reduce
 
 import numpy as np
 
@@ -36,16 +37,16 @@ def misfit(known: Known, theirs: Array, ours: Mapping[str, Array], model: Model)
 def of_property(known: Known, theirs: Array, ours: Array) -> Array:
     """In the unit that fits best. Half of the last digit that the table has counts as agreement."""
     absolute, relative = TOLERANCES[known.column.name]
-    tolerance, best = absolute + relative * np.abs(ours), np.full(np.shape(ours), np.nan)
+    tolerance = relative * ours if relative else np.broadcast_to(absolute, ours.shape)
+    ratios = []
     for unit in known.units:
         with np.errstate(all="ignore"):
-            difference = np.abs(unit.to_si(theirs) - ours)
-            ratio = difference / tolerance
-            far = np.flatnonzero(ratio > 1)
-            rounding = abs(unit.scale) * _half_of_last_digit(theirs[far])
-            ratio[far] = difference[far] / (tolerance[far] + rounding)
-        best = np.fmin(best, ratio)
-    return best
+            ratio = unit.to_si(theirs) - ours
+            ratio /= tolerance
+            far = np.flatnonzero(np.abs(ratio, out=ratio) > 1)
+            ratio[far] /= 1 + abs(unit.scale) * _half_of_last_digit(theirs[far]) / tolerance[far]
+        ratios.append(ratio)
+    return reduce(np.fmin, ratios)
 
 
 def _half_of_last_digit(values: Array) -> Array:

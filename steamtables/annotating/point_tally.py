@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -100,7 +101,7 @@ class PointTally:
         outcome: Outcome,
         place: Callable[[int], str],
     ) -> None:
-        worst = np.fmax.reduce(list(outcome.misfits.values()))
+        worst = reduce(np.fmax, outcome.misfits.values())
         wrong = np.flatnonzero(worst > 1)
         if not wrong.size:
             return
