@@ -201,8 +201,10 @@ def _bound(
     calculation = Calculation(
         request, pairs, columns, constants, known, compared, stated, _saturated(point, best), taken
     )
-    omitted = ("region", "in_region_") * (not job.region) + ("flags",) * (not job.flags)
-    outputs = {name: output for name, output in outputs.items() if not name.startswith(omitted)}
+    if not job.region:
+        outputs = {n: o for n, o in outputs.items() if not n.startswith(("region", "in_region_"))}
+    if not job.flags:
+        outputs.pop("flags", None)
     notes = [] if point.name else doubts.passed_over(header, columns, hints, point.constants)
     return BoundPoint(
         point, calculation, results, outputs, attributes, notes, bare, options.units, headings

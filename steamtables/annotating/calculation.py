@@ -13,7 +13,7 @@ from steamtables.annotating import comparison, uncertain_inputs
 from steamtables.annotating.doubts import is_vague
 from steamtables.annotating.known_columns import Known
 from steamtables.annotating.near_line import MARGIN, near_line
-from steamtables.annotating.points import T_AND_P
+from steamtables.annotating.points import T_AND_P, takes_phase
 from steamtables.datasets.water.chunk import StatesKernel
 from steamtables.datasets.water.propagation import SUFFIX
 from steamtables.datasets.water.uncertainties import Stated
@@ -72,6 +72,11 @@ class Calculation:
     passed_on: Collection[str] = ()
     """The properties that other points take as inputs."""
 
+    @property
+    def all_columns(self) -> dict[str, Column]:
+        """Those that are known and those of the best pair."""
+        return {name: known.column for name, known in self.known.items()} | dict(self.columns)
+
     def __call__(self, values: Mapping[str, Array], size: int) -> Outcome:
         """`values` are flat. Those that come from other points are in SI."""
         outcome, si = Outcome({}, {}), self.in_si(values, size)
@@ -90,8 +95,7 @@ class Calculation:
 
     def in_si(self, values: Mapping[str, Array], size: int) -> dict[str, Array]:
         """All that can be an input, with the absolute uncertainties of those that have one."""
-        units = {name: known.column.unit for name, known in self.known.items()}
-        units |= {name: column.unit for name, column in self.columns.items()}
+        units = {name: column.unit for name, column in self.all_columns.items()}
         inputs = {name for pair in self.pairs for name in pair}
         si = {
             name: units[name].to_si(array) if name in units else array
@@ -232,10 +236,6 @@ class Calculation:
 def _lacks(results: Results, name: str) -> bool:
     """An uncertainty comes with its property."""
     return name not in results and not name.endswith(SUFFIX)
-
-
-def takes_phase(pair: Collection[str]) -> bool:
-    return "quality" not in pair and not T_AND_P.isdisjoint(pair)
 
 
 def _as_fraction(values: Array) -> Array:

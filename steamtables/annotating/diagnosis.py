@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from steamtables.annotating.calculation import Calculation, takes_phase
+from steamtables.annotating.calculation import Calculation
 from steamtables.annotating.comparison import OF_THE_SIDE
 from steamtables.annotating.known_columns import TOLERANCES, Known
-from steamtables.annotating.points import T_AND_P
+from steamtables.annotating.points import T_AND_P, takes_phase
 from steamtables.datasets.water.choices import read_model
 from steamtables.datasets.water.fluids import offers
 from steamtables.numerics import Array

@@ -14,7 +14,7 @@ import pandas as pd
 import xarray as xr
 
 from steamtables.annotating.annotation import Annotation
-from steamtables.annotating.new_cells import Additions, flag_words, holds_flags
+from steamtables.annotating.new_cells import Additions, holds_flags, words_by_code
 from steamtables.annotating.tally import Tally
 from steamtables.annotating.variables import Variables
 from steamtables.quantities import INPUTS
@@ -68,13 +68,11 @@ def annotated_frame(frame: pd.DataFrame, job: Annotation) -> tuple[pd.DataFrame,
     (arrays,) = pieces if len(frame) else [additions.empty]
     labels: list[Hashable] = list(additions.headings)
     if (levels := frame.columns.nlevels) > 1:
-        parts = zip(additions.names, additions.units, strict=True)
-        labels = [
-            (name, *[""] * (levels - 2), unit)
-            if _has_unit_level(frame)
-            else (heading, *[""] * (levels - 1))
-            for (name, unit), heading in zip(parts, labels, strict=True)
-        ]
+        if _has_unit_level(frame):
+            parts = zip(additions.names, additions.units, strict=True)
+            labels = [(name, *[""] * (levels - 2), unit) for name, unit in parts]
+        else:
+            labels = [(heading, *[""] * (levels - 1)) for heading in labels]
     added = pd.DataFrame(dict(zip(labels, map(_cells, arrays), strict=True)), copy=False)
     if len(added) < len(frame):  # The first row holds the units.
         added = added.reindex(range(len(added) - len(frame), len(added)))
@@ -170,7 +168,7 @@ def _cells(array: xr.DataArray) -> Any:
     values = array.values
     if not holds_flags(array):
         return values.astype(object) if values.dtype.kind == "U" else values
-    words = flag_words(values)
+    words = words_by_code(array)
     places = np.zeros(max(words) + 1, np.int16)
     places[list(words)] = range(len(words))
     return pd.Series(list(words.values())).array.take(places.take(values))

@@ -82,8 +82,7 @@ def _pinned(bound: BoundPoint, headings: set[str]) -> Point:
     calculation, point = bound.calculation, bound.point
     found = {name: calculation.known[name].column for name in calculation.compared}
     if len(calculation.pairs) == 1 or found:
-        found |= {name: known.column for name, known in calculation.known.items()}
-        found |= calculation.columns
+        found |= calculation.all_columns
     columns = {
         name: column.heading
         for name, column in found.items()

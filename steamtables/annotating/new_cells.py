@@ -16,7 +16,7 @@ from steamtables.datasets.mapping import Output
 from steamtables.datasets.water.fluids import find_fluid
 from steamtables.numerics import Array
 from steamtables.option_names import about_point
-from steamtables.output.printed.columns import column_of
+from steamtables.output.printed.columns import column_of, flag_words
 from steamtables.quantities import INPUTS
 from steamtables.reading.cells import Piece, Row, cells_at
 from steamtables.reading.header import Header
@@ -24,7 +24,6 @@ from steamtables.reading.headings import Column
 from steamtables.reading.phase_column import PHASE, phase_code
 from steamtables.reading.streamed import distinct_cells
 from steamtables.reading.table import Batch, Table
-from steamtables.water import flags
 from steamtables.water.models import DEFAULT_FLUID
 
 
@@ -49,11 +48,10 @@ class Additions:
         self.names = list(run.names.values())
         self.empty = [run.empty(*key).rename(name) for key, name in run.names.items()]
         """The new columns of a table that has no rows."""
-        units = [column_of(array.to_dataset(), array.name).stored_unit for array in self.empty]
-        named = zip(self.names, units, strict=True)
-        self.headings = tuple(f"{name} [{unit}]" if unit else name for name, unit in named)
-        self.units = units
-        self.head = self._head(units)
+        printed = [column_of(array.to_dataset(), array.name) for array in self.empty]
+        self.headings = tuple(column.heading for column in printed)
+        self.units = [column.stored_unit for column in printed]
+        self.head = self._head(self.units)
         """The new cells of the header, by the number of their row."""
 
     def check_attributes(self, attributes: Mapping[Any, Any]) -> None:
@@ -152,12 +150,11 @@ def _cells(array: xr.DataArray) -> list[Any]:
         return values.tolist()
     if not holds_flags(array):
         return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
-    words = flag_words(values)
+    words = words_by_code(array)
     return [words[code] or None for code in values.tolist()]
 
 
-def flag_words(codes: Array) -> dict[int, str]:
-    return {
-        code: " ".join(meaning for bit, meaning in flags.MEANINGS.items() if code & bit)
-        for code in [0, *np.unique(codes[codes != 0]).tolist()]
-    }
+def words_by_code(array: xr.DataArray) -> dict[int, str]:
+    """For no flag, and in rising order for each combination that the array holds."""
+    codes = np.unique(array.values[array.values != 0]).tolist()
+    return {code: flag_words(code, array.attrs) for code in [0, *codes]}

@@ -10,7 +10,8 @@ import numpy as np
 
 from steamtables.annotating.known_columns import Known
 from steamtables.annotating.points import T_AND_P, Point
-from steamtables.datasets.inputs import as_points, read
+from steamtables.datasets.frames import as_points
+from steamtables.datasets.inputs import read
 from steamtables.datasets.mapping import Output
 from steamtables.datasets.water.tables import Options, choose_properties, states_dataset
 from steamtables.quantities import lookup, property_name

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from steamtables.annotating.new_cells import Additions, flag_words, holds_flags
+from steamtables.annotating.new_cells import Additions, holds_flags, words_by_code
 from steamtables.annotating.typed_frames import frames
 from steamtables.reading.streamed import objects_of
 
@@ -45,5 +45,5 @@ def _own(cells: pd.Series, arrow: Any) -> Any:
 def _column(array: xr.DataArray, arrow: Any) -> Any:
     if not holds_flags(array):
         return arrow.array(array.values, from_pandas=True)
-    words = flag_words(array.values)
+    words = words_by_code(array)
     return arrow.array(list(words.values())).take(np.searchsorted(list(words), array.values))

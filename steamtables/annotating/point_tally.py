@@ -164,9 +164,7 @@ class PointTally:
     def choices(self) -> Iterator[str]:
         """The rows that were not found from the best pair, as the user or the table said."""
         calculation, counts = self._calculation, self._counts
-        present = {name: k.column for name, k in calculation.known.items()} | dict(
-            calculation.columns
-        )
+        present = calculation.all_columns
         for pair in calculation.pairs[1:]:
             if counts[pair]:
                 headings = " and ".join(_heading(present[name]) for name in pair)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -12,11 +12,11 @@ from steamtables.datasets.water.choices import read_model
 from steamtables.errors import InputError, unknown
 from steamtables.option_names import POINT_OPTIONS, about_point, constant, option
 from steamtables.quantities import INPUTS, input_name, property_name
+from steamtables.quantities.units import is_measure
 from steamtables.water.model import Model
 
 T_AND_P = frozenset({"temperature", "pressure"})
 _NAME = re.compile(r"\w[\w -]*")
-_NUMBER = re.compile(r"[-−+]?\.?\d")
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,10 @@ class Point:
         return replace(self, options={**self.options, **options})
 
 
+def takes_phase(pair: Collection[str]) -> bool:
+    return "quality" not in pair and not T_AND_P.isdisjoint(pair)
+
+
 def read_points(
     settings: Mapping[str, Any], columns: Any, column_units: Any, uncertainties: Any
 ) -> list[Point]:
@@ -79,13 +83,13 @@ def read_points(
     for point, name, size in entries("uncertainties", uncertainties):
         if name not in INPUTS:
             raise unknown("quantity in uncertainties:", name, INPUTS)
-        if isinstance(size, str) and not _NUMBER.match(size.strip()):
+        if isinstance(size, str) and not is_measure(size):
             put(point, "columns", f"{name}_uncertainty", size)
         else:
             put(point, "uncertainties", name, size)
     for point, name, value in entries("settings", settings):
         if name not in (*INPUTS, *POINT_OPTIONS):
-            raise _unknown_setting(point, name, value)
+            raise _unknown_setting(point, name)
         if name == "inputs":
             value = tuple(map(input_name, value.split(",") if isinstance(value, str) else value))
         put(point, "constants" if name in INPUTS else "options", name, value)
@@ -124,7 +128,7 @@ def _constant_form() -> str:
         return f"A point's constant looks like {constant('quality', 'x', 1)}."
 
 
-def _unknown_setting(point: str, name: str, value: Any) -> InputError:
+def _unknown_setting(point: str, name: str) -> InputError:
     if not point:
         return unknown("input", name, INPUTS)
     return InputError(
@@ -145,7 +149,7 @@ def _with_common(points: list[Point], common: Point) -> list[Point]:
         points = [_with(p, part, shared) if p.name in lacking else p for p in points]
         common = replace(common, columns=_without(common.columns, name), constants={})
     elif len(common.given) == 1 and common.constants:
-        _spread(points, "constants", *next(iter(common.constants.items())), lambda point: False)
+        raise _suits_none(points, *next(iter(common.constants.items())))
     if common.given:
         points = [replace(common, uncertainties={}, options={}), *points]
     else:
@@ -171,12 +175,16 @@ def _spread(
     points: list[Point], part: str, name: str, value: Any, uses: Callable[..., bool]
 ) -> list[Point]:
     if not any(uses(point) and name not in getattr(point, part) for point in points):
-        raise InputError(
-            f"{name} = {value!r:.60} is given without a point's name, and suits none of "
-            f"{', '.join(point.name for point in points if point.name)}. Put the name of a point "
-            f"before it, as in {points[-1].name}.{name}, or drop it."
-        )
+        raise _suits_none(points, name, value)
     return [_with(point, part, {name: value}) if uses(point) else point for point in points]
+
+
+def _suits_none(points: list[Point], name: str, value: Any) -> InputError:
+    return InputError(
+        f"{name} = {value!r:.60} is given without a point's name, and suits none of "
+        f"{', '.join(point.name for point in points if point.name)}. Put the name of a point "
+        f"before it, as in {points[-1].name}.{name}, or drop it."
+    )
 
 
 def _lacks_unit(name: str) -> Callable[[Point], bool]:
@@ -195,7 +203,7 @@ def _takes_option(name: str, value: Any) -> Callable[[Point], bool]:
         if name == "saturated" or (name == "phase" and str(value).lower() == "ice"):
             return pair <= T_AND_P and not sided
         if name == "phase":
-            return "quality" not in pair and bool(pair & T_AND_P) and not sided
+            return takes_phase(pair) and not sided
         return name != "model" or "fluid" not in point.options
 
     return takes

@@ -9,7 +9,7 @@ from io import StringIO
 import numpy as np
 import xarray as xr
 
-from steamtables.annotating.new_cells import Additions, flag_words, holds_flags
+from steamtables.annotating.new_cells import Additions, holds_flags, words_by_code
 from steamtables.annotating.typing_out import Coded, Passage, Style
 from steamtables.output.printed.csv import inert
 from steamtables.reading.cells import Row
@@ -42,7 +42,7 @@ def _extended(additions: Additions, grid: TextGrid) -> Iterator[Passage]:
         values = array.values
         if holds_flags(array):
             none = "-" if grid.spaced else ""
-            return Coded(values, {c: quoted(w) or none for c, w in flag_words(values).items()})
+            return Coded(values, {c: quoted(w) or none for c, w in words_by_code(array).items()})
         if values.dtype.kind == "f":
             return values.astype(float, copy=False)
         return Coded(values, {code: str(code) for code in np.unique(values).tolist()})

@@ -58,8 +58,7 @@ def in_si(
         if key in found:
             absolute[key] = si[key] * abs(si[name]) if found[key].relative else si[key]
         if name in sizes:
-            size = sizes[name].size.unit.to_si(sizes[name].size.array.item())
-            size = size * abs(si[name]) if sizes[name].relative else np.array(size)
+            size = sizes[name].in_si(si[name])
             absolute[key] = (
                 np.where(np.isnan(si[key]), size, absolute[key]) if key in found else size
             )

@@ -16,7 +16,8 @@ from steamtables.annotating.binding import BoundPoint, first_point, sought
 from steamtables.annotating.point_tally import PointTally
 from steamtables.annotating.run import Run
 from steamtables.annotating.tally import Tally
-from steamtables.datasets.inputs import Frame, Input
+from steamtables.datasets.frames import Frame
+from steamtables.datasets.inputs import Input
 from steamtables.datasets.mapping import Output, map_chunks
 from steamtables.datasets.missing_values import masked
 from steamtables.errors import InputError
@@ -107,9 +108,7 @@ class Variables:
             like, sizes = self._widest(bound), self.sizes[name]
             if chunks_for:
                 chunks = chunks_for(sizes, like.encoding.get("preferred_chunks", {})) | chunks
-            columns = {n: k.column for n, k in calculation.known.items()} | dict(
-                calculation.columns
-            )
+            columns = calculation.all_columns
             arrays = {key: self._read(column, chunks) for key, column in columns.items()}
             arrays |= {
                 key: results[p][result + _IN_SI] for key, (p, result) in bound.results.items()

@@ -12,7 +12,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import DTypeLike
 
-from steamtables.datasets.inputs import Frame, Input
+from steamtables.datasets.frames import Frame
+from steamtables.datasets.inputs import Input
 from steamtables.datasets.mapping import Chunks, Kernel, Output, map_chunks
 from steamtables.quantities import lookup
 from steamtables.quantities.units import UnitChoice

@@ -17,7 +17,7 @@ import xarray as xr
 from numpy.typing import DTypeLike
 from threadpoolctl import ThreadpoolController
 
-from steamtables.datasets.inputs import Frame
+from steamtables.datasets.frames import Frame
 from steamtables.errors import BuildError, InputError, unknown
 from steamtables.numerics import Array
 from steamtables.quantities.units import Unit

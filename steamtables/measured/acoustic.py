@@ -10,7 +10,8 @@ import numpy as np
 import xarray as xr
 
 from steamtables.arguments import Values
-from steamtables.datasets.inputs import Input, as_points, read
+from steamtables.datasets.frames import as_points
+from steamtables.datasets.inputs import Input, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
 from steamtables.datasets.virial.tables import Options, gas_dataset
 from steamtables.errors import InputError

@@ -33,10 +33,13 @@ _MOST_ROWS = 100
 class Fraction:
     gas: str
     per_cent: bool
-    marked: bool
-    """Whether the heading says that it is a fraction, as a bare "N2" does not."""
     analysed: bool
-    """Whether it says more than that it is in per cent."""
+    """Whether the heading says more than that it is in per cent."""
+
+    @property
+    def marked(self) -> bool:
+        """Whether the heading says that it is a fraction, as a bare "N2" does not."""
+        return self.per_cent or self.analysed
 
 
 @lru_cache(maxsize=4096)
@@ -50,7 +53,7 @@ def fraction_in(heading: str) -> Fraction | None:
     gas = formula_of(name) if name else None
     if gas is None and (per_cent or analysed) and _CHROMATOGRAPH.fullmatch(name):
         gas = name
-    return Fraction(gas, per_cent, per_cent or analysed, analysed) if gas else None
+    return Fraction(gas, per_cent, analysed) if gas else None
 
 
 class Composition:

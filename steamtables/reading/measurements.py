@@ -118,8 +118,7 @@ class Measurements:
         if stated and name in stated:
             one = _stated_uncertainty(name, stated[name])
             self._same_basis(name, one.size.unit, one.relative or one.size.bare)
-            amount = one.size.unit.to_si(float(one.size.array))
-            values = amount * (size if one.relative else np.ones_like(size))
+            values = np.full(size.shape, one.in_si(size))
         if column:
             self._same_basis(name, column.unit, column.relative)
             listed = self.values[key] * (size if column.relative else 1.0)

@@ -8,7 +8,8 @@ import numpy as np
 import xarray as xr
 from pydantic import Field
 
-from steamtables.datasets.inputs import POINT_DIMENSION, Input, as_axes, as_points
+from steamtables.datasets.frames import as_axes, as_points
+from steamtables.datasets.inputs import POINT_DIMENSION, Input
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water import choices, ice_lines, settings, tables
 from steamtables.datasets.water.chunk import Edit

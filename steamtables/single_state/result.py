@@ -274,8 +274,10 @@ class State(_Row):
 
     def _warn_of_steam(self, name: str) -> None:
         """Once for each kind of state and property, so that loops lose nothing."""
+        if (type(self), name) in _WARNED:
+            return
         request = replace(self._request, properties=(name,))
-        if (type(self), name) in _WARNED or not solvent.at_risk(request, self._inputs):
+        if not solvent.at_risk(request, self._inputs):
             return
         _WARNED.add((type(self), name))
         if advice := solvent.advice(

@@ -10,7 +10,8 @@ import xarray as xr
 
 from steamtables.datasets.assembly import flag_output
 from steamtables.datasets.bare_numbers import unit_advice, warn_of_units
-from steamtables.datasets.inputs import Frame, Input, as_axes
+from steamtables.datasets.frames import Frame, as_axes
+from steamtables.datasets.inputs import Input
 from steamtables.datasets.lookup import nodes, refusals
 from steamtables.datasets.lookup.continuation import Continuation
 from steamtables.datasets.lookup.equation import FOREIGN, WET, Axes, Equation

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.inputs import Frame, Input, as_axes, as_points, read
+from steamtables.datasets.frames import Frame, as_axes, as_points
+from steamtables.datasets.inputs import Input, read
 from steamtables.errors import InputError
 from steamtables.quantities import lookup
 from steamtables.quantities.units import Unit

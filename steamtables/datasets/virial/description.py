@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.assembly import provenance, warn
-from steamtables.datasets.inputs import Frame
+from steamtables.datasets.frames import Frame
 from steamtables.datasets.virial.chunk import Request
 from steamtables.errors import RangeWarning
 from steamtables.gas import flags

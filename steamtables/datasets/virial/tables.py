@@ -12,7 +12,8 @@ from numpy.typing import DTypeLike
 
 from steamtables.datasets.assembly import assemble, flag_output, result
 from steamtables.datasets.bare_numbers import LOW_PRESSURE, Expected, unit_advice, warn_of_units
-from steamtables.datasets.inputs import Frame, Input, read
+from steamtables.datasets.frames import Frame
+from steamtables.datasets.inputs import Input, read
 from steamtables.datasets.mapping import Chunks, Output, map_chunks
 from steamtables.datasets.virial import catalogue, description
 from steamtables.datasets.virial.chunk import (

@@ -18,7 +18,8 @@ from steamtables.arguments import (
     keywords_only,
     spelled_out,
 )
-from steamtables.datasets.inputs import Input, as_axes, as_points, read
+from steamtables.datasets.frames import as_axes, as_points
+from steamtables.datasets.inputs import Input, read
 from steamtables.datasets.mapping import Chunks
 from steamtables.datasets.water.choices import check_inputs, read_model
 from steamtables.datasets.water.chunk import StatesKernel

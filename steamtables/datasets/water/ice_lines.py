@@ -18,7 +18,8 @@ from steamtables.arguments import (
     keywords_only,
 )
 from steamtables.datasets.assembly import assemble, flag_output
-from steamtables.datasets.inputs import Frame, as_axes, as_points, read
+from steamtables.datasets.frames import Frame, as_axes, as_points
+from steamtables.datasets.inputs import read
 from steamtables.datasets.mapping import Chunks, Output
 from steamtables.datasets.water import choices, expected
 from steamtables.datasets.water.propagation import SUFFIX, propagate

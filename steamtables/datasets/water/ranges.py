@@ -7,7 +7,8 @@ import numpy as np
 import xarray as xr
 
 from steamtables.datasets.bare_numbers import Limits
-from steamtables.datasets.inputs import Frame, Input
+from steamtables.datasets.frames import Frame
+from steamtables.datasets.inputs import Input
 from steamtables.kernels import arrays
 from steamtables.numerics import Array, within
 from steamtables.option_names import interface, option

@@ -17,7 +17,7 @@ from steamtables.option_names import constant, option
 from steamtables.water.request import Request
 
 if TYPE_CHECKING:
-    from steamtables.datasets.inputs import Frame
+    from steamtables.datasets.frames import Frame
 
 _OF_SOLUTIONS = quantities.in_groups("solutions")
 _EVERYTHING = frozenset(quantities.in_groups("solutions", "transport"))

@@ -13,7 +13,8 @@ from numpy.typing import DTypeLike
 from steamtables import quantities
 from steamtables.datasets.assembly import assemble, flag_output, provenance, result, warn
 from steamtables.datasets.bare_numbers import Expected, unit_advice, warn_of_units
-from steamtables.datasets.inputs import Frame, Input
+from steamtables.datasets.frames import Frame
+from steamtables.datasets.inputs import Input
 from steamtables.datasets.mapping import Chunks, Output
 from steamtables.datasets.water import choices, expected, model_uncertainty, settings, solvent
 from steamtables.datasets.water.chunk import REGIONS, Edit, SaturationKernel, StatesKernel

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steamtables.datasets.inputs import Frame, Input, as_points, read
+from steamtables.datasets.frames import Frame, as_points
+from steamtables.datasets.inputs import Input, read
 from steamtables.datasets.texts import holds_text
 from steamtables.datasets.unit_pairs import split_pair
 from steamtables.datasets.water.propagation import SUFFIX, check_sizes
@@ -33,8 +34,9 @@ class Stated:
         return f"{self.size.name.removesuffix(SUFFIX)} {amount} {self.size.unit.text}"
 
     def in_si(self, values: Any) -> Any:
-        size = self.size.unit.to_si(self.size.array)
-        return size * abs(values) if self.relative else size
+        """Of one value for all states, as the absolute uncertainty of `values`."""
+        size = self.size.unit.to_si(self.size.array.item())
+        return size * abs(values) if self.relative else np.array(size)
 
 
 @dataclass(frozen=True)
