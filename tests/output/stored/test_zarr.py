@@ -21,6 +21,12 @@ chunks = { temperature = 5, pressure = 6 }
 """
 
 
+@pytest.fixture(autouse=True)
+def interpreted(monkeypatch):
+    # Values are compared bit for bit, and compiling on the way would change last digits.
+    monkeypatch.setenv("STEAMTABLES_COMPILE", "never")
+
+
 class Stop(Exception):
     pass
 
