@@ -14,9 +14,11 @@ import pandas as pd
 import pint
 import pytest
 import xarray as xr
+import xlwt
 from iapws import IAPWS97
 
 import steamtables as st
+from tests.annotating.opendocument import ods_cell, save_ods
 
 pytestmark = pytest.mark.filterwarnings("always::UserWarning")
 
@@ -122,14 +124,26 @@ def with_pint(case):
     )
 
 
+def save_xls(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("log")
+    for r, row in enumerate(rows):
+        for c, value in enumerate(row):
+            sheet.write(r, c, value)
+    book.save("log.xls")
+
+
 def through_file(suffix):
     def way(case):
         frame, dataset, path = case.frame(), case.dataset(), f"log.{suffix}"
+        rows = [list(frame.columns), *frame.to_dict("split")["data"]]
         writers = {
             "csv": lambda: frame.to_csv(path, index=False),
             "tsv": lambda: frame.to_csv(path, index=False, sep="\t", decimal=","),
             "csv.gz": lambda: frame.to_csv(path, index=False, sep=";", decimal=","),
             "xlsx": lambda: frame.to_excel(path, index=False),
+            "xls": lambda: save_xls(rows),
+            "ods": lambda: save_ods(">" + "".join(map(ods_cell, row)) for row in rows),
             "parquet": lambda: frame.to_parquet(path),
             "nc": lambda: dataset.to_netcdf(path),
             "zarr": lambda: dataset.to_zarr(path, mode="w", consolidated=False, zarr_format=2),
@@ -179,7 +193,10 @@ TABLES = {
     "Dataset": lambda case: of_table(st.annotate(case.dataset())),
     "lazy Dataset": lambda case: of_table(st.annotate(case.dataset().chunk()).compute()),
     "annotate recipe": annotate_recipe,
-    **{s: through_file(s) for s in ("csv", "tsv", "csv.gz", "xlsx", "parquet", "nc", "zarr")},
+    **{
+        s: through_file(s)
+        for s in ("csv", "tsv", "csv.gz", "xlsx", "xls", "ods", "parquet", "nc", "zarr")
+    },
 }
 CARELESS = {
     "named Series": lambda case: of_states(

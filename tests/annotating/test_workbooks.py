@@ -12,6 +12,7 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.table import Table
 
 from steamtables.reading import xlsx
+from tests.annotating.opendocument import ods_cell, save_ods
 
 ONLY = ("--properties", "enthalpy")
 ROWS = [["n", "T [K]", "p [MPa]"], [1, 300, 3], [2, 700, 0.0035]]
@@ -149,29 +150,6 @@ def test_limits(edited, monkeypatch, old, new, message):
     monkeypatch.setattr(xlsx, "MOST_PART_BYTES", 1_000_000)
     status, _, err = edited(old, new)
     assert status == 2 and message in err
-
-
-def save_ods(rows):
-    spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
-    )
-    body = "".join(f"<table:table-row{row}</table:table-row>" for row in rows)
-    with zipfile.ZipFile("log.ods", "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
-            f'<table:table table:name="Log">{body}</table:table>'
-            "</office:spreadsheet></office:body></office:document-content>",
-        )
-
-
-def ods_cell(value, more=""):
-    kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
-    cell = f"table:table-cell office:value-type={kind} {more}"
-    return f"<{cell}><text:p>{value}</text:p></table:table-cell>"
 
 
 def test_opendocument(command):
