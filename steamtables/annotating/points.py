@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -92,6 +92,8 @@ def read_points(
             raise _unknown_setting(point, name)
         if name == "inputs":
             value = tuple(map(input_name, value.split(",") if isinstance(value, str) else value))
+        if name == "properties" and isinstance(value, Iterable) and not isinstance(value, str):
+            value = list(value)  # They are gone through more than once.
         put(point, "constants" if name in INPUTS else "options", name, value)
 
     common = Point("", **parts.pop("", {}))

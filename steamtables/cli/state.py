@@ -28,9 +28,8 @@ PhaseOption = Annotated[
     str | None,
     typer.Option(help="liquid or vapour: the side on and beyond the saturation line. Or ice."),
 ]
-DielectricOption = Annotated[
-    str, typer.Option(help="archer-wang, iapws, johnson-norton or bradley-pitzer.")
-]
+DIELECTRICS = "archer-wang, iapws, johnson-norton or bradley-pitzer."
+DielectricOption = Annotated[str, typer.Option(help=DIELECTRICS)]
 DeadStateOption = Annotated[
     list[str] | None,
     typer.Option(metavar="T=VALUE,p=VALUE", help="Of the exergy. Default: T=25degC,p=1atm."),

@@ -10,8 +10,8 @@ import typer
 from steamtables.cli import file_options as shared
 from steamtables.cli.console import progress, tell
 from steamtables.cli.state import (
+    DIELECTRICS,
     DeadStateOption,
-    DielectricOption,
     FluidOption,
     ModelOption,
     PhaseOption,
@@ -68,7 +68,9 @@ def states(
             "boiling water where it is at or above it.",
         ),
     ] = None,
-    dielectric: DielectricOption = "archer-wang",
+    dielectric: Annotated[
+        str | None, typer.Option(help=f"{DIELECTRICS} Default: the first.")
+    ] = None,
     uncertainty: Annotated[
         list[str] | None,
         typer.Option(
@@ -88,16 +90,23 @@ def states(
         typer.Option(metavar="HEADING", help="A barometer's column, as the zero of each row."),
     ] = None,
     prefix: Annotated[
-        str, typer.Option(metavar="WORD", help="Begins the names of the new columns, as inlet_.")
-    ] = "",
-    region: Annotated[bool, typer.Option(help="Add the column of IF97 regions.")] = True,
-    flags: Annotated[bool, typer.Option(help="Add the column of flags.")] = True,
+        str | None,
+        typer.Option(metavar="WORD", help="Begins the names of the new columns, as inlet_."),
+    ] = None,
+    region: Annotated[
+        bool | None, typer.Option(help="Add the column of IF97 regions. On by default.")
+    ] = None,
+    flags: Annotated[
+        bool | None, typer.Option(help="Add the column of flags. On by default.")
+    ] = None,
     compare: Annotated[
-        bool, typer.Option(help="Use and check the file's own phases and properties.")
-    ] = True,
+        bool | None,
+        typer.Option(help="Use and check the file's own phases and properties. On by default."),
+    ] = None,
     all_rows: Annotated[
-        bool, typer.Option("--all-rows", help="Rows labelled Total, Peak and so on are states too.")
-    ] = False,
+        bool | None,
+        typer.Option("--all-rows", help="Rows labelled Total, Peak and so on are states too."),
+    ] = None,
     missing: Annotated[
         list[str] | None,
         typer.Option(metavar="WORD", help="Stands for an empty cell, as 'OFF' or -9999 may."),

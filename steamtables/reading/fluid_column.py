@@ -127,14 +127,14 @@ class FluidCheck:
                 )
             if named:
                 check_same(self._source, named.pop(), self._fluid)
-        for text in (text for text in texts if not find_fluid(text)):
+        unknown = [text for text in texts if not find_fluid(text)]
+        for text in unknown:
             # A component may be an air preheater, so its name must end in the fluid.
             if _is_other_fluid(text) and (kind["sure"] or _ends_in_a_fluid(text)):
                 self._object(f"{place} names {text!r:.60}", sure=bool(kind["sure"]))
                 break
-            if kind["sure"] and not (
-                self._stated or _WATER.search(text) or _NO_FLUID.fullmatch(text)
-            ):
+        for text in unknown if kind["sure"] and not self._stated else ():
+            if not (_WATER.search(text) or _NO_FLUID.fullmatch(text)):
                 self._note(f"{place} names {text!r:.60}", option("fluid", self._fluid.name))
                 break
 

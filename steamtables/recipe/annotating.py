@@ -39,16 +39,16 @@ def annotate(
     phase: PhaseName | None = None,
     saturated: Literal["liquid", "vapour", "vapor"] | None = None,
     uncertainties: Mapping[str, Any] | None = None,
-    dielectric: DielectricName = "archer-wang",
+    dielectric: DielectricName | None = None,
     dead_state: DeadState | None = None,
     wavelength: Values | None = None,
     ambient: Values | None = None,
     ambient_column: str | None = None,
-    prefix: str = "",
-    region: bool = True,
-    flags: bool = True,
-    compare: bool = True,
-    all_rows: bool = False,
+    prefix: str | None = None,
+    region: bool | None = None,
+    flags: bool | None = None,
+    compare: bool | None = None,
+    all_rows: bool | None = None,
     missing: Sequence[str | float] | None = None,
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
@@ -65,7 +65,7 @@ def annotate(
         data: A DataFrame, a Dataset, a list of states, or the path of a text file, a workbook,
             Parquet, netCDF or Zarr.
         output: A file to write, whose suffix chooses the format. "-" is standard output.
-        recipe: A recipe of the kind "annotate". Other keywords override its keys.
+        recipe: A recipe of the kind "annotate". Any other keyword but None overrides its key.
         properties, units, fluid, model, phase, dielectric, dead_state, wavelength: As for `grid`.
         columns: Headings or numbers from 1, by quantity: {"pressure": "PT-7"}. A name before a dot
             makes a measuring point, as in {"main.pressure": "PT-7"}. Another point's result, such
@@ -111,16 +111,15 @@ def annotate(
            p [barg]  T [°C]  enthalpy [kJ/kg]  region
         0     27.76  539.92           3548.04       2
     """
-    defaults, arguments = annotate.__kwdefaults__ or {}, locals()
+    names, arguments = annotate.__kwdefaults__ or {}, locals()
     keywords = {
         name: arguments[name]
-        for name, default in defaults.items()
-        if name not in ("output", "recipe", "summary", "progress")
-        and not (type(arguments[name]) is type(default) and arguments[name] == default)
+        for name in names
+        if name not in ("output", "recipe", "summary", "progress") and arguments[name] is not None
     }
     for name, value in constants.items():
         if not (isinstance(value, Mapping) or "." in name or input_name(name) in INPUTS):
-            raise unknown("keyword", name, [*INPUTS, *defaults])
+            raise unknown("keyword", name, [*INPUTS, *names])
     keywords |= constants
     if recipe is not None:
         from steamtables.recipe.loading import load_set_up

@@ -165,6 +165,7 @@ def test_rows_differ_in_their_pair():
     [
         {"gas": "methane"},
         {"Fluid": ["water"] * 299 + ["R134a"]},
+        {"Fluid": ["XJ", "methane"] * 150},
         {"Medium": "thermal oil"},
         {"substance": "sea water"},
         {"CH4 [mol%]": 90.0, "C2H6 [mol%]": 10.0},

@@ -171,3 +171,25 @@ def test_a_new_column_replaces_the_recipes_column_and_its_unit(recipe, log):
     path = recipe('kind = "annotate"\nx = 0\ncolumns.p = "MS Press"\ncolumn_units.p = "psig"')
     result = st.annotate(log, recipe=path, columns={"pressure": "Cond"}, **H)
     assert result["enthalpy [kJ/kg]"].item() == pytest.approx(EXPECTED["cond_enthalpy [kJ/kg]"])
+
+
+def test_an_option_overrides_the_recipe_even_with_its_usual_value(recipe, log, command):
+    path = recipe(
+        'kind = "annotate"\nx = 0\ncolumns.p = "Cond"\nproperties = ["dielectric_constant"]\n'
+        'region = false\nflags = false\nprefix = "a_"\ndielectric = "iapws"'
+    )
+    saved = st.annotate(log, recipe=path)
+    assert list(saved)[len(log.columns) :] == ["a_dielectric_constant"]
+    plain = st.annotate(log, columns={"p": "Cond"}, x=0, properties=["dielectric_constant"])
+    assert plain["dielectric_constant"].item() != saved["a_dielectric_constant"].item()
+    usual = {"region": True, "flags": True, "prefix": "", "dielectric": "archer-wang"}
+    pd.testing.assert_frame_equal(st.annotate(log, recipe=path, **usual), plain, rtol=1e-12)
+    words = ["--region", "--flags", "--prefix", "", "--dielectric", "archer-wang"]
+    assert command("states", "log.csv", "--recipe", path, *words, "-o", "out.csv")[0] == 0
+    pd.testing.assert_frame_equal(pd.read_csv("out.csv"), plain, check_dtype=False, rtol=1e-8)
+
+
+def test_properties_may_come_from_a_generator(log):
+    names = (name for name in ["enthalpy"])
+    result = st.annotate(log, columns={"p": "Cond"}, x=0, properties=names, units="engineering")
+    assert result["enthalpy [kJ/kg]"].item() == pytest.approx(EXPECTED["cond_enthalpy [kJ/kg]"])
