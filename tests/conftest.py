@@ -41,6 +41,12 @@ def flagged():
 
 
 @pytest.fixture
+def interpreted(monkeypatch):
+    """For results that are compared bit for bit: compiling on the way would change last digits."""
+    monkeypatch.setenv("STEAMTABLES_COMPILE", "never")
+
+
+@pytest.fixture
 def no_compute():
     """A context in which any dask computation fails the test."""
 

@@ -149,6 +149,7 @@ def dataset():
     return xr.Dataset({"p": pressure, "T": (("time", "z"), temperature, {"units": "degC"})})
 
 
+@pytest.mark.usefixtures("interpreted")
 def test_a_dataset_gives_a_dataset_and_a_lazy_one_stays_lazy(no_compute):
     given = dataset()
     result = st.annotate(given, **H)

@@ -313,6 +313,7 @@ def model_output():
 @pytest.mark.parametrize(
     ("source", "output"), [("a.nc", "b.zarr"), ("a.zarr", "b.nc"), ("a.zarr", "b.zarr")]
 )
+@pytest.mark.usefixtures("interpreted")
 def test_netcdf_and_zarr_become_each_other(run, model_output, monkeypatch, source, output):
     monkeypatch.setattr("steamtables.annotating.netcdf.CHUNK_STATES", 8)
     for group, dataset in {None: model_output, "more": xr.Dataset({"n": 1})}.items():

@@ -229,6 +229,7 @@ def test_a_table_is_sent_to_annotate(table):
         lambda t: st.virial("Ar", t, 1e5, chunks=1),
     ],
 )
+@pytest.mark.usefixtures("interpreted")
 def test_a_result_shares_no_memory_with_an_input(call):
     for _ in range(2):  # A request that comes again takes a short cut.
         temperature = np.array([300.0, 310.0])

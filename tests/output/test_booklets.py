@@ -67,6 +67,7 @@ def test_python_binds_datasets(tmp_path, recipe):
     assert "453.035632" in tables
 
 
+@pytest.mark.usefixtures("interpreted")
 def test_building_a_booklet_gives_a_lazy_tree(no_compute):
     with no_compute():
         tree = st.build("booklet-si")

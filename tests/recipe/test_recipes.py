@@ -52,6 +52,7 @@ def test_one_axis_gives_a_saturation_table_and_gauge_is_understood(recipe, unit,
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.usefixtures("interpreted")
 def test_how_a_recipe_was_saved_does_not_matter(recipe, tmp_path, encoding, ending):
     (tmp_path / "saved.toml").write_bytes(GOOD.replace("\n", ending).encode(encoding))
     xr.testing.assert_identical(st.build(tmp_path / "saved.toml"), st.build(recipe(GOOD)))
@@ -131,6 +132,7 @@ use = { pressure = 3 }
     assert table.enthalpy[3, 0] == approx(975.542239, abs=5e-7)
 
 
+@pytest.mark.usefixtures("interpreted")
 def test_a_file_is_rebuilt_from_itself(recipe, tmp_path):
     path = st.write(st.build(recipe(GOOD)), tmp_path / "table.nc")
     (tmp_path / "table.toml").unlink()

@@ -140,6 +140,7 @@ def test_both_lines_take_in_the_triple_point_and_end_there():
 
 
 @each_line
+@pytest.mark.usefixtures("interpreted")
 def test_a_line_is_lazy_and_labelled(line, temperature, no_compute):
     given = xr.DataArray(temperature.reshape(6, 10), dims=("y", "x"))
     with no_compute():

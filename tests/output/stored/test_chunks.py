@@ -12,6 +12,7 @@ from steamtables.output.stored.chunks import ChunkPlan, active_scheduler
 from steamtables.output.stored.cluster import active_client
 
 
+@pytest.mark.usefixtures("interpreted")
 def test_dasks_graph_and_keys_give_each_chunk_on_its_own():
     values = np.arange(12.0).reshape(3, 4)
     lazy = da.from_array(values, chunks=(2, 3))
@@ -34,6 +35,7 @@ def test_dasks_get_scheduler_tells_the_setting_and_the_client():
 
 
 @pytest.mark.parametrize("centred", [False, True])
+@pytest.mark.usefixtures("interpreted")
 def test_many_threads_get_several_chunks_in_a_task(tmp_path, centred):
     x = da.arange(191.0, chunks=2)
     table = xr.Dataset({"x": ("i", x - x.mean() if centred else 2 * x)})

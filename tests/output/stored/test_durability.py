@@ -19,6 +19,8 @@ SMALL = xr.Dataset({"v": ("x", np.arange(5.0))}).chunk(2)
 both = pytest.mark.parametrize("suffix", ["nc", "zarr"])
 posix = pytest.mark.skipif(os.name != "posix", reason="inodes, links and modes")
 
+pytestmark = pytest.mark.usefixtures("interpreted")
+
 
 @posix
 @pytest.mark.parametrize("suffix", ["nc", "zarr", "csv"])

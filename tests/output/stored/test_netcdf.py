@@ -23,6 +23,7 @@ AXES = {"temperature": np.linspace(250, 1200, 23), "pressure": np.geomspace(1e3,
         lambda chunks: st.states(temperature=da.linspace(300, 400, 9, chunks=4), pressure=1e5),
     ],
 )
+@pytest.mark.usefixtures("interpreted")
 def test_everything_comes_back_as_it_went(make, chunks, tmp_path):
     table = make(chunks)
     stored = xr.load_dataset(st.write(table, tmp_path / "t.nc"))

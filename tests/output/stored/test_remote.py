@@ -43,9 +43,7 @@ def no_real_account(monkeypatch):
 
 
 @pytest.fixture
-def table(recipe, monkeypatch):
-    # Files are compared byte for byte, and compiling on the way would change last digits.
-    monkeypatch.setenv("STEAMTABLES_COMPILE", "never")
+def table(recipe, interpreted):
     return st.build(recipe(RECIPE))
 
 

@@ -12,6 +12,8 @@ import xarray as xr
 import steamtables as st
 from steamtables.kernels import arrays
 
+pytestmark = pytest.mark.usefixtures("interpreted")
+
 RECIPE = """
 properties = ["enthalpy", "density"]
 axes.temperature = { unit = "K", values = [{ start = 250, stop = 1200, count = 23 }] }
@@ -19,12 +21,6 @@ axes.pressure = { unit = "MPa", values = [{ start = 1, stop = 120, count = 11 }]
 [storage]
 chunks = { temperature = 5, pressure = 6 }
 """
-
-
-@pytest.fixture(autouse=True)
-def interpreted(monkeypatch):
-    # Values are compared bit for bit, and compiling on the way would change last digits.
-    monkeypatch.setenv("STEAMTABLES_COMPILE", "never")
 
 
 class Stop(Exception):
